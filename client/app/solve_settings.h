@@ -1,0 +1,55 @@
+#pragma once
+
+#include <absl/status/statusor.h>
+
+#include "client/formats/parsed_graph.h"
+#include "k2ga/v1/solve.pb.h"
+
+namespace k2ga::app {
+
+// A file that a setting names, already read. Without a name, there is none.
+struct NamedBytes {
+  std::string name;
+  std::string bytes;
+};
+
+// A solve as a person describes it, on the command line or in the dashboard's form. The fields are
+// spelled as the flags of the same names are.
+struct SolveSettings {
+  std::string k;
+  std::string target;
+  bool fewest_nodes = false;
+  std::string objective = "pairs";
+  NamedBytes protect;
+  NamedBytes already_removed;
+  NamedBytes costs;
+  NamedBytes start;
+  std::string time_limit = "10s";
+  std::string no_improvement;
+  uint64_t work_limit = 0;
+  std::string algorithm = "auto";
+  std::string init = "model";
+  uint64_t seed = 0;
+  uint32_t threads = 0;
+  uint64_t model_version = 0;
+  v1::PaperParameters paper;
+};
+
+// With `labels`, the names go along for watchers to see, unless there are very many.
+[[nodiscard]] v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels);
+
+// All of a request but its budget, which SetBudget adds unless it asks for the fewest nodes.
+[[nodiscard]] absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
+                                                           const SolveSettings& settings);
+
+// A whole request, with the budget in `settings.k`.
+[[nodiscard]] absl::StatusOr<v1::SolveRequest> MakeSolveRequest(const formats::ParsedGraph& graph,
+                                                                const SolveSettings& settings);
+
+// "12", or "5%" of the request's nodes, rounded down. With costs, any amount or a share of the
+// total.
+[[nodiscard]] absl::StatusOr<double> ParseBudget(const std::string& text,
+                                                 const v1::SolveRequest& request);
+void SetBudget(double budget, v1::SolveRequest& request);
+
+}  // namespace k2ga::app

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "client/app/solve_settings.h"
+#include "client/cpp/client.h"
+
+namespace k2ga::cli {
+
+// Everything that the command line can say. See main.cc for the meaning of each.
+struct Arguments {
+  ClientOptions connection;
+  std::string token_file;
+  std::string file;
+  formats::ReadOptions reading;
+  app::SolveSettings solve;
+  std::string remove;
+  uint64_t top = 0;
+  bool json = false;
+  std::vector<std::string> outputs;
+  std::string solve_id;
+  int port = 8471;
+};
+
+}  // namespace k2ga::cli

@@ -1,0 +1,233 @@
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "client/cli/commands.h"
+#include "client/formats/read_graph.h"
+#include "client/formats/text.h"
+
+namespace k2ga::cli {
+namespace {
+
+constexpr int kBadUsage = 2;
+
+using Command = absl::Status (*)(Session&);
+
+// CLI11 would read -1 as the largest unsigned number.
+const CLI::Validator kWhole(
+    [](const std::string& text) {
+      const bool digits =
+          !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
+      return digits ? "" : text + " is not a whole number from 0 up";
+    },
+    "");
+
+// Adds the groups of flags that commands share.
+class Flags {
+ public:
+  Flags(CLI::App& command, Arguments& arguments) : command_(command), arguments_(arguments) {}
+
+  template <typename Value>
+  CLI::Option* Add(const std::string& name, Value& value, const std::string& help) {
+    CLI::Option* const option = command_.add_option(name, value, help)->group(group_);
+    if constexpr (std::is_unsigned_v<Value>) option->check(kWhole);
+    return option;
+  }
+
+  Flags& Json() {
+    command_.add_flag("--json", arguments_.json, "Print JSON only on standard output");
+    return *this;
+  }
+
+  Flags& Outputs(const std::string& help) {
+    Add("-o,--output", arguments_.outputs, help + "; may be repeated")->allow_extra_args(false);
+    return *this;
+  }
+
+  Flags& File(bool required = true) {
+    Add("FILE", arguments_.file, "The graph, or - for standard input")->required(required);
+    group_ = "Reading FILE (all worked out from it by default)";
+    formats::ReadOptions& reading = arguments_.reading;
+    Add("--format", reading.format, "Its format")->check(CLI::IsMember(formats::FormatNames()));
+    Add("--encoding", reading.encoding, "Its encoding, as iconv names it");
+    Add("--delimiter", reading.delimiter, "One character, tab or space");
+    CLI::Option* const source =
+        Add("--source-column", reading.source_column, "A name, or a position from 1");
+    source->needs(Add("--target-column", reading.target_column, "Likewise")->needs(source));
+    YesOrNo("--header", reading.header, "Whether the first row names the columns");
+    YesOrNo("--comments", reading.comments, "Whether rows that start with # or % are comments");
+    command_
+        .add_flag("--lone-nodes", reading.lone_nodes, "A row with one name is an isolated node")
+        ->group(group_);
+    Add("--max-unpacked-size", reading.max_bytes, "The most that gzip may unpack to; 4GiB")
+        ->transform(CLI::AsSizeValue(false));
+    Add("--max-file-nodes", reading.max_nodes, "The most nodes that it may have; 50000000")
+        ->check(CLI::Range(1, 1'000'000'000));
+    return *this;
+  }
+
+  Flags& Problem() {
+    app::SolveSettings& solve = arguments_.solve;
+    group_ = "Problem";
+    Add("--objective", solve.objective, "pairs (the default), largest-component or components");
+    Add("--protect", solve.protect.name, "A file of nodes that may not be removed");
+    Add("--already-removed", solve.already_removed.name, "A file of nodes that are gone already");
+    Add("--costs", solve.costs.name,
+        "A file with rows of a node and its cost; -k is then the budget");
+    group_ = "Search";
+    Add("--time-limit", solve.time_limit,
+        "Such as 500ms, 30s or 5m; 10s, or 2s a budget in a sweep");
+    Add("--no-improvement", solve.no_improvement, "Stop after this long without a better answer");
+    Add("--work-limit", solve.work_limit, "Stop after this much work; makes the answer repeatable");
+    Add("--threads", solve.threads, "Workers to use; all by default");
+    Add("--seed", solve.seed, "For the random choices");
+    Add("--algorithm", solve.algorithm, "auto (the default), or k2ga as in the paper");
+    Add("--init", solve.init, "model (the default), degree, random or random-long");
+    Add("--start", solve.start.name, "A file of nodes to start from");
+    return ModelVersion().PaperParameters();
+  }
+
+  Flags& ModelVersion() {
+    Add("--model-version", arguments_.solve.model_version,
+        "The model to use; the newest by default");
+    return *this;
+  }
+
+  Flags& Server(bool required = false) {
+    group_ = "Server";
+    ClientOptions& connection = arguments_.connection;
+    Add("--server", connection.address,
+        required ? "HOST:PORT" : "HOST:PORT; by default a private one is started")
+        ->envname("K2GA_SERVER")
+        ->required(required);
+    command_.add_flag("--tls", connection.tls, "Use TLS, trusting the system's roots")
+        ->group(group_);
+    Add("--tls-ca", connection.ca_file, "Use TLS, trusting this CA");
+    Add("--tls-cert", connection.cert_file, "A client certificate, for mutual TLS");
+    Add("--tls-key", connection.key_file, "Its key");
+    Add("--token-file", arguments_.token_file, "A file with a bearer token; or set K2GA_TOKEN");
+    return *this;
+  }
+
+ private:
+  void YesOrNo(const std::string& name, std::optional<bool>& value, const std::string& help) {
+    const auto set = [&value](const std::string& answer) { value = answer == "yes"; };
+    command_.add_option_function<std::string>(name, set, help)
+        ->check(CLI::IsMember({"yes", "no"}))
+        ->group(group_);
+  }
+
+  template <typename Value>
+  void Paper(const std::string& name, void (v1::PaperParameters::*setter)(Value),
+             const char* help) {
+    const auto set = [&paper = arguments_.solve.paper, setter](Value value) {
+      (paper.*setter)(value);
+    };
+    CLI::Option* const option = command_.add_option_function<Value>(name, set, help)->group(group_);
+    if constexpr (std::is_unsigned_v<Value>) option->check(kWhole);
+  }
+
+  Flags& PaperParameters() {
+    using Table = v1::PaperParameters;
+    group_ = "With --algorithm k2ga";
+    Paper("--population-size", &Table::set_population_size, "20");
+    Paper("--crossover-probability", &Table::set_crossover_probability, "0.9");
+    Paper("--diversity-weight", &Table::set_diversity_weight, "0.6");
+    Paper("--max-idle-swaps", &Table::set_max_idle_swaps, "The paper's MaxIter; 1500");
+    Paper("--cut-node-swaps", &Table::set_cut_node_swaps, "The paper's limit_num; 100");
+    Paper("--long-improvement-factor", &Table::set_long_improvement_factor,
+          "For --init random-long; 20");
+    const auto disable = [&paper = arguments_.solve.paper] { paper.set_no_cut_nodes(true); };
+    command_.add_flag_callback("--no-cut-nodes", disable, "Never prefer cut nodes")->group(group_);
+    return *this;
+  }
+
+  CLI::App& command_;
+  Arguments& arguments_;
+  std::string group_ = "Options";
+};
+
+void AddCommands(CLI::App& app, Arguments& arguments, Command& chosen) {
+  const auto add = [&](const char* name, const char* help, Command command) {
+    return Flags(
+        *app.add_subcommand(name, help)->callback([&chosen, command] { chosen = command; }),
+        arguments);
+  };
+  app::SolveSettings& settings = arguments.solve;
+
+  Flags solve = add("solve", "Find the nodes whose removal fragments a graph most", Solve);
+  solve.Add("-k", settings.k, "How many nodes to remove: 10, or 5%");
+  solve.Add("--target", settings.target, "Stop at this objective: a number, or a percentage");
+  app.get_subcommand("solve")->add_flag("--fewest-nodes", settings.fewest_nodes,
+                                        "Instead of -k: reach --target at the least cost");
+  solve.Json()
+      .Outputs("Write .csv, .graphml, .json, or else a node list")
+      .File()
+      .Problem()
+      .Server();
+
+  Flags sweep = add("sweep", "Solve for a range of budgets", Sweep);
+  app.get_subcommand("sweep")->preparse_callback([&](size_t) { settings.time_limit = "2s"; });
+  sweep.Add("-k", settings.k, "The budgets: TO, FROM:TO, FROM:TO:STEP, or a list such as 1,5,10%")
+      ->required();
+  sweep.Json().Outputs("Write .svg, .json, or else CSV").File().Problem().Server();
+
+  Flags predict = add("predict", "Rank the nodes with the model alone", Predict);
+  predict.Add("-k", settings.k, "The budget to rank for; 10% by default");
+  predict.Add("--top", arguments.top, "How many nodes to print");
+  predict.Json().ModelVersion().File().Server();
+
+  Flags evaluate = add("evaluate", "Count what a given removal leaves", Evaluate);
+  evaluate.Add("--remove", arguments.remove, "A file of nodes to remove")->required();
+  evaluate.Json().File().Server();
+
+  add("info", "Describe a graph, or without FILE the server", Info).Json().File(false).Server();
+  add("health", "Exit with 0 if a server is serving", Health).Server(true);
+  add("list", "List a server's solves", List).Json().Server(true);
+
+  Flags watch = add("watch", "Follow a solve", Watch);
+  watch.Add("ID", arguments.solve_id, "The solve")->required();
+  watch.Json().Server(true);
+
+  Flags stop = add("stop", "Make a solve send its result now", Stop);
+  stop.Add("ID", arguments.solve_id, "The solve")->required();
+  stop.Server(true);
+
+  Flags dashboard = add("dashboard", "Serve a live page on this machine", Dashboard);
+  dashboard.Add("--port", arguments.port, "8471 by default; 0 picks a free one")
+      ->check(CLI::Range(0, 65535));
+  dashboard.Server();
+}
+
+int Main(int argc, char** argv) {
+  Arguments arguments;
+  Command command = nullptr;
+  CLI::App app("Finds the nodes whose removal fragments a network most.", "k2ga");
+  app.set_version_flag("--version", K2GA_VERSION);
+  app.require_subcommand(1);
+  AddCommands(app, arguments, command);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : kBadUsage;
+  }
+
+  Session session(std::move(arguments));
+  absl::Status status = command(session);
+  if (session.output_failed())
+    status.Update(absl::DataLossError("cannot write to standard output"));
+  if (status.ok()) return 0;
+  std::cerr << "k2ga: " << formats::Printable(std::string(status.message())) << '\n';
+  const bool bad_input = absl::IsInvalidArgument(status) || absl::IsNotFound(status) ||
+                         absl::IsFailedPrecondition(status);
+  return bad_input ? kBadUsage : 1;
+}
+
+}  // namespace
+}  // namespace k2ga::cli
+
+int main(int argc, char** argv) try {
+  return k2ga::cli::Main(argc, argv);
+} catch (const std::exception& error) {
+  std::cerr << "k2ga: " << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,10 @@
+k2ga_library(k2ga_dashboard PUBLIC k2ga_client PRIVATE k2ga_app PkgConfig::httplib)
+target_compile_options(k2ga_dashboard PRIVATE -O0)
+
+file(GLOB assets CONFIGURE_DEPENDS web/*)
+add_custom_command(
+  OUTPUT assets.cc
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/web -DOUTPUT=assets.cc
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${assets} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+target_sources(k2ga_dashboard PRIVATE assets.cc)

@@ -1,0 +1,274 @@
+#include "client/dashboard/dashboard.h"
+
+#include <google/protobuf/util/json_util.h>
+#include <httplib.h>
+
+#include <set>
+
+#include "client/app/export.h"
+#include "client/app/json.h"
+#include "client/app/solve_settings.h"
+#include "client/dashboard/assets.h"
+#include "client/dashboard/launcher.h"
+#include "client/formats/read_graph.h"
+#include "common/status_macros.h"
+
+namespace k2ga::dashboard {
+namespace {
+
+using httplib::Request;
+using httplib::Response;
+
+constexpr const char* kJson = "application/json";
+// Nodes and edges together. Up to here the page counts components itself as the solve goes on.
+constexpr uint64_t kMaxGraphSize = 300'000;
+constexpr size_t kMaxUploadBytes = size_t{1} << 30;
+// Each open page holds one thread for its watch.
+constexpr size_t kThreads = 32;
+
+std::string ToJson(const google::protobuf::Message& message) {
+  std::string json;
+  const bool printed = google::protobuf::util::MessageToJsonString(message, &json).ok();
+  return printed ? json : R"({"error":"a message of the server could not be shown"})";
+}
+
+std::string ErrorJson(const absl::Status& status) {
+  return app::Dump({{"error", std::string(status.message())}});
+}
+
+// A page elsewhere can make the browser call here, directly or by pointing its own name at
+// 127.0.0.1. The Host, Origin and Sec-Fetch-Site headers give both away.
+bool IsOurs(const Request& request, int port) {
+  const std::string host = request.get_header_value("Host");
+  const std::string suffix = ":" + std::to_string(port);
+  if (host != "127.0.0.1" + suffix && host != "localhost" + suffix) return false;
+  if (request.has_header("Origin") && request.get_header_value("Origin") != "http://" + host) {
+    return false;
+  }
+  const std::string site = request.get_header_value("Sec-Fetch-Site");
+  return site.empty() || site == "same-origin" || site == "none";
+}
+
+// Labels need not differ, but GraphML's ids must.
+formats::ParsedGraph FromProto(const v1::IndexedGraph& message) {
+  formats::ParsedGraph graph{.names = {message.labels().begin(), message.labels().end()}};
+  if (std::set(graph.names.begin(), graph.names.end()).size() != message.node_count()) {
+    graph.names.resize(message.node_count());
+    for (size_t node = 0; node < graph.names.size(); ++node)
+      graph.names[node] = std::to_string(node);
+  }
+  for (int i = 0; i < message.sources_size(); ++i) {
+    graph.edges.push_back({message.sources(i), message.targets(i)});
+  }
+  return graph;
+}
+
+formats::ReadOptions ReadingOf(const Request& form) {
+  const auto field = [&](const char* name) { return form.get_file_value(name).content; };
+  formats::ReadOptions options{field("format"), field("encoding"), field("delimiter"),
+                               field("source-column"), field("target-column")};
+  if (!field("header").empty()) options.header = field("header") == "yes";
+  if (!field("comments").empty()) options.comments = field("comments") == "yes";
+  options.lone_nodes = form.has_file("lone-nodes");
+  return options;
+}
+
+app::SolveSettings SettingsOf(const Request& form) {
+  const auto field = [&](const char* name) { return form.get_file_value(name).content; };
+  const auto file = [&](const char* name) {
+    return app::NamedBytes{form.get_file_value(name).filename, field(name)};
+  };
+  app::SolveSettings settings;
+  settings.fewest_nodes = field("goal") == "fewest";
+  (settings.fewest_nodes ? settings.target : settings.k) = field("amount");
+  settings.objective = field("objective");
+  settings.time_limit = field("time-limit");
+  settings.protect = file("protect");
+  settings.already_removed = file("already-removed");
+  settings.costs = file("costs");
+  return settings;
+}
+
+// What the page's scripts call.
+class Api {
+ public:
+  Api(const Client& client, std::stop_token stop)
+      : client_(client), launcher_(client), stop_(std::move(stop)) {}
+
+  absl::Status List(const Request& /*request*/, Response& response) {
+    K2GA_ASSIGN_OR_RETURN(const v1::ListSolvesResponse solves, client_.ListSolves());
+    response.set_content(ToJson(solves), kJson);
+    return absl::OkStatus();
+  }
+
+  absl::Status Start(const Request& form, Response& response) {
+    httplib::MultipartFormData file = form.get_file_value("graph");
+    if (file.filename.empty()) return absl::InvalidArgumentError("choose a graph file first");
+    K2GA_ASSIGN_OR_RETURN(
+        formats::ParsedGraph graph,
+        formats::ReadGraph(std::move(file.content), file.filename, ReadingOf(form)));
+    K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeSolveRequest(graph, SettingsOf(form)));
+    const std::string summary = graph.Summary();
+    K2GA_ASSIGN_OR_RETURN(const std::string id,
+                          launcher_.Start(std::move(request), std::move(graph)));
+    response.set_content(app::Dump({{"solveId", id}, {"read", summary}}), kJson);
+    return absl::OkStatus();
+  }
+
+  absl::Status Stop(const Request& request, Response& response) {
+    response.set_content("{}", kJson);
+    return client_.StopSolve(request.get_param_value("id"));
+  }
+
+  // One JSON object a line, as they come.
+  absl::Status Watch(const Request& request, Response& response) {
+    const auto stream = [this, watch = WatchRequest(request)](size_t /*offset*/,
+                                                              httplib::DataSink& sink) {
+      std::stop_source gone;
+      const std::stop_callback on_close(stop_, [&] { gone.request_stop(); });
+      const auto send = [&](const std::string& json) {
+        if (!sink.write((json + '\n').data(), json.size() + 1)) gone.request_stop();
+      };
+      const auto relay = [&](v1::WatchSolveResponse message) {
+        AddNames(message);
+        send(ToJson(message));
+      };
+      const absl::Status status = client_.Watch(watch, relay, gone.get_token());
+      if (!status.ok()) send(ErrorJson(status));
+      sink.done();
+      return true;
+    };
+    response.set_chunked_content_provider("application/x-ndjson", stream);
+    return absl::OkStatus();
+  }
+
+  absl::Status Download(const Request& request, Response& response) {
+    const std::string format = request.get_param_value("format");
+    if (!std::set<std::string>{"csv", "txt", "graphml", "json"}.contains(format)) {
+      return absl::InvalidArgumentError("the format must be csv, txt, graphml or json");
+    }
+    std::shared_ptr<const Launcher::Input> input =
+        launcher_.FindInput(request.get_param_value("id"));
+    v1::SolveResponse last;
+    const auto keep = [&](const v1::WatchSolveResponse& message) {
+      last = message.update();
+      if (input || !message.has_graph()) return;
+      const auto& gone = message.already_removed();
+      input = std::make_shared<const Launcher::Input>(
+          Launcher::Input{FromProto(message.graph()), {gone.begin(), gone.end()}});
+    };
+    K2GA_RETURN_IF_ERROR(client_.Watch(WatchRequest(request), keep, stop_));
+    const std::string name = "critical-nodes." + format;
+    K2GA_ASSIGN_OR_RETURN(const std::string text,
+                          input ? app::Export(last, &input->graph, input->gone, name)
+                                : app::Export(last, nullptr, {}, name));
+    response.set_header("Content-Disposition", "attachment; filename=\"" + name + "\"");
+    response.set_content(text, "application/octet-stream");
+    return absl::OkStatus();
+  }
+
+ private:
+  static v1::WatchSolveRequest WatchRequest(const Request& request) {
+    v1::WatchSolveRequest watch;
+    watch.set_solve_id(request.get_param_value("id"));
+    watch.set_max_graph_size(kMaxGraphSize);
+    return watch;
+  }
+
+  // A very large graph went to the server without its names.
+  void AddNames(v1::WatchSolveResponse& message) const {
+    v1::SolveResponse& update = *message.mutable_update();
+    const auto input = launcher_.FindInput(update.solve_id());
+    if (!input || update.has_progress()) return;
+    v1::Solution& solution = update.has_result() ? *update.mutable_result()->mutable_solution()
+                                                 : *update.mutable_solution();
+    const std::vector<std::string> names = app::NamesOf(solution.nodes(), &input->graph);
+    solution.mutable_nodes()->mutable_names()->Assign(names.begin(), names.end());
+  }
+
+  const Client& client_;
+  Launcher launcher_;
+  std::stop_token stop_;
+};
+
+void ServeAsset(const Request& request, Response& response) {
+  const std::string name = request.path == "/" ? "index.html" : request.path.substr(1);
+  const auto asset = Assets().find(name);
+  if (asset == Assets().end()) {
+    response.status = 404;
+    return;
+  }
+  const std::string extension = name.substr(name.rfind('.') + 1);
+  response.set_content(
+      asset->second.data(), asset->second.size(),
+      "text/" + (extension == "js" ? "javascript" : extension) + "; charset=utf-8");
+}
+
+void AddRoutes(httplib::Server& server, Api& api) {
+  const auto handler = [&api](absl::Status (Api::*method)(const Request&, Response&)) {
+    return [&api, method](const Request& request, Response& response) {
+      const absl::Status status = (api.*method)(request, response);
+      if (status.ok()) return;
+      response.status = absl::IsUnavailable(status) ? 502 : 400;
+      response.set_content(ErrorJson(status), kJson);
+    };
+  };
+  server.Get("/api/solves", handler(&Api::List));
+  server.Get("/api/watch", handler(&Api::Watch));
+  server.Get("/api/download", handler(&Api::Download));
+  server.Post("/api/solve", handler(&Api::Start));
+  server.Post("/api/stop", handler(&Api::Stop));
+  server.Get("/[a-z.]*", ServeAsset);
+}
+
+}  // namespace
+
+absl::Status Serve(const Client& client, int port,
+                   const std::function<void(const std::string&)>& on_ready,
+                   const std::stop_token& stop) {
+  constexpr const char* kHost = "127.0.0.1";
+  Api api(client, stop);
+  httplib::Server server;
+  server.new_task_queue = [] { return new httplib::ThreadPool(kThreads); };
+  server.set_payload_max_length(kMaxUploadBytes);
+  // One request a connection, so that a refused request's body is never read as the next request.
+  server.set_keep_alive_max_count(1);
+  server.set_keep_alive_timeout(1);
+  // The library's default would let a second dashboard share the port.
+  server.set_socket_options([](int socket) {
+    const int yes = 1;
+    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
+  });
+  server.set_default_headers(
+      {{"Content-Security-Policy", "default-src 'self'; img-src data:; frame-ancestors 'none'"},
+       {"X-Content-Type-Options", "nosniff"},
+       {"Cache-Control", "no-store"}});
+  server.set_pre_routing_handler([&port](const Request& request, Response& response) {
+    if (IsOurs(request, port)) return httplib::Server::HandlerResponse::Unhandled;
+    response.status = 403;
+    response.set_content("Requests from other origins or for other hosts are refused.\n",
+                         "text/plain");
+    return httplib::Server::HandlerResponse::Handled;
+  });
+  AddRoutes(server, api);
+
+  if (port == 0 ? (port = server.bind_to_any_port(kHost)) < 0 : !server.bind_to_port(kHost, port)) {
+    return absl::UnavailableError("cannot listen on port " + std::to_string(port) +
+                                  "; choose another with --port");
+  }
+  std::atomic<bool> ended = false;
+  const std::thread::id serving = std::this_thread::get_id();
+  const std::stop_callback on_stop(stop, [&] {
+    // stop() does nothing until the server runs.
+    while (!server.is_running() && !ended && std::this_thread::get_id() != serving) {
+      std::this_thread::yield();
+    }
+    server.stop();
+  });
+  on_ready(std::string("http://") + kHost + ":" + std::to_string(port) + "/");
+  if (!stop.stop_requested()) server.listen_after_bind();
+  ended = true;
+  return absl::OkStatus();
+}
+
+}  // namespace k2ga::dashboard

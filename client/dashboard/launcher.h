@@ -1,0 +1,43 @@
+#pragma once
+
+#include <list>
+#include <mutex>
+#include <thread>
+
+#include "client/cpp/client.h"
+#include "client/formats/parsed_graph.h"
+
+namespace k2ga::dashboard {
+
+// Holds the calls of the solves that the page starts, so that closing the page does not cancel
+// them, and keeps the latest ones' graphs for downloads. Thread-safe.
+class Launcher {
+ public:
+  struct Input {
+    formats::ParsedGraph graph;
+    std::vector<uint32_t> gone;
+  };
+
+  explicit Launcher(Client client) : client_(std::move(client)) {}
+
+  // Waits for the solve's first message, and gives its id.
+  [[nodiscard]] absl::StatusOr<std::string> Start(v1::SolveRequest request,
+                                                  formats::ParsedGraph graph);
+
+  // Null for a solve that was started elsewhere, or long ago.
+  [[nodiscard]] std::shared_ptr<const Input> FindInput(const std::string& solve_id) const;
+
+ private:
+  struct Launch {
+    std::string solve_id;
+    std::shared_ptr<const Input> input;
+    bool ended = false;
+    std::jthread call;
+  };
+
+  const Client client_;
+  mutable std::mutex mutex_;
+  std::list<Launch> launches_;  // Newest first.
+};
+
+}  // namespace k2ga::dashboard

@@ -1,0 +1,140 @@
+import { colour, count } from "./dom.js";
+
+/** The layout takes n^2 a frame; larger graphs are drawn as their components. */
+export const MAX_DRAWN_NODES = 1200;
+
+const REMOVED = "#d1242f";
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
+/** Sizes the canvas to its box, clears it, and puts the origin in the middle. */
+function prepare(canvas) {
+  const { clientWidth: width, clientHeight: height } = canvas;
+  canvas.width = width * devicePixelRatio;
+  canvas.height = height * devicePixelRatio;
+  const pen = canvas.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.translate(width / 2, height / 2);
+  pen.font = "12px system-ui, sans-serif";
+  pen.textAlign = "center";
+  return { pen, width, height };
+}
+
+function disc(pen, x, y, radius, fill) {
+  pen.fillStyle = fill;
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  pen.fill();
+}
+
+/** A force layout in which the edges of removed nodes go slack, so that the parts drift apart. */
+export class NetworkDrawing {
+  /** @param {HTMLCanvasElement} canvas @param {import("./network.js").Network} network */
+  constructor(canvas, network) {
+    this.canvas = canvas;
+    this.network = network;
+    const spiral = (turn) => (_, i) => Math.sqrt(i + 0.5) * turn(i * GOLDEN_ANGLE);
+    this.x = Float64Array.from({ length: network.size }, spiral(Math.cos));
+    this.y = Float64Array.from({ length: network.size }, spiral(Math.sin));
+    this.heat = 1;
+    this.frame = 0;
+  }
+
+  /** @param {number[]} removed By falling impact. @param {Int32Array} rank */
+  show(removed, rank) {
+    Object.assign(this, { removed, rank, heat: Math.max(this.heat, 0.3) });
+    this.close();
+    const animate = () => {
+      const until = performance.now() + 8;
+      for (let i = 0; i < 5 && performance.now() < until; i++) this.relax();
+      this.paint();
+      if (this.heat > 0.003) this.frame = requestAnimationFrame(animate);
+    };
+    animate();
+  }
+
+  close() {
+    cancelAnimationFrame(this.frame);
+  }
+
+  /** One step of Fruchterman and Reingold's method, with a pull to the middle. */
+  relax() {
+    const { x, y, rank } = this;
+    const forceX = x.map((value) => -0.5 * value);
+    const forceY = y.map((value) => -0.5 * value);
+    const push = (a, b, strength) => {
+      forceX[a] += (x[a] - x[b]) * strength;
+      forceY[a] += (y[a] - y[b]) * strength;
+      forceX[b] -= (x[a] - x[b]) * strength;
+      forceY[b] -= (y[a] - y[b]) * strength;
+    };
+    for (let a = 0; a < x.length; a++) {
+      for (let b = 0; b < a; b++) push(a, b, 1 / ((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 + 0.01));
+    }
+    for (const [a, b] of this.network.edges) {
+      const slack = rank[a] < 0 || rank[b] < 0;
+      push(a, b, slack ? -0.12 : -Math.hypot(x[a] - x[b], y[a] - y[b]));
+    }
+    const reach = this.heat * Math.sqrt(x.length) * 0.3;
+    for (let node = 0; node < x.length; node++) {
+      const share = Math.min(0.2, reach / (Math.hypot(forceX[node], forceY[node]) + 1e-9));
+      x[node] += forceX[node] * share;
+      y[node] += forceY[node] * share;
+    }
+    this.heat *= 0.985;
+  }
+
+  paint() {
+    const { pen, width, height } = prepare(this.canvas);
+    const fit = (values, room) => {
+      const [low, high] = [Math.min(...values), Math.max(...values)];
+      return values.map((value) => ((value - (low + high) / 2) * room) / (high - low + 0.5));
+    };
+    const side = Math.min(width - 80, height - 30);
+    const [x, y] = [fit(this.x, side), fit(this.y, side)];
+    for (const slack of [true, false]) {
+      pen.strokeStyle = slack ? "#d1242f22" : "#5d687899";
+      pen.beginPath();
+      for (const [a, b] of this.network.edges) {
+        if ((this.rank[a] < 0 || this.rank[b] < 0) !== slack) continue;
+        pen.moveTo(x[a], y[a]);
+        pen.lineTo(x[b], y[b]);
+      }
+      pen.stroke();
+    }
+    const radius = Math.max(2, Math.min(7, 50 / Math.sqrt(x.length)));
+    this.rank.forEach((rank, node) => rank >= 0 && disc(pen, x[node], y[node], radius, colour(rank)));
+    for (const node of this.removed) disc(pen, x[node], y[node], radius * 1.3, REMOVED);
+    pen.fillStyle = "#1c2330";
+    for (const node of this.removed.slice(0, 10)) {
+      const label = this.network.labels[node] ?? String(node);
+      pen.fillText(label.slice(0, 24), x[node], y[node] - radius * 1.3 - 4);
+    }
+  }
+}
+
+/** @type {(canvas: HTMLCanvasElement, sizes: number[]) => void} One disc for each, by area. */
+export function drawComponents(canvas, sizes) {
+  const { pen, width, height } = prepare(canvas);
+  const placed = [];
+  let step = 0;
+  for (const size of sizes) {
+    const radius = Math.sqrt(size / sizes[0]);
+    // Outward along a spiral, until there is room.
+    for (step = Math.floor(step * 0.7); ; step++) {
+      const distance = 0.05 * Math.sqrt(step);
+      const x = distance * Math.cos(step * GOLDEN_ANGLE);
+      const y = distance * Math.sin(step * GOLDEN_ANGLE);
+      const touches = (other) => (x - other.x) ** 2 + (y - other.y) ** 2 < (radius + other.radius + 0.02) ** 2;
+      if (placed.some(touches)) continue;
+      placed.push({ x, y, radius, size });
+      break;
+    }
+  }
+  const extent = Math.max(1, ...placed.map(({ x, y, radius }) => Math.hypot(x, y) + radius));
+  const scale = (Math.min(width, height) / 2 - 4) / extent;
+  placed.forEach(({ x, y, radius, size }, rank) => {
+    disc(pen, x * scale, y * scale, Math.max(1, radius * scale), colour(rank));
+    pen.fillStyle = "white";
+    if (radius * scale > 14) pen.fillText(count(size), x * scale, y * scale + 4);
+  });
+}

@@ -1,0 +1,98 @@
+import { call, watch } from "./api.js";
+import { byId, count, element, say, seconds, words } from "./dom.js";
+import { SolveView } from "./view.js";
+
+const form = byId("form");
+const selectedId = () => decodeURIComponent(location.hash.slice(1));
+let following = new AbortController();
+
+async function follow() {
+  following.abort();
+  const id = selectedId();
+  if (!id) return;
+  const { signal } = (following = new AbortController());
+  const view = new SolveView(id);
+  signal.addEventListener("abort", () => view.close());
+  for (const link of byId("downloads").querySelectorAll("a")) {
+    link.href = `/api/download?${new URLSearchParams({ id, format: link.dataset.format })}`;
+  }
+  refreshList();
+  try {
+    for await (const message of watch(id, signal)) view.receive(message);
+  } catch (error) {
+    if (!signal.aborted) view.fail(error);
+  }
+}
+
+/** Links are reused from one refresh to the next, so that none is replaced during a click. */
+const items = new Map();
+
+function listItem(solve) {
+  if (!items.has(solve.solveId)) {
+    const link = element("a", element("span"), element("small"));
+    link.href = `#${encodeURIComponent(solve.solveId)}`;
+    items.set(solve.solveId, element("li", link));
+  }
+  const link = items.get(solve.solveId).firstChild;
+  link.ariaCurrent = solve.solveId === selectedId() ? "true" : null;
+  const best = solve.bestObjective === undefined ? "" : ` → ${count(solve.bestObjective)}`;
+  say(link.firstChild, `${count(solve.graph?.nodes)} nodes${best}`);
+  const details = [words(solve.state), `${seconds(solve.elapsed).toFixed(1)} s`,
+                   new Date(solve.startTime).toLocaleTimeString(), solve.caller];
+  say(link.lastChild, details.filter(Boolean).join(" · "));
+  return link.parentNode;
+}
+
+async function refreshList() {
+  const list = byId("solves");
+  try {
+    const { solves = [] } = await (await call("/api/solves")).json();
+    const wanted = solves.map(listItem);
+    const same = wanted.length === list.children.length && wanted.every((item, i) => item === list.children[i]);
+    if (!same) list.replaceChildren(...wanted);
+    for (const [id, item] of items) if (!item.isConnected) items.delete(id);
+  } catch (error) {
+    list.replaceChildren(element("li"));
+    say(list.firstChild, error.message, true);
+  }
+}
+
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  byId("start").disabled = true;
+  say(byId("message"), "Reading the file");
+  try {
+    const response = await call("/api/solve", { method: "POST", body: new FormData(form) });
+    const { solveId, read } = await response.json();
+    say(byId("message"), `Read ${read}.`);
+    location.hash = encodeURIComponent(solveId);
+  } catch (error) {
+    say(byId("message"), error.message, true);
+    if (error.message.includes(" --")) byId("reading").open = true;
+  }
+  byId("start").disabled = false;
+});
+
+function showChoices() {
+  if (form.elements.graph.files.length > 0) say(byId("file-name"), form.elements.graph.files[0].name);
+  say(byId("amount-title"), form.elements.goal.value === "fewest" ? "Target" : "k");
+}
+form.addEventListener("change", showChoices);
+
+// A file dropped anywhere but on another file field is the graph.
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("drop", (event) => {
+  if (event.target.type === "file" || event.dataTransfer.files.length === 0) return;
+  event.preventDefault();
+  form.elements.graph.files = event.dataTransfer.files;
+  showChoices();
+});
+
+byId("stop").addEventListener("click", () =>
+  call(`/api/stop?id=${encodeURIComponent(selectedId())}`, { method: "POST", body: "" })
+    .catch((error) => say(byId("status"), error.message, true)));
+
+addEventListener("hashchange", follow);
+setInterval(refreshList, 1000);
+refreshList();
+follow();

@@ -1,0 +1,124 @@
+#include "client/formats/graph_builder.h"
+
+#include <absl/container/flat_hash_set.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "client/formats/text.h"
+
+namespace k2ga::formats {
+namespace {
+
+// Only in its one plain spelling, since "007" and "7" are different names.
+std::optional<size_t> SmallNumber(std::string_view name) {
+  constexpr size_t kMaxDigits = 7;
+  if (name.empty() || name.size() > kMaxDigits || (name[0] == '0' && name.size() > 1)) {
+    return std::nullopt;
+  }
+  size_t number = 0;
+  for (const char digit : name) {
+    if (digit < '0' || digit > '9') return std::nullopt;
+    number = 10 * number + (digit - '0');
+  }
+  return number;
+}
+
+// Keeps each edge once, grouped by its lower end. O(n + m).
+void DropRepeats(size_t node_count, std::vector<ParsedEdge>& edges) {
+  std::vector<size_t> next(node_count + 1, 0);
+  for (const auto [source, target] : edges) ++next[std::min(source, target) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<uint32_t> higher(edges.size());
+  for (const auto [source, target] : edges) {
+    higher[next[std::min(source, target)]++] = std::max(source, target);
+  }
+  edges.clear();
+  std::vector<uint32_t> seen_from(node_count, UINT32_MAX);
+  size_t at = 0;
+  for (uint32_t node = 0; node < node_count; ++node) {
+    for (; at < next[node]; ++at) {
+      if (std::exchange(seen_from[higher[at]], node) != node) edges.push_back({node, higher[at]});
+    }
+  }
+}
+
+}  // namespace
+
+std::string ParsedGraph::Summary() const {
+  std::string line = Counted(std::ssize(names), "node") + " and " +
+                     Counted(std::ssize(edges), "edge") + " (" + format + ")";
+  for (const std::string& note : notes) line += "; " + note;
+  return line;
+}
+
+uint32_t GraphBuilder::Node(std::string_view name) {
+  if (const std::optional<size_t> number = SmallNumber(name)) {
+    if (*number >= by_number_.size()) by_number_.resize(*number + *number / 2 + 1, 0);
+    if (by_number_[*number] == 0) by_number_[*number] = Append(name) + 1;
+    return by_number_[*number] - 1;
+  }
+  const auto [entry, added] = by_name_.try_emplace(absl::string_view(name.data(), name.size()), 0);
+  if (added) entry->second = Append(name);
+  return entry->second;
+}
+
+std::optional<uint32_t> GraphBuilder::Find(std::string_view name) const {
+  if (const std::optional<size_t> number = SmallNumber(name)) {
+    if (*number >= by_number_.size() || by_number_[*number] == 0) return std::nullopt;
+    return by_number_[*number] - 1;
+  }
+  const auto entry = by_name_.find(absl::string_view(name.data(), name.size()));
+  return entry == by_name_.end() ? std::nullopt : std::optional(entry->second);
+}
+
+void GraphBuilder::AddNumbered(int64_t first, int64_t count, int64_t line) {
+  if (count > options_.max_nodes) {
+    throw FormatError(line, "the file announces " + Counted(count, "node") + "; the limit is " +
+                                WithCommas(options_.max_nodes) + " (--max-file-nodes)");
+  }
+  for (int64_t number = first; number < first + count; ++number) Node(std::to_string(number));
+}
+
+uint32_t GraphBuilder::Append(std::string_view name) {
+  if (std::ssize(graph_.names) >= options_.max_nodes) {
+    throw FormatError("it has more than " + Counted(options_.max_nodes, "node") +
+                      " (--max-file-nodes)");
+  }
+  graph_.names.emplace_back(name);
+  return graph_.names.size() - 1;
+}
+
+void GraphBuilder::PreferLabels(std::vector<std::string> labels) {
+  labels.resize(graph_.names.size());
+  if (labels == graph_.names || std::ranges::all_of(labels, &std::string::empty)) return;
+  const absl::flat_hash_set<std::string_view> distinct(labels.begin(), labels.end());
+  if (distinct.size() < labels.size() || distinct.contains("")) {
+    Note("nodes named by their ids, since labels repeat or are missing");
+    return;
+  }
+  Note("nodes named by their labels");
+  graph_.names = std::move(labels);
+}
+
+void GraphBuilder::Note(std::string note) {
+  if (std::ranges::find(graph_.notes, note) == graph_.notes.end()) {
+    graph_.notes.push_back(std::move(note));
+  }
+}
+
+ParsedGraph GraphBuilder::Finish(std::string format) && {
+  const auto loops = static_cast<int64_t>(
+      std::erase_if(graph_.edges, [](ParsedEdge edge) { return edge.source == edge.target; }));
+  const int64_t listed = edge_count();
+  DropRepeats(graph_.names.size(), graph_.edges);
+  const int64_t repeats = listed - (both_ends_ ? 2 : 1) * edge_count();
+  if (both_ends_ && repeats < 0 && listed > edge_count()) NoteDirection();
+  if (loops > 0) Note(Counted(loops, "self-loop") + " dropped");
+  if (repeats > 0) Note(Counted(repeats, "repeated or reversed edge") + " dropped");
+  graph_.format = std::move(format);
+  return std::move(graph_);
+}
+
+}  // namespace k2ga::formats

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <string_view>
+
+#include "client/formats/parsed_graph.h"
+
+namespace k2ga::formats {
+
+// Collects what a reader finds. Nodes are numbered in the order they first appear.
+class GraphBuilder {
+ public:
+  explicit GraphBuilder(const ReadOptions& options) : options_(options) {}
+
+  // The node with this name, which is added if it is new.
+  uint32_t Node(std::string_view name);
+  [[nodiscard]] std::optional<uint32_t> Find(std::string_view name) const;
+  // Adds the nodes named first, first + 1 and so on. `line` is where the count was announced.
+  void AddNumbered(int64_t first, int64_t count, int64_t line);
+
+  void AddEdge(uint32_t source, uint32_t target) { graph_.edges.push_back({source, target}); }
+  // Adds the source before the target.
+  void AddEdge(std::string_view source, std::string_view target) {
+    const uint32_t first = Node(source);
+    AddEdge(first, Node(target));
+  }
+
+  // Names the nodes by these labels, one for each, if none is empty and no two are the same.
+  // No node may be added or looked up afterwards.
+  void PreferLabels(std::vector<std::string> labels);
+
+  // Each note is kept once.
+  void Note(std::string note);
+  void NoteDirection() { Note("direction ignored"); }
+  void NoteWeights() { Note("weights ignored"); }
+  // For formats that list each edge from both ends, where that is no repeat worth a note.
+  void ExpectBothEnds() { both_ends_ = true; }
+
+  // Drops and counts loops and repeats.
+  [[nodiscard]] ParsedGraph Finish(std::string format) &&;
+
+  [[nodiscard]] const ReadOptions& options() const { return options_; }
+  [[nodiscard]] const std::vector<std::string>& names() const { return graph_.names; }
+  [[nodiscard]] int64_t edge_count() const { return std::ssize(graph_.edges); }
+
+ private:
+  uint32_t Append(std::string_view name);
+
+  const ReadOptions& options_;
+  ParsedGraph graph_;
+  // Most large files name their nodes by small numbers, which need no hashing. 0 means absent.
+  std::vector<uint32_t> by_number_;
+  absl::flat_hash_map<std::string, uint32_t> by_name_;
+  bool both_ends_ = false;
+};
+
+}  // namespace k2ga::formats

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// What all the readers share. They get UTF-8 with \n line ends.
+namespace k2ga::formats {
+
+// Ends a reader. The public functions turn it into a status that names the file.
+class FormatError : public std::runtime_error {
+ public:
+  explicit FormatError(const std::string& cause) : std::runtime_error(cause) {}
+  FormatError(int64_t line, const std::string& cause)
+      : std::runtime_error("line " + std::to_string(line) + ": " + cause) {}
+};
+
+using Words = std::vector<std::string_view>;
+
+// Drops spaces, tabs and no-break spaces at both ends.
+[[nodiscard]] std::string_view Trim(std::string_view text);
+[[nodiscard]] std::string Lower(std::string_view text);
+[[nodiscard]] std::optional<int64_t> ToInteger(std::string_view text);
+// Takes a decimal comma too.
+[[nodiscard]] std::optional<double> ToNumber(std::string_view text);
+// Control characters become escapes, so that a name cannot steer a terminal.
+[[nodiscard]] std::string Printable(std::string_view text);
+// Printable, shortened and in quotes, for messages.
+[[nodiscard]] std::string Quote(std::string_view text);
+// "1 edge", "12,345 edges".
+[[nodiscard]] std::string Counted(int64_t count, std::string_view noun);
+[[nodiscard]] std::string WithCommas(int64_t number);
+// The line on which a byte stands.
+[[nodiscard]] int64_t LineAt(std::string_view text, size_t offset);
+
+// Splits at white space. With `quotes`, "two words" is one.
+void SplitWords(std::string_view line, Words& words, bool quotes = false);
+
+// A cursor over the lines of a text.
+class Lines {
+ public:
+  explicit Lines(std::string_view text) : rest_(text) {}
+
+  // Moves to the next line, even an empty one. False at the end.
+  bool Next();
+  // Moves to the next line that is not empty and starts with none of `comment_marks`.
+  bool NextData(std::string_view comment_marks);
+
+  [[nodiscard]] std::string_view line() const { return line_; }  // Trimmed.
+  [[nodiscard]] const Words& words() const { return words_; }
+  [[nodiscard]] int64_t number() const { return number_; }
+
+  // The word at `index` as a whole number from `least` to `most`. `what` is for the error.
+  [[nodiscard]] int64_t Integer(size_t index, const char* what, int64_t least = 0,
+                                int64_t most = INT64_MAX) const;
+  [[nodiscard]] double Number(size_t index) const;
+  [[noreturn]] void Fail(const std::string& cause) const { throw FormatError(number_, cause); }
+  // Fails if `found` is not the number of things that the header announced.
+  void ExpectCount(int64_t found, int64_t announced, const char* noun) const;
+
+ private:
+  std::string_view rest_;
+  std::string_view line_;
+  Words words_;
+  int64_t number_ = 0;
+};
+
+}  // namespace k2ga::formats

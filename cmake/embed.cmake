@@ -1,0 +1,14 @@
+# Writes OUTPUT, a C++ file that defines k2ga::dashboard::Assets() with the files of FOLDER.
+file(GLOB files ${FOLDER}/*)
+set(entries "")
+foreach(file ${files})
+  get_filename_component(name ${file} NAME)
+  file(READ ${file} text)
+  string(APPEND entries "{\"${name}\", R\"k2ga(${text})k2ga\"},\n")
+endforeach()
+file(WRITE ${OUTPUT} "#include \"client/dashboard/assets.h\"
+const std::map<std::string, std::string_view>& k2ga::dashboard::Assets() {
+  static const std::map<std::string, std::string_view> assets{${entries}};
+  return assets;
+}
+")

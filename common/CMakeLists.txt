@@ -1,0 +1,1 @@
+k2ga_library(k2ga_common PUBLIC absl::statusor absl::strings)

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.25)
+project(example CXX)
+find_package(k2ga REQUIRED)
+add_executable(example example.cc)
+target_link_libraries(example PRIVATE k2ga::client)

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "server/graph/measure.h"
+
+namespace k2ga {
+
+// Tarjan's search for cut nodes, without recursion. For every node of one component it tells what
+// removing that node would cut off, in O(the component's edges) and without allocating.
+class CutTree {
+ public:
+  // A node of the depth-first tree.
+  struct Visit {
+    NodeId node;
+    int32_t parent;        // An index into the visits; -1 at the root.
+    NodeId subtree;        // Its size, this node included.
+    NodeId cut_off;        // Nodes in those child subtrees that hang on this node alone.
+    Objective cut_score;   // The measure of those subtrees.
+    int32_t low;           // The earliest visit that the subtree has an edge to.
+    int32_t edges_looked;  // Where to resume among the neighbours.
+
+    // Whether this subtree becomes a component of its own when its parent is removed.
+    [[nodiscard]] bool hangs_on_parent() const { return low >= parent; }
+
+    // How far the tree's measure falls if this node is removed from a component of the given size.
+    [[nodiscard]] Objective Gain(int64_t size, Measure measure = {}) const {
+      return measure.Of(size) - cut_score - measure.Of(size - 1 - cut_off);
+    }
+  };
+
+  // A visit costs about this many edge looks, mostly in mispredicted branches.
+  static constexpr Work kVisitWork = 12;
+
+  // The work of walking a whole graph.
+  [[nodiscard]] static Work PassWork(const Graph& graph) {
+    return graph.traversal_work() + kVisitWork * graph.node_count();
+  }
+
+  // `weights`, if given, says how many nodes each one stands for. Sizes then count those, and a
+  // gain holds only for a node of weight 1.
+  explicit CutTree(const Graph& graph, Measure measure = {}, std::span<const NodeId> weights = {})
+      : graph_(&graph),
+        measure_(measure),
+        weights_(weights),
+        index_(graph.node_count(), kUnseen),
+        visits_(graph.node_count()) {}
+
+  [[nodiscard]] NodeId WeightOf(NodeId node) const { return weights_.empty() ? 1 : weights_[node]; }
+
+  // Forgets all walks, and keeps the next ones out of `removed`. O(n).
+  void Reset(std::span<const NodeId> removed) {
+    std::ranges::fill(index_, kUnseen);
+    for (const NodeId node : removed) Close(node);
+  }
+
+  // Keep a node out of the next walks, or let them in again.
+  void Close(NodeId node) { index_[node] = kClosed; }
+  void Open(NodeId node) { index_[node] = kUnseen; }
+
+  // False for closed nodes, and for walked ones until they are opened again.
+  [[nodiscard]] bool IsOpen(NodeId node) const { return index_[node] == kUnseen; }
+
+  // The component of the open node `root`, parents before children. Valid until the next walk.
+  std::span<const Visit> Walk(NodeId root, Meter& meter);
+
+  // Whether the visit at `index` of a walk is a cut node.
+  [[nodiscard]] static bool IsCut(std::span<const Visit> walk, size_t index) {
+    if (index > 0) return walk[index].cut_off > 0;
+    return walk.size() > 1 && walk[1].subtree < walk[0].cut_off;
+  }
+
+ private:
+  static constexpr int32_t kUnseen = -1;
+  // Above every index, so that closed nodes drop out of the minimum without a branch.
+  static constexpr int32_t kClosed = std::numeric_limits<int32_t>::max();
+
+  const Graph* graph_;
+  Measure measure_;
+  std::span<const NodeId> weights_;
+  std::vector<int32_t> index_;
+  std::vector<Visit> visits_;
+};
+
+}  // namespace k2ga

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "server/graph/graph.h"
+#include "server/runtime/random.h"
+
+// Random edge lists on nodes 0 to n - 1. They may hold loops and repeats, which Graph drops.
+namespace k2ga {
+
+// Erdos and Renyi: `edge_count` pairs drawn uniformly.
+[[nodiscard]] std::vector<Edge> UniformEdges(NodeId n, int64_t edge_count, Random& random);
+
+// Holme and Kim: each new node links to `links` older ones in proportion to their degree, or with
+// probability `closure` to a neighbour of the last one. Zero closure gives Barabasi and Albert's.
+[[nodiscard]] std::vector<Edge> PreferentialEdges(NodeId n, int links, double closure,
+                                                  Random& random);
+
+// Watts and Strogatz: a ring in which each node links to the next `reach`, partly rewired.
+[[nodiscard]] std::vector<Edge> SmallWorldEdges(NodeId n, int reach, double rewiring,
+                                                Random& random);
+
+// Communities of uneven sizes around `mean_size`; a share `mixing` of the edges leaves its own.
+[[nodiscard]] std::vector<Edge> CommunityEdges(NodeId n, int64_t edge_count, int mean_size,
+                                               double mixing, Random& random);
+
+// Overlapping cliques, as in co-authorship: each member is new, a past partner of the last member,
+// or anyone in proportion to the cliques they are in.
+[[nodiscard]] std::vector<Edge> CliqueEdges(NodeId n, double mean_size, double newcomer_share,
+                                            Random& random);
+
+// Random points in a square, joined when they are close. O(n^1.5).
+[[nodiscard]] std::vector<Edge> GeometricEdges(NodeId n, double mean_degree, Random& random);
+
+// Like roads: a square grid of which a share `kept` of the streets exists.
+[[nodiscard]] std::vector<Edge> RoadEdges(NodeId n, double kept, Random& random);
+
+// A tree in which each node hangs on one of the `reach` before it, plus `shortcuts` short edges.
+[[nodiscard]] std::vector<Edge> TreeEdges(NodeId n, int reach, int shortcuts, Random& random);
+
+}  // namespace k2ga

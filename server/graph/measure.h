@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+
+#include "server/graph/graph.h"
+
+namespace k2ga {
+
+// A score that adds up over components and depends on their sizes alone. Less is better, and
+// joining two components never lowers it.
+class Measure {
+ public:
+  enum class Kind : uint8_t { kPairs, kComponents, kOverflow };
+
+  // Connected pairs.
+  constexpr Measure() = default;
+  // Minus the number of components.
+  static constexpr Measure Components() { return {Kind::kComponents, 0}; }
+  // The nodes by which components exceed `cap`: zero when the largest has at most that many.
+  static constexpr Measure Overflow(int64_t cap) { return {Kind::kOverflow, cap}; }
+
+  [[nodiscard]] constexpr Objective Of(int64_t size) const {
+    if (kind_ == Kind::kPairs) return Pairs(size);
+    if (kind_ == Kind::kComponents) return size > 0 ? -1 : 0;
+    return std::max<int64_t>(0, size - cap_);
+  }
+
+  [[nodiscard]] constexpr Objective Of(std::span<const NodeId> sizes) const {
+    Objective score = 0;
+    for (const NodeId size : sizes) score += Of(size);
+    return score;
+  }
+
+  // Whether removing nodes could lower the score of a component of this size.
+  [[nodiscard]] constexpr bool CanImprove(int64_t size) const {
+    return size > (kind_ == Kind::kOverflow ? cap_ : 1);
+  }
+
+  [[nodiscard]] constexpr Kind kind() const { return kind_; }
+
+ private:
+  constexpr Measure(Kind kind, int64_t cap) : kind_(kind), cap_(cap) {}
+
+  Kind kind_ = Kind::kPairs;
+  int64_t cap_ = 0;
+};
+
+}  // namespace k2ga

@@ -1,0 +1,31 @@
+#include "server/graph/peeling.h"
+
+namespace k2ga {
+
+std::vector<NodeId> RemoveByAdaptiveDegree(const Graph& graph, NodeId count, Meter& meter) {
+  // A node waits in the bucket of a degree it once had, and moves down when its turn comes.
+  std::vector<int32_t> degree(graph.node_count());
+  std::vector<std::vector<NodeId>> buckets;
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    meter.Spend(2);
+    degree[node] = graph.Degree(node);
+    if (degree[node] >= std::ssize(buckets)) buckets.resize(degree[node] + 1);
+    buckets[degree[node]].push_back(node);
+  }
+  std::vector<NodeId> removed;
+  for (auto level = std::ssize(buckets) - 1; level > 0; --level) {
+    for (const NodeId node : buckets[level]) {
+      if (std::ssize(removed) == count) return removed;
+      meter.Spend(4 + graph.Degree(node));
+      if (degree[node] < level) {
+        buckets[degree[node]].push_back(node);
+        continue;
+      }
+      removed.push_back(node);
+      for (const NodeId neighbour : graph.Neighbours(node)) --degree[neighbour];
+    }
+  }
+  return removed;
+}
+
+}  // namespace k2ga

@@ -1,0 +1,183 @@
+#include "server/model/features.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <map>
+#include <optional>
+
+#include "server/graph/centrality.h"
+#include "server/graph/cut_tree.h"
+#include "server/graph/peeling.h"
+
+namespace k2ga {
+namespace {
+
+using Column = std::vector<float>;
+
+// Computes columns, and keeps what several of them share.
+class Extractor {
+ public:
+  Extractor(const Graph& graph, NodeId budget, Executor& executor)
+      : graph_(graph), budget_(budget), executor_(executor), meter_(executor) {}
+
+  Column Closeness() { return NormaliseByRank(Paths().closeness, meter_); }
+  Column Betweenness() { return NormaliseByRank(Paths().betweenness, meter_); }
+  Column Clustering() { return NormaliseByRank(ComputeClustering(graph_, meter_), meter_); }
+
+  Column Degree() {
+    std::vector<double> degrees(graph_.node_count());
+    for (NodeId node = 0; node < graph_.node_count(); ++node) degrees[node] = graph_.Degree(node);
+    return NormaliseByRank(degrees, meter_);
+  }
+
+  Column LogDegree() {
+    return Map([&](NodeId node) { return std::log1p(graph_.Degree(node)) / 3 - 0.5; });
+  }
+
+  Column RawClustering() {
+    const std::vector<double> clustering = ComputeClustering(graph_, meter_);
+    return Map([&](NodeId node) { return 2 * clustering[node] - 0.5; });
+  }
+
+  Column Budget() {
+    return Map([&](NodeId /*node*/) { return std::log(Share()) / 2 + 1; });
+  }
+
+  // How early adaptive highest-degree removal takes the node: 0 where it just spends the budget.
+  Column RemovalOrder() {
+    constexpr double kRange = 3;
+    Column column(graph_.node_count(), -1);
+    double position = 0;
+    for (const NodeId node : Order()) {
+      const double lead = std::log((budget_ + 1) / ++position);
+      column[node] = static_cast<float>(std::clamp(lead / kRange, -1.0, 1.0));
+    }
+    return column;
+  }
+
+  // The nodes that hang on this one alone.
+  Column CutOff() {
+    return FromWalks({}, [](const CutTree::Visit& visit, int64_t size) {
+      return std::log1p(static_cast<double>(visit.Gain(size)) / static_cast<double>(size)) / 2;
+    });
+  }
+
+  // After adaptive highest-degree removal of the budget, the size of the node's component on a
+  // logarithmic scale from 0 to 1; -1 for the removed.
+  Column PartSize() {
+    const std::span<const NodeId> order = Order();
+    const double scale = std::log1p(graph_.node_count());
+    return FromWalks(order.first(std::min<size_t>(order.size(), budget_)),
+                     [&](const CutTree::Visit& /*visit*/, int64_t size) {
+                       return std::log(static_cast<double>(size)) / scale;
+                     });
+  }
+
+ private:
+  [[nodiscard]] double Share() const { return (budget_ + 1.0) / (graph_.node_count() + 1.0); }
+
+  const PathCentralities& Paths() {
+    return paths_ ? *paths_ : paths_.emplace(ComputePathCentralities(graph_, executor_));
+  }
+
+  const std::vector<NodeId>& Order() {
+    if (!order_) order_ = RemoveByAdaptiveDegree(graph_, graph_.node_count(), meter_);
+    return *order_;
+  }
+
+  template <typename Value>
+  Column Map(const Value& value) {
+    Column column(graph_.node_count());
+    for (NodeId node = 0; node < graph_.node_count(); ++node) {
+      meter_.Spend(4);
+      column[node] = static_cast<float>(value(node));
+    }
+    return column;
+  }
+
+  template <typename Value>
+  Column FromWalks(std::span<const NodeId> removed, const Value& value) {
+    Column column(graph_.node_count(), -1);
+    CutTree cuts(graph_);
+    cuts.Reset(removed);
+    for (NodeId root = 0; root < graph_.node_count(); ++root) {
+      if (!cuts.IsOpen(root)) continue;
+      const std::span<const CutTree::Visit> walk = cuts.Walk(root, meter_);
+      for (const CutTree::Visit& visit : walk) {
+        meter_.Spend(4);
+        column[visit.node] = static_cast<float>(value(visit, std::ssize(walk)));
+      }
+    }
+    return column;
+  }
+
+  const Graph& graph_;
+  NodeId budget_;
+  Executor& executor_;
+  Meter meter_;
+  std::optional<PathCentralities> paths_;
+  std::optional<std::vector<NodeId>> order_;
+};
+
+const std::map<std::string, Column (Extractor::*)()> kColumns{
+    {"closeness", &Extractor::Closeness},  {"betweenness", &Extractor::Betweenness},
+    {"degree", &Extractor::Degree},        {"clustering", &Extractor::Clustering},
+    {"log_degree", &Extractor::LogDegree}, {"raw_clustering", &Extractor::RawClustering},
+    {"budget", &Extractor::Budget},        {"removal_order", &Extractor::RemovalOrder},
+    {"cut_off", &Extractor::CutOff},       {"part_size", &Extractor::PartSize}};
+
+}  // namespace
+
+std::vector<std::string> PaperFeatures() {
+  return {"closeness", "betweenness", "degree", "clustering"};
+}
+
+std::vector<std::string> FastFeatures() {
+  return {"log_degree", "raw_clustering", "budget", "removal_order", "cut_off", "part_size"};
+}
+
+bool IsFeature(const std::string& name) { return kColumns.contains(name); }
+
+std::vector<float> NormaliseByRank(std::span<const double> values, Meter& meter) {
+  std::vector<std::pair<double, NodeId>> sorted;
+  sorted.reserve(values.size());
+  for (const double value : values) sorted.emplace_back(value, sorted.size());
+  std::ranges::sort(sorted, [&](const auto& a, const auto& b) {
+    meter.Spend(1);
+    return a.first < b.first;
+  });
+  // Sums taken in another order differ in their last bits, and must still count as equal.
+  constexpr double kTolerance = 1e-10;
+  std::vector<float> ranks(values.size());
+  for (size_t first = 0, end = 0; first < sorted.size(); first = end) {
+    const double limit = sorted[first].first + kTolerance * std::abs(sorted[first].first);
+    for (++end; end < sorted.size() && sorted[end].first <= limit;) ++end;
+    const double rank = static_cast<double>(first + 1 + end) / 2;
+    for (size_t i = first; i < end; ++i) {
+      ranks[sorted[i].second] = static_cast<float>(rank / static_cast<double>(sorted.size()) - 0.5);
+    }
+  }
+  return ranks;
+}
+
+std::vector<float> ComputeFeatures(const Graph& graph, NodeId budget,
+                                   std::span<const std::string> names, Executor& executor) {
+  Extractor extractor(graph, budget, executor);
+  std::vector<float> rows(graph.node_count() * names.size());
+  for (size_t index = 0; index < names.size(); ++index) {
+    const Column column = std::invoke(kColumns.at(names[index]), extractor);
+    for (size_t node = 0; node < column.size(); ++node) {
+      rows[node * names.size() + index] = column[node];
+    }
+  }
+  return rows;
+}
+
+Work EstimateFeatureWork(const Graph& graph, std::span<const std::string> names) {
+  const bool paths = std::ranges::any_of(
+      names, [](const std::string& name) { return name == "closeness" || name == "betweenness"; });
+  return graph.traversal_work() * (2 * std::ssize(names) + (paths ? 2 * PivotCount(graph) : 0));
+}
+
+}  // namespace k2ga

@@ -1,0 +1,156 @@
+#include "server/rpc/responses.h"
+
+#include <google/protobuf/util/time_util.h>
+
+#include <array>
+
+namespace k2ga {
+namespace {
+
+using google::protobuf::util::TimeUtil;
+
+v1::Objective ToProto(Criterion criterion) {
+  if (criterion == Criterion::kPairs) return v1::OBJECTIVE_PAIRS;
+  return criterion == Criterion::kComponents ? v1::OBJECTIVE_COMPONENTS
+                                             : v1::OBJECTIVE_LARGEST_COMPONENT;
+}
+
+v1::SolveState StateOf(const Solve::State& state) {
+  if (!state.ended) return v1::SOLVE_STATE_RUNNING;
+  if (state.report) return v1::SOLVE_STATE_FINISHED;
+  return absl::IsCancelled(state.failure) ? v1::SOLVE_STATE_CANCELLED : v1::SOLVE_STATE_FAILED;
+}
+
+void AddGraph(const Network& network, v1::WatchSolveResponse& response) {
+  v1::IndexedGraph& graph = *response.mutable_graph();
+  graph.set_node_count(network.given_count);
+  graph.mutable_labels()->Assign(network.names.begin(), network.names.end());
+  std::vector<bool> present(network.given_count);
+  for (NodeId node = 0; node < network.graph.node_count(); ++node) {
+    present[network.GivenIndex(node)] = true;
+    for (const NodeId neighbour : network.graph.Neighbours(node)) {
+      if (neighbour < node) continue;
+      graph.add_sources(network.GivenIndex(node));
+      graph.add_targets(network.GivenIndex(neighbour));
+    }
+  }
+  for (NodeId node = 0; node < network.given_count; ++node) {
+    if (!present[node]) response.add_already_removed(node);
+  }
+}
+
+}  // namespace
+
+google::protobuf::Duration ToProto(Seconds time) {
+  return TimeUtil::NanosecondsToDuration(
+      std::chrono::duration_cast<std::chrono::nanoseconds>(time).count());
+}
+
+v1::Connectivity ToProto(const Connectivity& connectivity) {
+  v1::Connectivity message;
+  message.set_connected_pairs(connectivity.connected_pairs);
+  message.set_components(connectivity.components);
+  for (const NodeId size : connectivity.largest) message.add_largest_components(size);
+  return message;
+}
+
+v1::GraphSummary ToProto(const Graph& graph) {
+  v1::GraphSummary message;
+  message.set_nodes(graph.node_count());
+  message.set_edges(graph.edge_count());
+  message.set_self_loops_dropped(graph.self_loops_dropped());
+  message.set_repeated_edges_dropped(graph.repeats_dropped());
+  return message;
+}
+
+v1::NodeList ToProto(const Network& network, std::span<const NodeId> nodes) {
+  v1::NodeList message;
+  for (const NodeId node : nodes) {
+    const NodeId index = network.GivenIndex(node);
+    if (!network.named) message.add_indices(index);
+    if (!network.names.empty()) message.add_names(network.names[index]);
+  }
+  return message;
+}
+
+v1::Solution ToProto(const Instance& instance, const Answer& answer) {
+  v1::Solution message;
+  message.set_objective(answer.objective);
+  *message.mutable_nodes() = ToProto(instance.network, answer.nodes);
+  message.set_cost(instance.question.costs.ToAmount(answer.cost));
+  return message;
+}
+
+v1::Result ToProto(const Instance& instance, const Report& report) {
+  v1::Result message;
+  *message.mutable_solution() = ToProto(instance, report.answer);
+  message.set_stop_reason(ToProto(report.reason));
+  message.mutable_impacts()->Assign(report.impacts.begin(), report.impacts.end());
+  message.set_objective(ToProto(instance.question.criterion));
+  message.set_initial_objective(instance.initial_objective);
+  *message.mutable_before() = ToProto(instance.before);
+  *message.mutable_after() = ToProto(report.after);
+  *message.mutable_graph() = ToProto(instance.network.graph);
+  message.set_seed(report.seed);
+  message.set_algorithm(report.algorithm == Algorithm::kPaper ? v1::ALGORITHM_K2GA
+                                                              : v1::ALGORITHM_AUTO);
+  message.set_model_version(report.model_version);
+  message.set_threads(report.threads);
+  message.set_work(report.work);
+  message.mutable_notes()->Assign(report.notes.begin(), report.notes.end());
+  if (report.first_population) message.set_first_population_objective(*report.first_population);
+  return message;
+}
+
+v1::StopReason ToProto(StopReason reason) {
+  constexpr std::array kInOrder{v1::STOP_REASON_TIME_LIMIT,     v1::STOP_REASON_WORK_LIMIT,
+                                v1::STOP_REASON_TARGET_REACHED, v1::STOP_REASON_NO_IMPROVEMENT,
+                                v1::STOP_REASON_PROVEN_OPTIMUM, v1::STOP_REASON_STOPPED,
+                                v1::STOP_REASON_SHUTDOWN,       v1::STOP_REASON_DEADLINE};
+  return kInOrder.at(static_cast<size_t>(reason));
+}
+
+v1::SolveSummary ToProto(const Solve& solve) {
+  const Solve::State state = solve.state();
+  v1::SolveSummary message;
+  message.set_solve_id(solve.id());
+  message.set_caller(solve.caller());
+  message.set_state(StateOf(state));
+  const auto start =
+      std::chrono::system_clock::now().time_since_epoch() - (Clock::now() - solve.arrival());
+  *message.mutable_start_time() =
+      TimeUtil::NanosecondsToTimestamp(std::chrono::nanoseconds(start).count());
+  *message.mutable_elapsed() = ToProto(state.elapsed);
+  if (state.instance) {
+    const Question& question = state.instance->question;
+    *message.mutable_graph() = ToProto(state.instance->network.graph);
+    *message.mutable_before() = ToProto(state.instance->before);
+    message.set_objective(ToProto(question.criterion));
+    if (question.target) message.set_fewest_nodes_target(*question.target);
+  }
+  if (state.best) {
+    message.set_best_objective(state.best->answer.objective);
+    message.set_removed_count(state.best->answer.nodes.size());
+  }
+  if (state.report) message.set_stop_reason(ToProto(state.report->reason));
+  return message;
+}
+
+void Introduce(const Solve& solve, const Instance& instance, uint64_t max_graph_size,
+               v1::WatchSolveResponse& response) {
+  *response.mutable_summary() = ToProto(solve);
+  for (const HistoryPoint& point : solve.history()) {
+    v1::HistoryPoint& added = *response.add_history();
+    *added.mutable_elapsed() = ToProto(point.elapsed);
+    added.set_objective(point.objective);
+    added.set_cost(instance.question.costs.ToAmount(point.cost));
+  }
+  const Network& network = instance.network;
+  const uint64_t size = network.given_count + network.graph.edge_count();
+  // Every watcher gets a copy of its own, which admission does not count.
+  constexpr uint64_t kMaxGraphSize = 500'000;
+  if (max_graph_size > 0 && size <= std::min(max_graph_size, kMaxGraphSize))
+    AddGraph(network, response);
+}
+
+}  // namespace k2ga

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "k2ga/v1/service.pb.h"
+#include "server/scheduling/solve.h"
+
+// From the server's own types to messages.
+namespace k2ga {
+
+[[nodiscard]] google::protobuf::Duration ToProto(Seconds time);
+[[nodiscard]] v1::Connectivity ToProto(const Connectivity& connectivity);
+[[nodiscard]] v1::GraphSummary ToProto(const Graph& graph);
+[[nodiscard]] v1::NodeList ToProto(const Network& network, std::span<const NodeId> nodes);
+[[nodiscard]] v1::Solution ToProto(const Instance& instance, const Answer& answer);
+[[nodiscard]] v1::Result ToProto(const Instance& instance, const Report& report);
+[[nodiscard]] v1::StopReason ToProto(StopReason reason);
+[[nodiscard]] v1::SolveSummary ToProto(const Solve& solve);
+
+// Adds what a watcher gets with its first solution.
+void Introduce(const Solve& solve, const Instance& instance, uint64_t max_graph_size,
+               v1::WatchSolveResponse& response);
+
+}  // namespace k2ga

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "k2ga/v1/service.pb.h"
+#include "server/model/model.h"
+#include "server/rpc/limits.h"
+
+// The work behind the two unary RPCs that take a graph, which must have passed CheckGraphSize.
+// Both throw Interrupted.
+namespace k2ga {
+
+[[nodiscard]] absl::StatusOr<v1::PredictCandidatesResponse> Predict(
+    const v1::PredictCandidatesRequest& request, const Limits& limits, const Model& model,
+    Executor& executor, const std::function<void(Seconds)>& on_inference);
+
+[[nodiscard]] absl::StatusOr<v1::EvaluateResponse> Evaluate(const v1::EvaluateRequest& request,
+                                                            const Limits& limits,
+                                                            Executor& executor);
+
+}  // namespace k2ga

@@ -1,0 +1,69 @@
+#include "server/scheduling/admission.h"
+
+#include <absl/strings/str_format.h>
+
+#include <algorithm>
+
+namespace k2ga {
+
+int64_t Footprint::Bytes() const {
+  constexpr int64_t kFixed = 1 << 20;
+  // The edge list, the rows before and after repeats are dropped, and the triangle count's rows.
+  constexpr int64_t kPerEdge = 32;
+  constexpr int64_t kPerNode = 96;
+  // The cut tree, the residual graph, the annealer and the repairs.
+  constexpr int64_t kPerNodeAndThread = 240;
+  // Two layers of 64 floats, and the features.
+  constexpr int64_t kPerNodeInferring = 640;
+  // A parsed request can be several times its encoding, and names are copied out of it.
+  constexpr int64_t kPerRequestByte = 4;
+  const int64_t working = std::max(kPerNodeAndThread * threads, inference ? kPerNodeInferring : 0);
+  return kFixed + kPerEdge * edges + (kPerNode + working) * nodes +
+         kPerRequestByte * request_bytes + int64_t{sizeof(int32_t)} * population_nodes;
+}
+
+absl::StatusOr<Admission::Ticket> Admission::Admit(int64_t bytes) {
+  {
+    const std::scoped_lock lock(mutex_);
+    if (closed_) return absl::UnavailableError("the server is shutting down");
+    if (jobs_ >= max_jobs_) {
+      return absl::ResourceExhaustedError(absl::StrFormat(
+          "the server already runs its limit of %d jobs (--max-jobs); try again later", max_jobs_));
+    }
+    if (bytes > max_bytes_ - bytes_) {
+      return absl::ResourceExhaustedError(absl::StrFormat(
+          "the request needs about %d MiB, and %d MiB are free of the server's limit of %d MiB "
+          "(--max-memory)",
+          (bytes >> 20) + 1, (max_bytes_ - bytes_) >> 20, max_bytes_ >> 20));
+    }
+    ++jobs_;
+    bytes_ += bytes;
+  }
+  return Ticket(this, [this, bytes](void* /*self*/) {
+    const std::scoped_lock lock(mutex_);
+    --jobs_;
+    bytes_ -= bytes;
+  });
+}
+
+void Admission::Close() {
+  const std::scoped_lock lock(mutex_);
+  closed_ = true;
+}
+
+bool Admission::closed() const {
+  const std::scoped_lock lock(mutex_);
+  return closed_;
+}
+
+int Admission::jobs() const {
+  const std::scoped_lock lock(mutex_);
+  return jobs_;
+}
+
+int64_t Admission::bytes() const {
+  const std::scoped_lock lock(mutex_);
+  return bytes_;
+}
+
+}  // namespace k2ga

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <absl/status/statusor.h>
+
+#include <cstdint>
+#include <memory>
+#include <mutex>
+
+namespace k2ga {
+
+// What a request asks the server to hold, known before anything is allocated for it.
+struct Footprint {
+  int64_t nodes = 0;
+  int64_t edges = 0;
+  int64_t request_bytes = 0;
+  int threads = 0;
+  // The nodes in all the solutions that a search keeps.
+  int64_t population_nodes = 0;
+  bool inference = false;
+
+  // An upper estimate of the peak.
+  [[nodiscard]] int64_t Bytes() const;
+};
+
+// Bounds the jobs that run at once, by count and by estimated memory. Thread-safe.
+class Admission {
+ public:
+  // Holds a job's place until the last copy is destroyed, which must be before the Admission is.
+  using Ticket = std::shared_ptr<void>;
+
+  Admission(int max_jobs, int64_t max_bytes) : max_jobs_(max_jobs), max_bytes_(max_bytes) {}
+
+  // RESOURCE_EXHAUSTED past a limit; UNAVAILABLE after Close.
+  [[nodiscard]] absl::StatusOr<Ticket> Admit(int64_t bytes);
+  void Close();
+
+  [[nodiscard]] bool closed() const;
+  [[nodiscard]] int jobs() const;
+  [[nodiscard]] int64_t bytes() const;
+
+ private:
+  const int max_jobs_;
+  const int64_t max_bytes_;
+  mutable std::mutex mutex_;
+  int jobs_ = 0;
+  int64_t bytes_ = 0;
+  bool closed_ = false;
+};
+
+}  // namespace k2ga

@@ -1,0 +1,127 @@
+#include "server/scheduling/solve_pipeline.h"
+
+#include <absl/strings/str_format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "common/status_macros.h"
+#include "server/search/initial_population.h"
+
+namespace k2ga {
+namespace {
+
+Clock::time_point After(Clock::time_point start, Seconds time) {
+  return start + std::chrono::duration_cast<Clock::duration>(time);
+}
+
+// When to stop searching so that the final message still beats the call's deadline.
+Clock::time_point LastMomentBefore(Clock::time_point deadline, Clock::time_point arrival,
+                                   const Graph& graph) {
+  if (deadline == Clock::time_point::max()) return deadline;
+  constexpr Seconds kTransit(0.25);
+  constexpr Seconds kReportPerWork(1e-7);
+  const Seconds margin = kTransit + kReportPerWork * graph.traversal_work();
+  return After(deadline, -std::min(margin, Seconds(deadline - arrival) / 2));
+}
+
+std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limit,
+                            const SolveContext& context, Job& job, Report& report) {
+  // The paper's algorithm leans on the model far more than the default one does.
+  const double share = report.algorithm == Algorithm::kPaper ? 0.5 : 0.2;
+  const Seconds estimate = context.model->EstimateTime(graph, job.threads());
+  if (estimate > share * time_limit) {
+    report.notes.push_back(absl::StrFormat(
+        "The model was skipped: it needs about %.2g s, too much of the %.3g s allowed.",
+        estimate.count(), time_limit.count()));
+    return {};
+  }
+  const Clock::time_point start = Clock::now();
+  absl::StatusOr<std::vector<float>> scores = context.model->Score(graph, budget, job);
+  if (!scores.ok()) {
+    report.notes.push_back("The model was skipped: " + std::string(scores.status().message()));
+    return {};
+  }
+  if (context.on_inference) context.on_inference(Clock::now() - start);
+  report.model_version = context.model->version();
+  return *std::move(scores);
+}
+
+void DescribeAnswer(const Instance& instance, const Answer& answer, Meter& meter, Report& report) {
+  const Graph& graph = instance.network.graph;
+  const Components left = FindComponents(graph, answer.nodes, meter);
+  const std::vector<Objective> impacts =
+      Impacts(graph, instance.question.criterion, left, answer.nodes, meter);
+  std::vector<size_t> order(impacts.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](size_t i) { return std::pair(-impacts[i], answer.nodes[i]); });
+  report.answer = {{}, answer.objective, answer.cost};
+  for (const size_t i : order) {
+    report.answer.nodes.push_back(answer.nodes[i]);
+    report.impacts.push_back(impacts[i]);
+  }
+  report.after = Summarise(left);
+}
+
+}  // namespace
+
+absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Solve& solve) {
+  Job& job = solve.job();
+  Meter meter = Meter::Essential(job);
+  const Components whole = FindComponents(spec.network.graph, {}, meter);
+  const Objective initial = ObjectiveOf(spec.question.criterion, whole);
+  const auto instance = std::make_shared<const Instance>(
+      Instance{std::move(spec.network), std::move(spec.question), Summarise(whole), initial});
+  solve.SetInstance(instance);
+  const Graph& graph = instance->network.graph;
+
+  const Clock::time_point limit = After(solve.arrival(), spec.time_limit);
+  const Clock::time_point end =
+      std::min(limit, LastMomentBefore(context.call_deadline, solve.arrival(), graph));
+  job.FinishAt(end);
+  spec.search.deadline = end;
+
+  Report report{
+      .algorithm = spec.search.algorithm, .seed = spec.search.seed, .threads = job.threads()};
+  std::optional<Clock::time_point> patience_end;
+  SearchHooks hooks{.work = &solve.work()};
+  hooks.prior = [&](NodeId budget) {
+    if (spec.prior == Prior::kNone) return std::vector<float>();
+    if (spec.prior == Prior::kDegree) return DegreePrior(graph, budget);
+    return RunModel(graph, budget, end - solve.arrival(), context, job, report);
+  };
+  hooks.on_answer = [&, first = true](const Answer& answer) mutable {
+    solve.Publish(answer);
+    if (std::exchange(first, false) && context.on_first_answer) {
+      context.on_first_answer(Clock::now() - solve.arrival());
+    }
+    // Once the job has been asked to finish, a late improvement does not call that back.
+    if (spec.no_improvement_time && Clock::now() < patience_end.value_or(end)) {
+      patience_end = std::min(end, After(Clock::now(), *spec.no_improvement_time));
+      job.FinishAt(*patience_end);
+    }
+  };
+  K2GA_ASSIGN_OR_RETURN(const SearchOutcome outcome,
+                        Search(graph, instance->question, spec.search, hooks, job));
+
+  if (outcome.end == SearchEnd::kProvenOptimum) {
+    report.reason = StopReason::kProvenOptimum;
+  } else if (outcome.end == SearchEnd::kGoodEnough) {
+    report.reason = StopReason::kTargetReached;
+  } else if (outcome.end == SearchEnd::kWorkLimit) {
+    report.reason = StopReason::kWorkLimit;
+  } else if (const std::optional<StopReason> requested = solve.requested_stop()) {
+    report.reason = *requested;
+  } else if (patience_end.value_or(end) < end) {
+    report.reason = StopReason::kNoImprovement;
+  } else {
+    report.reason = end < limit ? StopReason::kDeadline : StopReason::kTimeLimit;
+  }
+  report.work = solve.work();
+  report.first_population = outcome.first_population;
+  DescribeAnswer(*instance, outcome.best, meter, report);
+  return report;
+}
+
+}  // namespace k2ga

@@ -1,0 +1,359 @@
+#include "server/search/annealer.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "server/search/index_set.h"
+#include "server/search/metropolis.h"
+
+namespace k2ga {
+namespace {
+
+// What drawing and deciding a move costs, beside the edges it looks at.
+constexpr Work kMoveWork = 10;
+// A removal that splits nothing is seldom accepted, so it is tried less often than a restore.
+constexpr int kRestoresPerRemoval = 4;
+
+// With kPlain the measure and the costs are constants, so the other forms do not slow that one.
+template <bool kPlain>
+class PartAnnealer final : public Annealer {
+ public:
+  PartAnnealer(const Problem& problem, CutTree& cuts)
+      : problem_(problem),
+        graph_(problem.graph),
+        cuts_(cuts),
+        per_cost_(1 / problem.costs.mean()),
+        part_(graph_.node_count()),
+        size_(graph_.node_count() + 2),
+        removed_(graph_.node_count()),
+        contacts_(size_.size(), 0),
+        evict_(size_.size(), 0),
+        scratch_(graph_.node_count()) {
+    unused_.reserve(size_.size());
+    adjacent_.reserve(size_.size());
+  }
+
+  Result Run(std::span<const NodeId> start, const AnnealSettings& settings, AnnealLength length,
+             Random& random, Meter& meter) override {
+    Reset(start, settings, random);
+    Result result;
+    const Work first_work = meter.spent();
+    const Clock::time_point first_time = Clock::now();
+    const Seconds allowed = std::max<Seconds>(length.deadline - first_time, Seconds(1e-9));
+    Work next_split = 0;
+    for (double progress = 0; progress < 1;) {
+      SetProgress(settings, progress);
+      if (const Work before = meter.spent(); before >= next_split) {
+        SplitPass(meter);
+        const auto pass = static_cast<double>(meter.spent() - before);
+        next_split = meter.spent() + static_cast<Work>(settings.moves_per_split * pass);
+      }
+      Sweep(settings.merge_share, meter);
+      if (const Objective value = problem_.ObjectiveOf(bound_, cost_); value < result.best_bound) {
+        result.best_bound = value;
+        result.best.assign(removed_.items().begin(), removed_.items().end());
+      }
+
+      const double before = progress;
+      progress = static_cast<double>(meter.spent() - first_work) / static_cast<double>(length.work);
+      if (length.deadline != Clock::time_point::max()) {
+        progress = std::max(progress, (Clock::now() - first_time) / allowed);
+      }
+      AdaptPrice(settings, progress - before);
+    }
+    result.last.assign(removed_.items().begin(), removed_.items().end());
+    result.price = base_price_;
+    return result;
+  }
+
+ private:
+  using PartId = int32_t;
+  // Removed nodes belong to a part whose size stays zero.
+  static constexpr PartId kRemoved = 0;
+
+  [[nodiscard]] Measure measure() const { return kPlain ? Measure() : problem_.measure; }
+  [[nodiscard]] Cost CostOf(NodeId node) const { return kPlain ? 1 : problem_.costs.Of(node); }
+  [[nodiscard]] double PriceOf(NodeId node) const {
+    return kPlain ? price_ : price_ * per_cost_ * static_cast<double>(CostOf(node));
+  }
+  // The score's rise when a part of this size gains a node.
+  [[nodiscard]] NodeId Step(NodeId size) const {
+    return kPlain ? size : static_cast<NodeId>(measure().Of(size + 1) - measure().Of(size));
+  }
+  [[nodiscard]] double RemovalRise(NodeId node) const {
+    return PriceOf(node) - Step(size_[part_[node]] - 1);
+  }
+  [[nodiscard]] double Tolerance() { return metropolis_.Tolerance(random_); }
+
+  void Reset(std::span<const NodeId> start, const AnnealSettings& settings, Random& random) {
+    random_ = Random(random.Next());
+    base_price_ = settings.price;
+    stiffness_ = 0;
+    // Any part will do for the kept nodes: a split pass comes first.
+    std::ranges::fill(part_, kRemoved + 1);
+    removed_.Clear();
+    for (const NodeId node : start) {
+      part_[node] = kRemoved;
+      removed_.Insert(node);
+    }
+    cost_ = problem_.costs.Of(start);
+    bound_ = problem_.limit.value_or(0);
+  }
+
+  void SetProgress(const AnnealSettings& settings, double progress) {
+    // The last twentieth is a quench, which evens out part sizes that differ by a node or two.
+    const double cooling =
+        std::pow(settings.end_temperature / settings.start_temperature, progress) *
+        std::exp(-120 * std::max(0.0, progress - 0.95));
+    const double scale = settings.price * std::pow(base_price_ / settings.price, settings.follow);
+    metropolis_.SetTemperature(scale * settings.start_temperature * cooling);
+    // A cap on the parts' sizes is kept by the measure itself.
+    if (progress >= settings.hold_from && measure().kind() != Measure::Kind::kOverflow) {
+      // The hold tightens, so that the last states are at the budget and not merely near it.
+      constexpr double kMaxStiffness = 0.2;
+      const double nodes =
+          problem_.limit ? removed_.size() : static_cast<double>(problem_.budget) * per_cost_;
+      const double firmness = settings.stiffness * (1 + 4 * progress * progress);
+      stiffness_ = std::min(kMaxStiffness, firmness / std::max(nodes, 1.0));
+    }
+    UpdatePrice();
+  }
+
+  // Moves the base price towards the one that the excess calls for, about 20 times a run.
+  void AdaptPrice(const AnnealSettings& settings, double progress_made) {
+    constexpr double kMaxDrift = 100;
+    base_price_ *= std::pow(price_ / base_price_, std::min(0.2, 20 * progress_made));
+    base_price_ = std::clamp(base_price_, settings.price / kMaxDrift, settings.price * kMaxDrift);
+  }
+
+  void UpdatePrice() {
+    // In nodes: how many more are removed than the budget allows or the limit needs.
+    double excess = static_cast<double>(cost_ - problem_.budget) * (kPlain ? 1 : per_cost_);
+    if (!kPlain && problem_.limit) {
+      excess = static_cast<double>(*problem_.limit - bound_) / base_price_;
+    }
+    price_ = base_price_ * std::clamp(1 + stiffness_ * excess, 0.25, 4.0);
+  }
+
+  void SplitPass(Meter& meter) {
+    const NodeId n = graph_.node_count();
+    meter.Spend(n);
+    cuts_.Reset(removed_.items());
+    std::ranges::fill(size_, 0);
+    unused_.resize(n + 1);
+    for (PartId i = 0; i <= n; ++i) unused_[i] = n + 1 - i;
+    // The old bound stands in for the price until the new one is complete.
+    Objective score = 0;
+    // Nodes near a walk's root get their turn first, so the roots vary.
+    NodeId root = random_.Below(n);
+    for (NodeId left = n; left > 0; --left, root = root + 1 == n ? 0 : root + 1) {
+      if (cuts_.IsOpen(root)) score += SplitComponent(cuts_.Walk(root, meter));
+    }
+    bound_ = score;
+    UpdatePrice();
+  }
+
+  // Gives the component's nodes their parts, and returns the score of those.
+  Objective SplitComponent(std::span<const CutTree::Visit> walk) {
+    Objective score = measure().Of(walk[0].subtree);
+    // Parents come first, so when a node's turn comes all that hangs on it is still in its part.
+    std::vector<PartId>& inherited = scratch_;
+    for (size_t i = 0; i < walk.size(); ++i) {
+      const CutTree::Visit& visit = walk[i];
+      PartId part = i == 0 ? kRemoved : inherited[visit.parent];
+      if (i == 0 || (visit.hangs_on_parent() && part_[walk[visit.parent].node] == kRemoved)) {
+        part = NewPart();
+        size_[part] = visit.subtree;
+      }
+      inherited[i] = part;
+      part_[visit.node] = part;
+      const Objective gain = visit.Gain(size_[part], measure());
+      if (PriceOf(visit.node) - static_cast<double>(gain) < Tolerance()) {
+        score -= gain;
+        size_[part] -= visit.cut_off;
+        bound_ += Step(size_[part] - 1) - gain;
+        Remove(visit.node);
+      }
+    }
+    return score;
+  }
+
+  // About one restore for each removed node, then the removals.
+  void Sweep(double merge_share, Meter& meter) {
+    const int32_t moves = std::max(32, removed_.size());
+    for (int32_t move = 0; move < moves && removed_.size() > 0; ++move) {
+      const NodeId node = random_.Pick(removed_.items());
+      meter.Spend(kMoveWork +
+                  (random_.Chance(merge_share) ? TryRestoreMerging(node) : TryRestore(node)));
+    }
+    meter.Spend(moves);
+    for (int32_t move = 0; move < moves; move += kRestoresPerRemoval) {
+      const NodeId node = random_.Below(graph_.node_count());
+      if (RemovalRise(node) < Tolerance() && part_[node] != kRemoved) Remove(node);
+    }
+  }
+
+  // Two draws, as many neighbours may be removed. Finding none stands for a part of its own.
+  PartId PickPartBeside(std::span<const NodeId> neighbours) {
+    if (neighbours.empty()) return kRemoved;
+    const PartId part = part_[random_.Pick(neighbours)];
+    return part != kRemoved ? part : part_[random_.Pick(neighbours)];
+  }
+
+  // Puts the node into the part of one neighbour, and evicts its neighbours in other parts.
+  Work TryRestore(NodeId node) {
+    const std::span<const NodeId> neighbours = graph_.Neighbours(node);
+    const PartId home = PickPartBeside(neighbours);
+    const auto is_evicted = [&](NodeId other) {
+      return static_cast<bool>(static_cast<int>(part_[other] != home) &
+                               static_cast<int>(part_[other] != kRemoved));
+    };
+    double slack = Tolerance() + PriceOf(node) - Step(size_[home]);
+    Work looked = 0;
+    for (const NodeId neighbour : neighbours) {
+      ++looked;
+      slack -= RemovalRise(neighbour) * static_cast<double>(is_evicted(neighbour));
+      if (slack < 0) break;
+    }
+    if (slack < 0) return looked;
+    for (const NodeId neighbour : neighbours) {
+      if (is_evicted(neighbour)) Remove(neighbour);
+    }
+    Restore(node, home);
+    return 2 * looked + kMoveWork;
+  }
+
+  // Likewise, but each other part is merged in where that costs less than evicting from it.
+  Work TryRestoreMerging(NodeId node) {
+    const std::span<const NodeId> neighbours = graph_.Neighbours(node);
+    const PartId home = PickPartBeside(neighbours);
+    adjacent_.clear();
+    for (const NodeId neighbour : neighbours) {
+      const PartId part = part_[neighbour];
+      if (part == kRemoved || part == home) continue;
+      if (contacts_[part]++ == 0) {
+        adjacent_.push_back(part);
+        if (!kPlain) evict_[part] = 0;
+      }
+      if (!kPlain) evict_[part] += RemovalRise(neighbour);
+    }
+    double rise = Step(size_[home]) - PriceOf(node);
+    int64_t joined = size_[home] + 1;
+    PartId largest = home;
+    for (const PartId part : adjacent_) {
+      const NodeId size = size_[part];
+      const auto merging = static_cast<double>(
+          kPlain ? joined * size
+                 : measure().Of(joined + size) - measure().Of(joined) - measure().Of(size));
+      const double evicting = kPlain ? contacts_[part] * (price_ - (size - 1)) : evict_[part];
+      rise += std::min(merging, evicting);
+      if (merging > evicting) continue;
+      contacts_[part] = 0;
+      joined += size;
+      if (size > size_[largest]) largest = part;
+    }
+    Work work = kMoveWork + 3 * std::ssize(neighbours);
+    if (rise < Tolerance()) work += EvictAndMerge(node, largest);
+    for (const PartId part : adjacent_) contacts_[part] = 0;
+    return work;
+  }
+
+  // Restores the node into `home`. Parts that still have contacts are evicted from; the rest join.
+  Work EvictAndMerge(NodeId node, PartId home) {
+    Work work = kMoveWork + graph_.Degree(node);
+    for (const NodeId neighbour : graph_.Neighbours(node)) {
+      const PartId part = part_[neighbour];
+      if (contacts_[part] > 0) {
+        Remove(neighbour);
+      } else if (part != kRemoved && part != home) {
+        work += MoveComponent(neighbour, home);
+      }
+    }
+    Restore(node, home);
+    return work;
+  }
+
+  Work MoveComponent(NodeId start, PartId to) {
+    const PartId from = part_[start];
+    std::vector<NodeId>& queue = scratch_;
+    NodeId count = 0;
+    NodeId moved = 0;
+    const auto move = [&](NodeId node) {
+      part_[node] = to;
+      moved += kPlain ? 1 : cuts_.WeightOf(node);
+      queue[count++] = node;
+    };
+    move(start);
+    Work work = 0;
+    for (NodeId head = 0; head < count; ++head) {
+      work += kMoveWork + graph_.Degree(queue[head]);
+      for (const NodeId neighbour : graph_.Neighbours(queue[head])) {
+        if (part_[neighbour] == from) move(neighbour);
+      }
+    }
+    for (const auto& [part, change] : {std::pair(from, -moved), std::pair(to, moved)}) {
+      bound_ += measure().Of(size_[part] + change) - measure().Of(size_[part]);
+      size_[part] += change;
+    }
+    if (size_[from] == 0) unused_.push_back(from);
+    return work;
+  }
+
+  void Remove(NodeId node) {
+    const PartId part = std::exchange(part_[node], kRemoved);
+    bound_ -= Step(--size_[part]);
+    if (size_[part] == 0) unused_.push_back(part);
+    removed_.Insert(node);
+    cost_ += CostOf(node);
+    UpdatePrice();
+  }
+
+  // Into a new part if `part` is kRemoved.
+  void Restore(NodeId node, PartId part) {
+    removed_.Erase(node);
+    part_[node] = part == kRemoved ? NewPart() : part;
+    bound_ += Step(size_[part_[node]]++);
+    cost_ -= CostOf(node);
+    UpdatePrice();
+  }
+
+  PartId NewPart() {
+    const PartId part = unused_.back();
+    unused_.pop_back();
+    return part;
+  }
+
+  const Problem& problem_;
+  const Graph& graph_;
+  CutTree& cuts_;
+  const double per_cost_;
+  Random random_{0};
+  Metropolis metropolis_;
+
+  std::vector<PartId> part_;
+  std::vector<NodeId> size_;
+  std::vector<PartId> unused_;
+  IndexSet removed_;
+  Objective bound_ = 0;
+  Cost cost_ = 0;
+
+  double base_price_ = 0;
+  double stiffness_ = 0;  // The price's relative rise for each node of excess.
+  double price_ = 0;
+
+  // For each part beside the node in a merging restore. The contacts are zero between moves.
+  std::vector<int32_t> contacts_;
+  std::vector<double> evict_;
+  std::vector<PartId> adjacent_;
+  std::vector<int32_t> scratch_;
+};
+
+}  // namespace
+
+std::unique_ptr<Annealer> Annealer::Create(const Problem& problem, CutTree& cuts) {
+  if (problem.plain()) return std::make_unique<PartAnnealer<true>>(problem, cuts);
+  return std::make_unique<PartAnnealer<false>>(problem, cuts);
+}
+
+}  // namespace k2ga

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "server/graph/cut_tree.h"
+#include "server/runtime/random.h"
+#include "server/search/solution.h"
+
+namespace k2ga {
+
+// How to anneal. Temperatures are in units of `price`.
+struct AnnealSettings {
+  // What removing a node of mean cost is charged, in the units of the problem's measure.
+  double price = 1;
+  double start_temperature = 0.7;
+  double end_temperature = 0.04;
+  // From this share of the run on, the price adapts so as to hold the state at the budget or limit.
+  double hold_from = 0.3;
+  // How firmly: the price's relative rise for an excess of 100% of the removed nodes.
+  double stiffness = 3;
+  // The share of restores that may merge the parts around the node instead of evicting from them.
+  double merge_share = 0.2;
+  // The work spent on local moves for each unit spent on split passes.
+  double moves_per_split = 3;
+  // How far the temperature follows the adapted price, from 0 to 1. Following thaws a state that
+  // froze under too low a price.
+  double follow = 1;
+};
+
+// How long to anneal: `work` units, or less if that is what it takes to end by the deadline.
+struct AnnealLength {
+  Work work = 0;
+  Clock::time_point deadline = Clock::time_point::max();
+};
+
+// Simulated annealing over labelled parts.
+//
+// Each node is removed or belongs to a part, and adjacent kept nodes share a part. A part may cover
+// several components, so the parts' score bounds the true one from above, and a local move needs no
+// connectivity check: it takes O(degree) and allocates nothing. The energy is that bound plus the
+// price of the removed nodes.
+//
+// Local moves merge parts but cannot see what a removal splits. So they alternate with split
+// passes, which find the true components and offer each node its removal at the exact gain.
+class Annealer {
+ public:
+  struct Result {
+    // The last state: close to the budget or limit, but on either side of it.
+    std::vector<NodeId> last;
+    // The best feasible state, if there was one, and an upper bound on its objective.
+    std::vector<NodeId> best;
+    Objective best_bound = Solution::kNone;
+    // The price at the end.
+    double price = 0;
+  };
+
+  // `cuts` is scratch space that others may use between runs. Nodes have its weights, and those
+  // that weigh more than 1 must be protected.
+  [[nodiscard]] static std::unique_ptr<Annealer> Create(const Problem& problem, CutTree& cuts);
+  virtual ~Annealer() = default;
+
+  // Cools from the state with `start` removed, none of which may be protected.
+  [[nodiscard]] virtual Result Run(std::span<const NodeId> start, const AnnealSettings& settings,
+                                   AnnealLength length, Random& random, Meter& meter) = 0;
+};
+
+}  // namespace k2ga

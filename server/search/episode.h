@@ -1,0 +1,49 @@
+#pragma once
+
+#include "server/search/elite.h"
+#include "server/search/trial.h"
+#include "server/search/tuner.h"
+#include "server/search/workspace.h"
+
+namespace k2ga {
+
+// The ways in which the default algorithm makes an offspring. All but the first end in reheats.
+enum class Operator : uint8_t {
+  kFresh,        // Anneal from scratch.
+  kReheat,       // Reheat a parent again and again, keeping each region that came out better.
+  kRegionCross,  // The region crossover of two parents.
+  kPaperCross,   // The paper's crossover.
+  kSwap,         // The paper's swap search on a parent.
+  kKernel,       // Anneal only the nodes on which several members disagree.
+};
+inline constexpr int kOperators = 6;
+
+// One trial of the default algorithm: an operator, applied for a given amount of work.
+struct Episode {
+  Operator op = Operator::kFresh;
+  // None for kFresh; two, or for kKernel more. The first is the one to improve.
+  std::vector<Member> parents;
+  // The best member, with which every offspring is crossed in the end.
+  Member leader;
+  Tuner tuner;
+  double yield = 1;  // As in Tuner.
+  AnnealLength length;
+  // For kFresh: the length of one run.
+  Work run_work = 0;
+};
+
+struct EpisodeOutcome {
+  Solution offspring;
+  AnnealSettings settings;
+  // The leader improved by some of the offspring's regions, if it was.
+  Solution new_leader;
+  // For the tuner.
+  std::vector<FreshRun> fresh_runs;
+  std::vector<std::pair<Recipe, double>> reheats;
+};
+
+// `outcome` is filled in as the episode goes, so it holds the best so far if that is interrupted.
+void RunEpisode(const Problem& problem, const Episode& episode, Trial& trial, Workspace& workspace,
+                EpisodeOutcome& outcome);
+
+}  // namespace k2ga

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+
+#include "server/search/trial_runner.h"
+
+namespace k2ga {
+
+// The defaults are the paper's Table III.
+struct PaperOptions {
+  int population_size = 20;
+  double crossover_probability = 0.9;
+  double diversity_weight = 0.6;
+  ImproveOptions improve;
+  // Multiplies MaxIter for the first population: above 1 in the long-improvement ablation.
+  int64_t first_improvement_factor = 1;
+};
+
+// The paper's Algorithm 1, until the runner is over. `scores` holds the model's probability for
+// each node, or nothing for the random initialisation. `starts` join the first population.
+void RunPaperAlgorithm(const Problem& problem, const PaperOptions& options,
+                       std::span<const float> scores, std::span<const Solution> starts,
+                       TrialRunner& runner);
+
+}  // namespace k2ga

@@ -1,0 +1,58 @@
+#include "server/search/population.h"
+
+#include <algorithm>
+
+namespace k2ga {
+
+int64_t Difference(const Solution& a, const Solution& b) {
+  int64_t missing = 0;
+  auto other = b.nodes.begin();
+  for (const NodeId node : a.nodes) {
+    while (other != b.nodes.end() && *other < node) ++other;
+    if (other == b.nodes.end() || *other != node) ++missing;
+  }
+  return missing;
+}
+
+void Population::Update(Solution solution) {
+  if (members_.size() == capacity_) {
+    const std::vector<double> scores = Scores();
+    const auto worst = std::ranges::max_element(scores) - scores.begin();
+    for (size_t i = 0; i < members_.size(); ++i) {
+      difference_sums_[i] -= Difference(*members_[i], *members_[worst]);
+    }
+    members_.erase(members_.begin() + worst);
+    difference_sums_.erase(difference_sums_.begin() + worst);
+  }
+  std::ranges::sort(solution.nodes);
+  int64_t sum = 0;
+  for (size_t i = 0; i < members_.size(); ++i) {
+    difference_sums_[i] += Difference(*members_[i], solution);
+    sum += Difference(solution, *members_[i]);
+  }
+  members_.push_back(std::make_shared<const Solution>(std::move(solution)));
+  difference_sums_.push_back(sum);
+}
+
+std::pair<Population::Member, Population::Member> Population::PickParents(Random& random) const {
+  const size_t size = members_.size();
+  const size_t first = random.Below(size);
+  const size_t step = size > 1 ? 1 + random.Below(size - 1) : 0;
+  return {members_[first], members_[(first + step) % size]};
+}
+
+std::vector<double> Population::Scores() const {
+  std::vector<double> scores;
+  for (size_t i = 0; i < members_.size(); ++i) {
+    int diversity_rank = 1;
+    int objective_rank = 1;
+    for (size_t j = 0; j < members_.size(); ++j) {
+      if (difference_sums_[j] > difference_sums_[i]) ++diversity_rank;
+      if (members_[j]->objective < members_[i]->objective) ++objective_rank;
+    }
+    scores.push_back(diversity_weight_ * diversity_rank + (1 - diversity_weight_) * objective_rank);
+  }
+  return scores;
+}
+
+}  // namespace k2ga

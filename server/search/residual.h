@@ -1,0 +1,107 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "server/graph/components.h"
+#include "server/runtime/random.h"
+#include "server/search/index_set.h"
+
+namespace k2ga {
+
+// The graph less a changing set of removed nodes, with its components, the objective and the cost
+// of restoring each removed node kept exact from move to move. Only Reset allocates.
+//
+// Restore costs are cached, and go stale when a component beside the node changes. The giant
+// component borders nearly every removed node and changes with nearly every move, so one
+// component, the anchor, is left out of the cache and its size is read afresh.
+class Residual {
+ public:
+  using ComponentId = int32_t;
+
+  explicit Residual(const Graph& graph);
+
+  // O(n + m). `removed` holds no node twice.
+  void Reset(std::span<const NodeId> removed, Meter& meter);
+
+  // Searches outward from all the node's neighbours at once and ends when one search is left, so
+  // in the anchor the cost follows the smaller sides of the split.
+  void Remove(NodeId node, Meter& meter);
+
+  // O(the edges of the joined components other than the anchor).
+  void Restore(NodeId node, Meter& meter);
+
+  // The objective's rise if this removed node were restored.
+  [[nodiscard]] Objective RestoreCost(NodeId node, Meter& meter);
+
+  // The removed node other than `except` with the least restore cost; kNoNode if there is none.
+  [[nodiscard]] NodeId CheapestToRestore(NodeId except, Random& random, Meter& meter);
+
+  // A random component at least halfway in size from the smallest to the largest. The objective
+  // must be positive.
+  [[nodiscard]] ComponentId PickLargeComponent(Random& random, Meter& meter);
+
+  // A component's nodes are FirstMember, then NextMember until kNoNode.
+  [[nodiscard]] NodeId FirstMember(ComponentId component) const { return first_[component]; }
+  [[nodiscard]] NodeId NextMember(NodeId node) const { return next_[node]; }
+  [[nodiscard]] NodeId Size(ComponentId component) const { return size_[component]; }
+
+  [[nodiscard]] bool IsRemoved(NodeId node) const { return component_[node] == kRemoved; }
+  [[nodiscard]] std::span<const NodeId> removed() const { return removed_.items(); }
+  [[nodiscard]] Objective objective() const { return objective_; }
+
+ private:
+  static constexpr ComponentId kRemoved = Components::kRemoved;
+  static constexpr int32_t kUnreached = -1;
+  static constexpr Objective kStale = -1;
+
+  // The restore cost is base + anchor_factor * the anchor's size.
+  struct CachedCost {
+    Objective base = kStale;
+    int64_t anchor_factor = 0;
+  };
+
+  // One of the searches in Remove. Searches that meet are united.
+  struct Probe {
+    int32_t united_with;
+    int32_t frontier;  // Nodes reached and not yet expanded.
+    ComponentId piece;
+  };
+
+  ComponentId NewComponent();
+  void Link(NodeId node, ComponentId component);
+  void Unlink(NodeId node);
+  void SplitAround(NodeId node, ComponentId component, Meter& meter);
+  int32_t FindProbe(int32_t probe);
+  void MarkStaleAround(NodeId node, Meter& meter);
+  void MarkStaleAroundComponent(ComponentId component, Meter& meter);
+  Objective CostAt(int32_t position, Meter& meter);
+  void Refresh(int32_t position, Meter& meter);
+  // Fills adjacent_ with the distinct components beside a node.
+  void FindAdjacent(NodeId node, Meter& meter);
+
+  const Graph& graph_;
+  Objective objective_ = 0;
+
+  std::vector<ComponentId> component_;
+  std::vector<NodeId> next_;
+  std::vector<NodeId> previous_;
+
+  std::vector<NodeId> first_;
+  std::vector<NodeId> size_;
+  std::vector<ComponentId> unused_;
+  IndexSet nontrivial_;  // Components of two nodes or more.
+  NodeId singletons_ = 0;
+  ComponentId anchor_ = 0;  // May be empty.
+
+  IndexSet removed_;
+  std::vector<CachedCost> costs_;  // In the order of removed_.
+
+  std::vector<int32_t> probe_of_;
+  std::vector<Probe> probes_;
+  std::vector<NodeId> queue_;
+  std::vector<ComponentId> adjacent_;
+  std::vector<uint8_t> is_adjacent_;
+};
+
+}  // namespace k2ga

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <absl/status/statusor.h>
+
+#include <atomic>
+#include <functional>
+
+#include "server/search/paper_algorithm.h"
+#include "server/search/question.h"
+
+namespace k2ga {
+
+enum class Algorithm : uint8_t { kAuto, kPaper };
+
+struct SearchOptions {
+  // kPaper takes only connected pairs under a budget, with uniform costs.
+  Algorithm algorithm = Algorithm::kAuto;
+  PaperOptions paper;
+  uint64_t seed = 0;
+  Work work_limit = kUnlimitedWork;
+  // When the executor will ask the search to finish. Long annealing runs are paced to end by then,
+  // unless there is a work limit: then nothing depends on the clock.
+  Clock::time_point deadline = Clock::time_point::max();
+  // Stop at an objective this good.
+  std::optional<Objective> good_enough;
+  // Each holds no node twice. They are repaired where they are not feasible.
+  std::vector<std::vector<NodeId>> starts;
+  // kAuto tries every solution if that takes no more than this.
+  Work exhaustive_work = 200'000'000;
+};
+
+struct SearchHooks {
+  // Called at most once, after the first answers, with a typical number of nodes to remove. Gives
+  // each node's probability of being critical, or nothing. May throw Interrupted.
+  std::function<std::vector<float>(NodeId)> prior;
+  // Hears of each strictly better answer, one at a time. It must not block.
+  std::function<void(const Answer&)> on_answer;
+  // Follows the work done, if given.
+  std::atomic<Work>* work = nullptr;
+};
+
+enum class SearchEnd : uint8_t { kAskedToFinish, kWorkLimit, kGoodEnough, kProvenOptimum };
+
+struct SearchOutcome {
+  Answer best;
+  SearchEnd end = SearchEnd::kAskedToFinish;
+  std::optional<Objective> first_population;
+};
+
+// Gives a quick first answer however short the time, then improves it until a reason to end.
+// FAILED_PRECONDITION if the question's target is not reached. Throws Interrupted if abandoned.
+[[nodiscard]] absl::StatusOr<SearchOutcome> Search(const Graph& graph, const Question& question,
+                                                   const SearchOptions& options,
+                                                   const SearchHooks& hooks, Executor& executor);
+
+}  // namespace k2ga

@@ -1,0 +1,123 @@
+#include "server/search/tuner.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace k2ga {
+namespace {
+
+constexpr size_t kFreshKept = 4;
+constexpr int kFreshTerm = 16;
+constexpr size_t kReheatsKept = 24;
+// Below this, the crossover that follows a reheat costs more than the reheat.
+constexpr double kMinReheatPasses = 30;
+
+// Scales by a log-normal factor whose logarithm has the deviation `spread`.
+void Vary(double& value, double spread, double low, double high, Random& random) {
+  value = std::clamp(value * std::exp(spread * random.Normal()), low, high);
+}
+
+void VaryMoves(AnnealSettings& settings, double step, Random& random) {
+  Vary(settings.merge_share, 1.2 * step, 0.002, 1, random);
+  Vary(settings.moves_per_split, 0.7 * step, 0.1, 20, random);
+  Vary(settings.stiffness, 0.6 * step, 0.5, 10, random);
+  Vary(settings.end_temperature, 0.25 * step, 0.02, 0.1, random);
+}
+
+// Sparse graphs want many merges; those with dense communities want very few.
+void DrawMoves(AnnealSettings& settings, Random& random) {
+  settings.merge_share =
+      random.Chance(0.6) ? random.LogUniform(0.4, 1) : random.LogUniform(0.005, 0.3);
+  settings.moves_per_split = random.LogUniform(0.4, 15);
+}
+
+}  // namespace
+
+AnnealSettings ProposeForKernel(AnnealSettings origin, Random& random) {
+  origin.start_temperature = random.LogUniform(0.15, 0.6);
+  origin.hold_from = 0;
+  // Most of a kernel's nodes border protected ones, which can be merged but not evicted.
+  if (random.Chance(0.6)) {
+    origin.merge_share = random.LogUniform(0.3, 1);
+    origin.moves_per_split = random.LogUniform(0.3, 3);
+  }
+  return origin;
+}
+
+AnnealSettings Tuner::ProposeFresh(double yield, Random& random) const {
+  // Short runs mislead, so there is always some exploring.
+  const double exploring = 0.3 + 3.0 / static_cast<double>(fresh_runs_ + 3);
+  if (best_fresh_.empty() || random.Chance(exploring)) {
+    AnnealSettings settings;
+    // A greedy solution's yield can be twenty times too high, and too high a price is a trap: large
+    // parts form and never split.
+    settings.price = yield * random.LogUniform(fresh_runs_ < 12 ? 0.1 : 0.5, 6);
+    settings.start_temperature = random.LogUniform(0.35, 1.4);
+    if (fresh_runs_ >= 6 && random.Chance(0.6)) {
+      // The price at which a good run ended is the best evidence of what a node is worth.
+      const FreshRun& good = random.Pick(best_fresh_);
+      settings.price =
+          std::sqrt(good.final_price * good.settings.price) * random.LogUniform(0.5, 1.2);
+      settings.start_temperature = random.LogUniform(0.2, 1.2);
+    }
+    settings.follow = random.Chance(0.25) ? 0 : 1;
+    settings.hold_from = random.Chance(0.4) ? 0 : 0.7 * random.Unit();
+    DrawMoves(settings, random);
+    return settings;
+  }
+  const size_t rank = std::min(random.Below(best_fresh_.size()), random.Below(best_fresh_.size()));
+  AnnealSettings settings = best_fresh_[rank].settings;
+  const double step = random.LogUniform(0.3, 1.2);
+  Vary(settings.price, 0.4 * step, 1e-6, 1e30, random);
+  Vary(settings.start_temperature, 0.4 * step, 0.15, 2.5, random);
+  settings.hold_from = std::clamp(settings.hold_from + 0.2 * step * random.Normal(), 0.0, 0.75);
+  VaryMoves(settings, step, random);
+  return settings;
+}
+
+void Tuner::RecordFresh(const FreshRun& run) {
+  // The best run may have been a lucky one, so now and then it has to prove itself again.
+  if (++fresh_runs_ % kFreshTerm == 0) best_fresh_.erase(best_fresh_.begin());
+  best_fresh_.insert(std::ranges::lower_bound(best_fresh_, run.objective, {}, &FreshRun::objective),
+                     run);
+  if (best_fresh_.size() > kFreshKept) best_fresh_.pop_back();
+}
+
+Recipe Tuner::ProposeReheat(const AnnealSettings& origin, double max_passes, Random& random) const {
+  Recipe recipe{origin};
+  AnnealSettings& settings = recipe.settings;
+  const double min_passes = std::min(kMinReheatPasses, max_passes);
+  double total = 0;
+  for (const Reheat& reheat : reheats_) total += reheat.merit;
+  if (total == 0 || random.Chance(0.3)) {
+    settings.start_temperature = random.LogUniform(0.15, 0.7);
+    settings.hold_from = random.Chance(0.7) ? 0 : 0.6 * random.Unit();
+    if (random.Chance(0.5)) DrawMoves(settings, random);
+    recipe.passes = random.LogUniform(std::max(min_passes, max_passes / 20), max_passes);
+  } else {
+    double draw = random.Unit() * total;
+    for (const Reheat& reheat : reheats_) {
+      if (draw >= 0) recipe = reheat.recipe;
+      draw -= reheat.merit;
+    }
+    Vary(settings.start_temperature, 0.2, 0.1, 1, random);
+    recipe.passes *= 1.3;  // Short ones stop paying first.
+    Vary(recipe.passes, 0.7, min_passes, max_passes, random);
+  }
+  settings.price = origin.price;
+  Vary(settings.price, 0.15, 1e-6, 1e30, random);
+  VaryMoves(settings, 0.5, random);
+  return recipe;
+}
+
+void Tuner::RecordReheat(const Recipe& recipe, double gain) {
+  // Gain for its work would favour short reheats too much: they only polish.
+  reheats_.push_back({recipe, gain / std::sqrt(recipe.passes + kMinReheatPasses)});
+  if (reheats_.size() > kReheatsKept) reheats_.pop_front();
+}
+
+AnnealSettings Tuner::Best(double yield) const {
+  return best_fresh_.empty() ? AnnealSettings{.price = yield} : best_fresh_.front().settings;
+}
+
+}  // namespace k2ga

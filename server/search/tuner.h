@@ -1,0 +1,56 @@
+#pragma once
+
+#include <deque>
+
+#include "server/search/annealer.h"
+
+namespace k2ga {
+
+// One annealing run, as planned.
+struct Recipe {
+  AnnealSettings settings;
+  // Its length, in passes over the graph.
+  double passes = 0;
+};
+
+// One annealing run from scratch, as it turned out.
+struct FreshRun {
+  AnnealSettings settings;
+  Objective objective;
+  double final_price;
+};
+
+// Settings for annealing the kernel around a solution that was made with `origin`.
+[[nodiscard]] AnnealSettings ProposeForKernel(AnnealSettings origin, Random& random);
+
+// Learns annealing settings from what pays during one solve: a small evolution strategy for runs
+// from scratch, and a memory of what recent reheats gained. A copy is cheap, so that
+// each trial can take one along.
+class Tuner {
+ public:
+  // `yield` is what the best solution's score comes to for each removed node. Good prices have been
+  // within a factor of 0.7 to 7 of the final yield on every kind of graph tried.
+  [[nodiscard]] AnnealSettings ProposeFresh(double yield, Random& random) const;
+  void RecordFresh(const FreshRun& run);
+
+  // A reheat of a solution that was made with `origin`, of at most `max_passes`.
+  [[nodiscard]] Recipe ProposeReheat(const AnnealSettings& origin, double max_passes,
+                                     Random& random) const;
+  // `gain` is by how much it improved its parent, which may be nothing.
+  void RecordReheat(const Recipe& recipe, double gain);
+
+  // The settings of the best run from scratch, or a guess.
+  [[nodiscard]] AnnealSettings Best(double yield) const;
+
+ private:
+  struct Reheat {
+    Recipe recipe;
+    double merit;
+  };
+
+  std::vector<FreshRun> best_fresh_;  // Best first.
+  int64_t fresh_runs_ = 0;
+  std::deque<Reheat> reheats_;  // The latest.
+};
+
+}  // namespace k2ga

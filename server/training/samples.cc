@@ -1,0 +1,144 @@
+#include "server/training/samples.h"
+
+#include <algorithm>
+#include <map>
+
+#include "client/formats/read_graph.h"
+#include "common/status_macros.h"
+#include "server/graph/components.h"
+#include "server/graph/generators.h"
+
+namespace k2ga {
+namespace {
+
+// The nodes are renumbered, so that nothing can be learned from the order they were made in.
+std::shared_ptr<const Graph> Build(NodeId n, std::vector<Edge> edges, Random& random) {
+  InlineExecutor executor;
+  Meter meter(executor);
+  std::vector<NodeId> numbers = AllNodes(Graph(n, {}, meter));
+  random.Shuffle(numbers);
+  for (Edge& edge : edges) edge = {numbers[edge.source], numbers[edge.target]};
+  return std::make_shared<const Graph>(n, edges, meter);
+}
+
+int Count(double low, double high, Random& random) {
+  return static_cast<int>(random.LogUniform(low, high));
+}
+
+NodeId DrawBudget(NodeId n, Random& random) {
+  return std::max(1, Count(0.02 * n, 0.25 * n, random));
+}
+
+std::vector<Edge> PaperEdges(int index, NodeId n, Random& random) {
+  const int links = Count(1, 7, random);
+  switch (index % 4) {
+    case 0:
+      return UniformEdges(n, Count(0.55 * n, 12.0 * n, random), random);
+    case 1:
+      return PreferentialEdges(n, links, 0, random);
+    case 2:
+      return PreferentialEdges(n, links, random.Unit(), random);
+    default:
+      return SmallWorldEdges(n, links, random.LogUniform(0.05, 0.6), random);
+  }
+}
+
+std::vector<Edge> VariedEdges(int index, NodeId n, Random& random) {
+  // Drawn first, since the order in which arguments are evaluated is not fixed.
+  const double first = random.Unit();
+  const double second = random.Unit();
+  const int links = Count(1, 5, random);
+  const int edges = Count(1.1 * n, 4.0 * n, random);
+  switch (index % 10) {
+    case 0:
+      return UniformEdges(n, edges * 2 / 3, random);
+    case 1:
+    case 2:
+      return PreferentialEdges(n, links, first, random);
+    case 3:
+      return SmallWorldEdges(n, links + 1, 0.01 + 0.3 * first * first, random);
+    case 4:
+      return CommunityEdges(n, int64_t{2} * edges, Count(10, 150, random), 0.1 * first, random);
+    case 5:
+    case 6:
+      return CliqueEdges(n, 2 + 2.5 * first, 0.3 + 0.55 * second, random);
+    case 7:
+      return GeometricEdges(n, 4.5 + 6 * first, random);
+    case 8:
+      return RoadEdges(n, 0.55 + 0.4 * first, random);
+    default:
+      return TreeEdges(n, Count(5, n, random), static_cast<int>(0.5 * first * n), random);
+  }
+}
+
+}  // namespace
+
+std::vector<Sample> PaperSamples(int count, Random& random) {
+  InlineExecutor executor;
+  Meter meter(executor);
+  std::vector<Sample> samples;
+  for (int index = 0; index < count; ++index) {
+    const NodeId n = 100 + random.Below(201);
+    auto graph = Build(n, PaperEdges(index, n, random), random);
+    const auto components = static_cast<double>(FindComponents(*graph, {}, meter).sizes.size());
+    samples.push_back({std::move(graph), std::max(1, static_cast<NodeId>(n / components * 0.3))});
+  }
+  return samples;
+}
+
+std::vector<Sample> VariedSamples(int count, Random& random) {
+  std::vector<Sample> samples;
+  for (int index = 0; index < count; ++index) {
+    const NodeId n = Count(200, 4000, random);
+    samples.push_back({Build(n, VariedEdges(index, n, random), random), DrawBudget(n, random)});
+  }
+  return samples;
+}
+
+absl::StatusOr<std::vector<Sample>> FolderSamples(const std::filesystem::path& folder, int count,
+                                                  Random& random) {
+  std::vector<std::filesystem::path> paths;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    if (entry.is_regular_file() && !entry.path().filename().string().starts_with('.')) {
+      paths.push_back(entry.path());
+    }
+  }
+  if (paths.size() < 5) {
+    return absl::InvalidArgumentError(
+        folder.string() + ": " +
+        (error ? error.message() : "5 graph files or more are needed to train, validate and test"));
+  }
+  std::ranges::sort(paths);
+  std::vector<std::shared_ptr<const Graph>> graphs;
+  for (const std::filesystem::path& path : paths) {
+    K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph parsed, formats::ReadGraphFile(path, {}));
+    std::vector<Edge> edges;
+    for (const auto [source, target] : parsed.edges) {
+      edges.push_back({static_cast<NodeId>(source), static_cast<NodeId>(target)});
+    }
+    graphs.push_back(Build(static_cast<NodeId>(parsed.names.size()), std::move(edges), random));
+  }
+  std::vector<Sample> samples;
+  for (size_t index = 0; index < std::max<size_t>(count, graphs.size()); ++index) {
+    const auto& graph = graphs[index % graphs.size()];
+    samples.push_back({graph, DrawBudget(graph->node_count(), random)});
+  }
+  return samples;
+}
+
+Split SplitSamples(const std::vector<Sample>& samples, Random& random) {
+  std::map<const Graph*, size_t> turn;
+  for (const Sample& sample : samples) turn.emplace(sample.graph.get(), turn.size());
+  Split split;
+  std::vector<std::vector<Sample>*> sides(turn.size(), &split.training);
+  for (size_t i = 0; i < turn.size() / 5; ++i) {
+    sides[2 * i] = &split.validation;
+    sides[2 * i + 1] = &split.test;
+  }
+  random.Shuffle(sides);
+  for (const Sample& sample : samples) sides[turn[sample.graph.get()]]->push_back(sample);
+  return split;
+}
+
+}  // namespace k2ga
