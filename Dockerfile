@@ -1,0 +1,50 @@
+# The CPU image:   docker build -t k2ga .
+# The CUDA image:  docker build -t k2ga:cuda --build-arg VARIANT=cuda .
+# BASE must be Debian 12.
+ARG BASE=debian:12-slim
+ARG VARIANT=cpu
+
+FROM ${BASE} AS tools
+WORKDIR /src
+COPY scripts/install_dependencies.sh scripts/
+RUN scripts/install_dependencies.sh build
+
+FROM tools AS build-cpu
+COPY . .
+RUN cmake -S . -B build -G Ninja -DK2GA_TESTS=OFF \
+    && cmake --build build --parallel "$(nproc)" --target package \
+    && mkdir -p /out/opt \
+    && cp build/k2ga_*.deb /out/k2ga.deb
+
+# PyPI's torch carries LibTorch and the CUDA libraries; the host supplies only the driver.
+FROM tools AS build-cuda
+ARG TORCH_VERSION=2.15.0
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends python3-pip \
+    && rm -rf /var/lib/apt/lists/* \
+    && pip install --no-cache-dir --no-compile --target /opt/torch "torch==${TORCH_VERSION}"
+COPY . .
+RUN cmake -S . -B build -G Ninja -DK2GA_TESTS=OFF -DK2GA_TORCH_ROOT=/opt/torch/torch \
+    && cmake --build build --parallel "$(nproc)" --target package \
+    && mkdir -p /out/opt/torch/torch \
+    && cp build/k2ga_*.deb /out/k2ga.deb \
+    && mv /opt/torch/nvidia /out/opt/torch/ \
+    && mv /opt/torch/torch/lib /out/opt/torch/torch/
+
+# hadolint ignore=DL3006
+FROM build-${VARIANT} AS build
+
+FROM ${BASE}
+COPY --from=build /out/ /
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends /k2ga.deb \
+    && apt-get clean \
+    && rm -rf /var/lib/apt/lists/* /k2ga.deb
+ENV K2GA_SERVER_LISTEN=0.0.0.0:50051 \
+    K2GA_SERVER_HEALTH_LISTEN=0.0.0.0:50052 \
+    K2GA_SERVER_METRICS_LISTEN=0.0.0.0:9464 \
+    NVIDIA_DRIVER_CAPABILITIES=compute,utility
+USER 10001:10001
+EXPOSE 50051 50052 9464
+HEALTHCHECK --interval=10s --start-period=30s CMD ["k2ga", "health", "--server", "127.0.0.1:50052"]
+ENTRYPOINT ["k2ga-server"]

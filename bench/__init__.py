@@ -1,0 +1,1 @@
+"""Benchmarks that run k2ga and its peers side by side. See docs/benchmarks.md."""

@@ -1,0 +1,79 @@
+"""What the suites share: their flags, a server to measure, generated graphs and tables."""
+
+import argparse
+import json
+import subprocess
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from bench.instances import Graph
+from bench.solver import BIN
+
+
+def make_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--shared", type=Path, default=Path("../shared"), help="the graphs' folder")
+    parser.add_argument("--out", type=Path, default=Path("build/bench"), help="the results' folder")
+    return parser
+
+
+class Server:
+    """A k2ga-server with two workers on a free loopback port."""
+
+    def __init__(self) -> None:
+        flags = ["--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0", "--workers", "2"]
+        self._process = subprocess.Popen(
+            [BIN / "k2ga-server", *flags, "--log-level", "warning"], stdout=subprocess.PIPE
+        )
+        assert self._process.stdout
+        addresses = json.loads(self._process.stdout.readline())
+        self.address: str = addresses["listen"]
+        self.metrics_address: str = addresses["metrics"]
+        self.flags = ["--server", self.address]
+
+    def memory_mb(self, key: str = "VmHWM") -> int:
+        """Resident memory: its peak, or with VmRSS its present value."""
+        status = Path(f"/proc/{self._process.pid}/status").read_text()
+        return int(status.split(f"{key}:")[1].split()[0]) * 1024 // 10**6
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._process.terminate()
+        self._process.communicate()
+
+
+def generate(nodes: int, edges: int, folder: Path) -> tuple[Graph, Path]:
+    """A seeded random graph with power-law degrees (Chung and Lu; exponent 3), and its file."""
+    generator = np.random.default_rng(1)
+    # A ring first, so that every node occurs in the file.
+    ring = np.stack([np.arange(nodes), np.roll(np.arange(nodes), 1)], axis=1)
+    drawn = (nodes * generator.random((edges * 11 // 10, 2)) ** 2).astype(np.int64)
+    pairs = np.sort(np.concatenate([ring, drawn[drawn[:, 0] != drawn[:, 1]]]), axis=1)
+    _, first = np.unique(pairs @ [nodes, 1], return_index=True)
+    chosen = generator.permutation(nodes)[pairs[np.sort(first)[:edges]]]
+    path = folder / f"generated-{nodes}-{edges}.txt"
+    if not path.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        path.write_text("%d %d\n" * edges % tuple(chosen.ravel().tolist()))
+    return Graph(nodes, chosen), path
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Markdown, with all columns but the first set to the right."""
+
+    def cell(value: object) -> str:
+        return "" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
+
+    lines = [header, ["---"] + ["--:"] * (len(header) - 1), *rows]
+    return "".join(f"| {' | '.join(map(cell, line))} |\n" for line in lines)
+
+
+def publish(text: str, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text)
+    print(text)

@@ -1,0 +1,30 @@
+"""Find the nodes whose removal fragments a network most.
+
+>>> result = k2ga.solve(graph, k=10)
+>>> result.nodes, result.objective
+
+Without an address, a local server is started on first use and ends with this process.
+"""
+
+from k2ga._api import evaluate, predict, solve, solve_async, stream, stream_async
+from k2ga._connection import Error, Server
+from k2ga._request import SolveOptions
+from k2ga._results import Candidate, Connectivity, Result, Solution
+from k2ga._stream import SolveStream
+
+__all__ = [
+    "Candidate",
+    "Connectivity",
+    "Error",
+    "Result",
+    "Server",
+    "Solution",
+    "SolveOptions",
+    "SolveStream",
+    "evaluate",
+    "predict",
+    "solve",
+    "solve_async",
+    "stream",
+    "stream_async",
+]

@@ -1,0 +1,90 @@
+"""The package's functions.
+
+A graph is a NetworkX or igraph graph, a SciPy sparse matrix, a pandas table of edges, a mapping
+from nodes to their neighbours, or any iterable of edges. Direction and weights are ignored.
+"""
+
+import asyncio
+from collections import deque
+from collections.abc import AsyncGenerator, Hashable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import aclosing, closing
+from typing import Any, Unpack, cast
+
+from k2ga._connection import Connection, Server
+from k2ga._graphs import number_graph
+from k2ga._request import SolveOptions, make_request, whole_number
+from k2ga._results import Candidate, Connectivity, Result, Solution
+from k2ga._stream import SolveStream
+from k2ga.v1 import service_pb2
+
+
+def stream(graph: Any, k: float | None = None, **options: Unpack[SolveOptions]) -> SolveStream:
+    """Like `solve`, but yields each better solution as it is found, and last the Result."""
+    numbered = number_graph(graph)
+    request = make_request(numbered, k, options)
+    return SolveStream(Connection(options.get("address")), request, numbered)
+
+
+def solve(graph: Any, k: float | None = None, **options: Unpack[SolveOptions]) -> Result:
+    """Finds the k nodes whose removal leaves the fewest connected pairs. See SolveOptions."""
+    with stream(graph, k, **options) as solutions:
+        return cast(Result, deque(solutions, maxlen=1)[0])
+
+
+async def stream_async(
+    graph: Any, k: float | None = None, **options: Unpack[SolveOptions]
+) -> AsyncGenerator[Solution, None]:
+    """`stream` for asyncio. Cancelling the task, or closing the generator, cancels the solve."""
+    loop = asyncio.get_running_loop()
+    # A thread of its own: long solves must not use up the loop's few.
+    thread = ThreadPoolExecutor(1)
+    try:
+        with await loop.run_in_executor(thread, lambda: stream(graph, k, **options)) as solutions:
+            while solution := await loop.run_in_executor(thread, lambda: next(solutions, None)):
+                yield solution
+    finally:
+        thread.shutdown(wait=False)
+
+
+async def solve_async(
+    graph: Any, k: float | None = None, **options: Unpack[SolveOptions]
+) -> Result:
+    """`solve` for asyncio."""
+    async with aclosing(stream_async(graph, k, **options)) as solutions:
+        results = [solution async for solution in solutions if isinstance(solution, Result)]
+    return results[0]
+
+
+def predict(
+    graph: Any,
+    k: int | None = None,
+    *,
+    top: int | None = None,
+    model_version: int = 0,
+    address: str | Server | None = None,
+) -> list[Candidate]:
+    """Ranks the nodes with the model alone, best first, for a budget of k (by default 10%)."""
+    numbered = number_graph(graph)
+    request = service_pb2.PredictCandidatesRequest(
+        graph=numbered.to_proto(),
+        k=whole_number("k", k or 0),
+        top=whole_number("top", top or 0),
+        model_version=model_version,
+    )
+    with closing(Connection(address)) as connection:
+        reply = connection.call("PredictCandidates", request, service_pb2.PredictCandidatesResponse)
+    return list(map(Candidate, numbered.objects(reply.nodes), reply.scores))[:top]
+
+
+def evaluate(
+    graph: Any, remove: Iterable[Hashable] = (), *, address: str | Server | None = None
+) -> Connectivity:
+    """Counts what is left of the graph without the given nodes."""
+    numbered = number_graph(graph)
+    request = service_pb2.EvaluateRequest(
+        graph=numbered.to_proto(), removed=numbered.node_list(remove, "remove")
+    )
+    with closing(Connection(address)) as connection:
+        reply = connection.call("Evaluate", request, service_pb2.EvaluateResponse)
+    return Connectivity.from_proto(reply.after)

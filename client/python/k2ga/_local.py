@@ -1,0 +1,95 @@
+"""The private server that calls without an address share."""
+
+import atexit
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import threading
+from importlib import metadata
+from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+_SHARED_ONLY = tuple(
+    f"K2GA_SERVER_{name}" for name in ("TLS_", "TOKEN_", "METRICS_", "HEALTH_", "ADVERTISE")
+)
+# Its one user needs no protection from large requests.
+_DEFAULTS = {
+    "K2GA_SERVER_LOG_LEVEL": "warning",
+    "K2GA_SERVER_MAX_NODES": "1000000000",
+    "K2GA_SERVER_MAX_EDGES": "1000000000",
+    "K2GA_SERVER_MAX_TIME_LIMIT": "8760h",
+    "K2GA_SERVER_MAX_MESSAGE_SIZE": "2147483647",
+}
+
+
+def _package_source() -> Path:
+    """The checkout's client/python, if that is where pip took this package from."""
+    try:
+        origin = json.loads(metadata.distribution("k2ga").read_text("direct_url.json") or "{}")
+    except metadata.PackageNotFoundError:
+        origin = {}
+    if "dir_info" in origin:
+        return Path(url2pathname(urlparse(origin["url"]).path))
+    return Path(__file__).resolve().parent.parent
+
+
+def _find_program() -> str:
+    built = _package_source().parent.parent / "build" / "bin" / "k2ga-server"
+    chosen = os.environ.get("K2GA_SERVER_PROGRAM")
+    if program := chosen or shutil.which("k2ga-server") or shutil.which(built):
+        return program
+    raise FileNotFoundError(
+        "k2ga-server was not found. Install it or run scripts/build.sh in the checkout, set "
+        "K2GA_SERVER_PROGRAM to its path, or pass address= for a server that runs elsewhere"
+    )
+
+
+class _LocalServer:
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._process: subprocess.Popen[bytes] | None = None
+        self._folder = ""
+        self._owner = 0
+
+    def address(self) -> str:
+        with self._lock:
+            if (
+                self._process is None
+                or self._owner != os.getpid()
+                or self._process.poll() is not None
+            ):
+                self.stop()
+                self._start()
+            return f"unix:{self._folder}/socket"
+
+    def _start(self) -> None:
+        program = _find_program()
+        # A socket's path must fit into about a hundred bytes.
+        short = len(tempfile.gettempdir()) < 70
+        self._folder = tempfile.mkdtemp(prefix="k2ga-", dir=None if short else "/tmp")
+        self._owner = os.getpid()
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith(_SHARED_ONLY)}
+        self._process = subprocess.Popen(
+            [program, "--listen", f"unix:{self._folder}/socket", "--until-stdin-closes", "true"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=_DEFAULTS | inherited,
+            start_new_session=True,  # Ctrl-C is for this process alone.
+        )
+        if not (self._process.stdout and self._process.stdout.readline()):
+            self.stop()
+            raise RuntimeError(f"{program} did not start; its message is on standard error")
+
+    def stop(self) -> None:
+        if self._process is not None and self._owner == os.getpid():
+            with self._process:
+                self._process.kill()
+            shutil.rmtree(self._folder, ignore_errors=True)
+        self._process = None
+
+
+local_server = _LocalServer()
+atexit.register(local_server.stop)

@@ -1,0 +1,181 @@
+from google.protobuf import duration_pb2 as _duration_pb2
+from google.protobuf import timestamp_pb2 as _timestamp_pb2
+from k2ga.v1 import graph_pb2 as _graph_pb2
+from k2ga.v1 import solve_pb2 as _solve_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+SOLVE_STATE_CANCELLED: SolveState
+SOLVE_STATE_FAILED: SolveState
+SOLVE_STATE_FINISHED: SolveState
+SOLVE_STATE_RUNNING: SolveState
+SOLVE_STATE_UNSPECIFIED: SolveState
+
+class EvaluateRequest(_message.Message):
+    __slots__ = ["graph", "removed"]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_FIELD_NUMBER: _ClassVar[int]
+    graph: _graph_pb2.Graph
+    removed: _graph_pb2.NodeList
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ...) -> None: ...
+
+class EvaluateResponse(_message.Message):
+    __slots__ = ["after", "before", "graph", "removed_count"]
+    AFTER_FIELD_NUMBER: _ClassVar[int]
+    BEFORE_FIELD_NUMBER: _ClassVar[int]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_COUNT_FIELD_NUMBER: _ClassVar[int]
+    after: _graph_pb2.Connectivity
+    before: _graph_pb2.Connectivity
+    graph: _graph_pb2.GraphSummary
+    removed_count: int
+    def __init__(self, before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., removed_count: _Optional[int] = ...) -> None: ...
+
+class GetServerInfoRequest(_message.Message):
+    __slots__ = []
+    def __init__(self) -> None: ...
+
+class GetServerInfoResponse(_message.Message):
+    __slots__ = ["device", "limits", "model_version", "model_versions", "version", "workers"]
+    DEVICE_FIELD_NUMBER: _ClassVar[int]
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
+    MODEL_VERSIONS_FIELD_NUMBER: _ClassVar[int]
+    MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
+    VERSION_FIELD_NUMBER: _ClassVar[int]
+    WORKERS_FIELD_NUMBER: _ClassVar[int]
+    device: str
+    limits: Limits
+    model_version: int
+    model_versions: _containers.RepeatedScalarFieldContainer[int]
+    version: str
+    workers: int
+    def __init__(self, version: _Optional[str] = ..., model_version: _Optional[int] = ..., model_versions: _Optional[_Iterable[int]] = ..., device: _Optional[str] = ..., workers: _Optional[int] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ...) -> None: ...
+
+class HistoryPoint(_message.Message):
+    __slots__ = ["cost", "elapsed", "objective"]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    ELAPSED_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    cost: float
+    elapsed: _duration_pb2.Duration
+    objective: int
+    def __init__(self, elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., objective: _Optional[int] = ..., cost: _Optional[float] = ...) -> None: ...
+
+class Limits(_message.Message):
+    __slots__ = ["max_edges", "max_jobs", "max_memory_bytes", "max_message_bytes", "max_nodes", "max_time_limit"]
+    MAX_EDGES_FIELD_NUMBER: _ClassVar[int]
+    MAX_JOBS_FIELD_NUMBER: _ClassVar[int]
+    MAX_MEMORY_BYTES_FIELD_NUMBER: _ClassVar[int]
+    MAX_MESSAGE_BYTES_FIELD_NUMBER: _ClassVar[int]
+    MAX_NODES_FIELD_NUMBER: _ClassVar[int]
+    MAX_TIME_LIMIT_FIELD_NUMBER: _ClassVar[int]
+    max_edges: int
+    max_jobs: int
+    max_memory_bytes: int
+    max_message_bytes: int
+    max_nodes: int
+    max_time_limit: _duration_pb2.Duration
+    def __init__(self, max_nodes: _Optional[int] = ..., max_edges: _Optional[int] = ..., max_message_bytes: _Optional[int] = ..., max_time_limit: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., max_jobs: _Optional[int] = ..., max_memory_bytes: _Optional[int] = ...) -> None: ...
+
+class ListSolvesRequest(_message.Message):
+    __slots__ = []
+    def __init__(self) -> None: ...
+
+class ListSolvesResponse(_message.Message):
+    __slots__ = ["solves"]
+    SOLVES_FIELD_NUMBER: _ClassVar[int]
+    solves: _containers.RepeatedCompositeFieldContainer[SolveSummary]
+    def __init__(self, solves: _Optional[_Iterable[_Union[SolveSummary, _Mapping]]] = ...) -> None: ...
+
+class PredictCandidatesRequest(_message.Message):
+    __slots__ = ["graph", "k", "model_version", "top"]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    K_FIELD_NUMBER: _ClassVar[int]
+    MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
+    TOP_FIELD_NUMBER: _ClassVar[int]
+    graph: _graph_pb2.Graph
+    k: int
+    model_version: int
+    top: int
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., top: _Optional[int] = ..., model_version: _Optional[int] = ...) -> None: ...
+
+class PredictCandidatesResponse(_message.Message):
+    __slots__ = ["elapsed", "graph", "model_version", "nodes", "scores"]
+    ELAPSED_FIELD_NUMBER: _ClassVar[int]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
+    NODES_FIELD_NUMBER: _ClassVar[int]
+    SCORES_FIELD_NUMBER: _ClassVar[int]
+    elapsed: _duration_pb2.Duration
+    graph: _graph_pb2.GraphSummary
+    model_version: int
+    nodes: _graph_pb2.NodeList
+    scores: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., scores: _Optional[_Iterable[float]] = ..., model_version: _Optional[int] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ...) -> None: ...
+
+class SolveSummary(_message.Message):
+    __slots__ = ["before", "best_objective", "caller", "elapsed", "fewest_nodes_target", "graph", "objective", "removed_count", "solve_id", "start_time", "state", "stop_reason"]
+    BEFORE_FIELD_NUMBER: _ClassVar[int]
+    BEST_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    CALLER_FIELD_NUMBER: _ClassVar[int]
+    ELAPSED_FIELD_NUMBER: _ClassVar[int]
+    FEWEST_NODES_TARGET_FIELD_NUMBER: _ClassVar[int]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_COUNT_FIELD_NUMBER: _ClassVar[int]
+    SOLVE_ID_FIELD_NUMBER: _ClassVar[int]
+    START_TIME_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    STOP_REASON_FIELD_NUMBER: _ClassVar[int]
+    before: _graph_pb2.Connectivity
+    best_objective: int
+    caller: str
+    elapsed: _duration_pb2.Duration
+    fewest_nodes_target: int
+    graph: _graph_pb2.GraphSummary
+    objective: _solve_pb2.Objective
+    removed_count: int
+    solve_id: str
+    start_time: _timestamp_pb2.Timestamp
+    state: SolveState
+    stop_reason: _solve_pb2.StopReason
+    def __init__(self, solve_id: _Optional[str] = ..., caller: _Optional[str] = ..., state: _Optional[_Union[SolveState, str]] = ..., start_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., best_objective: _Optional[int] = ..., removed_count: _Optional[int] = ..., stop_reason: _Optional[_Union[_solve_pb2.StopReason, str]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., fewest_nodes_target: _Optional[int] = ...) -> None: ...
+
+class StopSolveRequest(_message.Message):
+    __slots__ = ["solve_id"]
+    SOLVE_ID_FIELD_NUMBER: _ClassVar[int]
+    solve_id: str
+    def __init__(self, solve_id: _Optional[str] = ...) -> None: ...
+
+class StopSolveResponse(_message.Message):
+    __slots__ = []
+    def __init__(self) -> None: ...
+
+class WatchSolveRequest(_message.Message):
+    __slots__ = ["max_graph_size", "solve_id"]
+    MAX_GRAPH_SIZE_FIELD_NUMBER: _ClassVar[int]
+    SOLVE_ID_FIELD_NUMBER: _ClassVar[int]
+    max_graph_size: int
+    solve_id: str
+    def __init__(self, solve_id: _Optional[str] = ..., max_graph_size: _Optional[int] = ...) -> None: ...
+
+class WatchSolveResponse(_message.Message):
+    __slots__ = ["already_removed", "graph", "history", "summary", "update"]
+    ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    HISTORY_FIELD_NUMBER: _ClassVar[int]
+    SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    UPDATE_FIELD_NUMBER: _ClassVar[int]
+    already_removed: _containers.RepeatedScalarFieldContainer[int]
+    graph: _graph_pb2.IndexedGraph
+    history: _containers.RepeatedCompositeFieldContainer[HistoryPoint]
+    summary: SolveSummary
+    update: _solve_pb2.SolveResponse
+    def __init__(self, update: _Optional[_Union[_solve_pb2.SolveResponse, _Mapping]] = ..., summary: _Optional[_Union[SolveSummary, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.IndexedGraph, _Mapping]] = ..., already_removed: _Optional[_Iterable[int]] = ..., history: _Optional[_Iterable[_Union[HistoryPoint, _Mapping]]] = ...) -> None: ...
+
+class SolveState(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = []

@@ -1,0 +1,180 @@
+from google.protobuf import duration_pb2 as _duration_pb2
+from k2ga.v1 import graph_pb2 as _graph_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+ALGORITHM_AUTO: Algorithm
+ALGORITHM_K2GA: Algorithm
+ALGORITHM_UNSPECIFIED: Algorithm
+DESCRIPTOR: _descriptor.FileDescriptor
+INITIALIZATION_DEGREE: Initialization
+INITIALIZATION_MODEL: Initialization
+INITIALIZATION_RANDOM: Initialization
+INITIALIZATION_RANDOM_LONG: Initialization
+INITIALIZATION_UNSPECIFIED: Initialization
+OBJECTIVE_COMPONENTS: Objective
+OBJECTIVE_LARGEST_COMPONENT: Objective
+OBJECTIVE_PAIRS: Objective
+OBJECTIVE_UNSPECIFIED: Objective
+STOP_REASON_DEADLINE: StopReason
+STOP_REASON_NO_IMPROVEMENT: StopReason
+STOP_REASON_PROVEN_OPTIMUM: StopReason
+STOP_REASON_SHUTDOWN: StopReason
+STOP_REASON_STOPPED: StopReason
+STOP_REASON_TARGET_REACHED: StopReason
+STOP_REASON_TIME_LIMIT: StopReason
+STOP_REASON_UNSPECIFIED: StopReason
+STOP_REASON_WORK_LIMIT: StopReason
+
+class NodeCosts(_message.Message):
+    __slots__ = ["costs", "nodes"]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    NODES_FIELD_NUMBER: _ClassVar[int]
+    costs: _containers.RepeatedScalarFieldContainer[float]
+    nodes: _graph_pb2.NodeList
+    def __init__(self, nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class PaperParameters(_message.Message):
+    __slots__ = ["crossover_probability", "cut_node_swaps", "diversity_weight", "long_improvement_factor", "max_idle_swaps", "no_cut_nodes", "population_size"]
+    CROSSOVER_PROBABILITY_FIELD_NUMBER: _ClassVar[int]
+    CUT_NODE_SWAPS_FIELD_NUMBER: _ClassVar[int]
+    DIVERSITY_WEIGHT_FIELD_NUMBER: _ClassVar[int]
+    LONG_IMPROVEMENT_FACTOR_FIELD_NUMBER: _ClassVar[int]
+    MAX_IDLE_SWAPS_FIELD_NUMBER: _ClassVar[int]
+    NO_CUT_NODES_FIELD_NUMBER: _ClassVar[int]
+    POPULATION_SIZE_FIELD_NUMBER: _ClassVar[int]
+    crossover_probability: float
+    cut_node_swaps: int
+    diversity_weight: float
+    long_improvement_factor: int
+    max_idle_swaps: int
+    no_cut_nodes: bool
+    population_size: int
+    def __init__(self, population_size: _Optional[int] = ..., crossover_probability: _Optional[float] = ..., diversity_weight: _Optional[float] = ..., max_idle_swaps: _Optional[int] = ..., cut_node_swaps: _Optional[int] = ..., no_cut_nodes: bool = ..., long_improvement_factor: _Optional[int] = ...) -> None: ...
+
+class Progress(_message.Message):
+    __slots__ = ["work"]
+    WORK_FIELD_NUMBER: _ClassVar[int]
+    work: int
+    def __init__(self, work: _Optional[int] = ...) -> None: ...
+
+class Result(_message.Message):
+    __slots__ = ["after", "algorithm", "before", "first_population_objective", "graph", "impacts", "initial_objective", "model_version", "notes", "objective", "seed", "solution", "stop_reason", "threads", "work"]
+    AFTER_FIELD_NUMBER: _ClassVar[int]
+    ALGORITHM_FIELD_NUMBER: _ClassVar[int]
+    BEFORE_FIELD_NUMBER: _ClassVar[int]
+    FIRST_POPULATION_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    IMPACTS_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
+    NOTES_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
+    SOLUTION_FIELD_NUMBER: _ClassVar[int]
+    STOP_REASON_FIELD_NUMBER: _ClassVar[int]
+    THREADS_FIELD_NUMBER: _ClassVar[int]
+    WORK_FIELD_NUMBER: _ClassVar[int]
+    after: _graph_pb2.Connectivity
+    algorithm: Algorithm
+    before: _graph_pb2.Connectivity
+    first_population_objective: int
+    graph: _graph_pb2.GraphSummary
+    impacts: _containers.RepeatedScalarFieldContainer[int]
+    initial_objective: int
+    model_version: int
+    notes: _containers.RepeatedScalarFieldContainer[str]
+    objective: Objective
+    seed: int
+    solution: Solution
+    stop_reason: StopReason
+    threads: int
+    work: int
+    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ...) -> None: ...
+
+class Solution(_message.Message):
+    __slots__ = ["cost", "nodes", "objective"]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    NODES_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    cost: float
+    nodes: _graph_pb2.NodeList
+    objective: int
+    def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ...) -> None: ...
+
+class SolveRequest(_message.Message):
+    __slots__ = ["algorithm", "already_removed", "cost_budget", "costs", "fewest_nodes_target", "graph", "initialization", "k", "model_version", "objective", "paper", "protected_nodes", "seed", "starting_solutions", "stop", "threads"]
+    ALGORITHM_FIELD_NUMBER: _ClassVar[int]
+    ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    COST_BUDGET_FIELD_NUMBER: _ClassVar[int]
+    FEWEST_NODES_TARGET_FIELD_NUMBER: _ClassVar[int]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    INITIALIZATION_FIELD_NUMBER: _ClassVar[int]
+    K_FIELD_NUMBER: _ClassVar[int]
+    MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    PAPER_FIELD_NUMBER: _ClassVar[int]
+    PROTECTED_NODES_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
+    STARTING_SOLUTIONS_FIELD_NUMBER: _ClassVar[int]
+    STOP_FIELD_NUMBER: _ClassVar[int]
+    THREADS_FIELD_NUMBER: _ClassVar[int]
+    algorithm: Algorithm
+    already_removed: _graph_pb2.NodeList
+    cost_budget: float
+    costs: NodeCosts
+    fewest_nodes_target: int
+    graph: _graph_pb2.Graph
+    initialization: Initialization
+    k: int
+    model_version: int
+    objective: Objective
+    paper: PaperParameters
+    protected_nodes: _graph_pb2.NodeList
+    seed: int
+    starting_solutions: _containers.RepeatedCompositeFieldContainer[_graph_pb2.NodeList]
+    stop: StopConditions
+    threads: int
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ...) -> None: ...
+
+class SolveResponse(_message.Message):
+    __slots__ = ["elapsed", "progress", "result", "solution", "solve_id"]
+    ELAPSED_FIELD_NUMBER: _ClassVar[int]
+    PROGRESS_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    SOLUTION_FIELD_NUMBER: _ClassVar[int]
+    SOLVE_ID_FIELD_NUMBER: _ClassVar[int]
+    elapsed: _duration_pb2.Duration
+    progress: Progress
+    result: Result
+    solution: Solution
+    solve_id: str
+    def __init__(self, solve_id: _Optional[str] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., solution: _Optional[_Union[Solution, _Mapping]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., result: _Optional[_Union[Result, _Mapping]] = ...) -> None: ...
+
+class StopConditions(_message.Message):
+    __slots__ = ["no_improvement_time", "target_objective", "time_limit", "work_limit"]
+    NO_IMPROVEMENT_TIME_FIELD_NUMBER: _ClassVar[int]
+    TARGET_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    TIME_LIMIT_FIELD_NUMBER: _ClassVar[int]
+    WORK_LIMIT_FIELD_NUMBER: _ClassVar[int]
+    no_improvement_time: _duration_pb2.Duration
+    target_objective: int
+    time_limit: _duration_pb2.Duration
+    work_limit: int
+    def __init__(self, time_limit: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., work_limit: _Optional[int] = ..., target_objective: _Optional[int] = ..., no_improvement_time: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ...) -> None: ...
+
+class Objective(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = []
+
+class Algorithm(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = []
+
+class Initialization(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = []
+
+class StopReason(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = []

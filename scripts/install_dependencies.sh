@@ -1,0 +1,58 @@
+#!/usr/bin/env bash
+# Installs what is missing of the named groups, on Debian 12.
+#   build   the compiler and libraries
+#   python  .venv, with the packages for tests, linters and benchmarks
+#   test    all of the above, and the tools that the tests drive
+#   image   the tools for building the container image without an engine
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+apt_install() {
+  local missing=() sudo=()
+  for package in "$@"; do
+    if [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) != installed ]]; then
+      missing+=("$package")
+    fi
+  done
+  ((${#missing[@]} > 0)) || return 0
+  if ! command -v apt-get >/dev/null; then
+    echo "This is not Debian. Install the equivalents of these, then run cmake: ${missing[*]}" >&2
+    exit 1
+  fi
+  ((EUID == 0)) || sudo=(sudo)
+  echo "Installing ${missing[*]}" >&2
+  "${sudo[@]}" apt-get update -qq >&2
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >/dev/null
+}
+
+install_build() {
+  apt_install g++ cmake ninja-build ccache pkgconf dpkg-dev file \
+    libgrpc++-dev protobuf-compiler protobuf-compiler-grpc libprotobuf-dev libabsl-dev \
+    libtorch-dev libopenblas0-serial libboost-context-dev prometheus-cpp-dev libspdlog-dev \
+    libcli11-dev nlohmann-json3-dev libpugixml-dev libcpp-httplib-dev libssl-dev zlib1g-dev \
+    libgtest-dev libgmock-dev libbenchmark-dev
+}
+
+install_python() {
+  apt_install python3-venv
+  cmp -s requirements-dev.txt .venv/requirements-dev.txt && return 0
+  /usr/bin/python3 -m venv .venv
+  .venv/bin/pip install --quiet --no-compile -r requirements-dev.txt >&2
+  cp requirements-dev.txt .venv/
+}
+
+for group in "$@"; do
+  case $group in
+    build) install_build ;;
+    python) install_python ;;
+    test)
+      install_build
+      install_python
+      apt_install git openssl chromium fonts-dejavu-core prometheus \
+        clang clang-format clang-tidy libclang-rt-14-dev
+      ;;
+    image) apt_install buildah debootstrap ;;
+    *) echo "usage: $0 build|python|test|image ..." >&2 && exit 2 ;;
+  esac
+done

@@ -1,0 +1,24 @@
+from pathlib import Path
+
+import pytest
+
+from harness import ROOT, Server
+
+
+def pytest_addoption(parser):
+    parser.addoption("--shared", default=ROOT.parent / "shared", help="folder of benchmark graphs")
+
+
+@pytest.fixture(scope="session")
+def shared(request):
+    folder = Path(request.config.getoption("--shared"))
+    if not folder.is_dir():
+        pytest.skip(f"{folder} is absent")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def server():
+    with Server("--workers", 2) as running:
+        yield running
+    assert running.process.returncode == 0, running.log()

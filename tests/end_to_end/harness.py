@@ -1,0 +1,157 @@
+"""Real servers, and requests for them."""
+
+import json
+import os
+import subprocess
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+import grpc
+import networkx as nx
+
+from k2ga.v1 import graph_pb2, service_pb2, solve_pb2
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = ROOT / "build" / "bin"
+SERVER = os.environ.get("K2GA_SERVER_PROGRAM", BIN / "k2ga-server")
+EXAMPLE = ROOT / "examples" / "les_miserables.csv"
+# Too large to solve exactly, so a solve runs until it is stopped.
+HARD = nx.gnm_random_graph(300, 700, seed=1)
+
+
+class Stub:
+    """Each RPC as a method that takes the request's fields, and `timeout` or `token`."""
+
+    def __init__(self, channel):
+        self.channel = channel
+
+    def __getattr__(self, name):
+        module = solve_pb2 if name == "Solve" else service_pb2
+        request, response = getattr(module, f"{name}Request"), getattr(module, f"{name}Response")
+        kind = (
+            self.channel.unary_stream
+            if name in ("Solve", "WatchSolve")
+            else self.channel.unary_unary
+        )
+        method = kind(
+            f"/k2ga.v1.CriticalNodeService/{name}", request.SerializeToString, response.FromString
+        )
+
+        def call(timeout=120, token=None, **fields):
+            metadata = [("authorization", f"Bearer {token}")] if token else []
+            return method(request(**fields), timeout=timeout, metadata=metadata)
+
+        return call
+
+    def result(self, **fields):
+        return list(self.Solve(**fields))[-1].result
+
+    def endless(self, **fields):
+        """A long solve's stream, and its first message."""
+        stream = self.Solve(graph=indexed(HARD), k=30, stop=stop(100), **fields)
+        return stream, next(stream)
+
+
+class Server(Stub):
+    def __init__(self, *flags, env=None):
+        self._log = tempfile.TemporaryFile("a+")  # noqa: SIM115
+        listen = [] if "--listen" in flags else ["--listen", "127.0.0.1:0"]
+        self.process = subprocess.Popen(
+            [SERVER, *listen, "--metrics-listen", "127.0.0.1:0", *map(str, flags)],
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            env=os.environ | (env or {}),
+        )
+        line = self.process.stdout.readline()
+        assert line, self.log()
+        self.addresses = json.loads(line)
+        self.address = self.addresses["listen"]
+        super().__init__(
+            grpc.insecure_channel(self.address, [("grpc.max_receive_message_length", -1)])
+        )
+
+    def log(self):
+        self._log.seek(0)
+        return self._log.read()
+
+    def metrics(self):
+        text = urllib.request.urlopen(f"http://{self.addresses['metrics']}/metrics").read().decode()
+        rows = (line.rsplit(" ", 1) for line in text.splitlines() if not line.startswith("#"))
+        return {name: float(value) for name, value in rows}
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.channel.close()
+        self.process.terminate()
+        self.process.communicate(timeout=60)
+
+
+def indexed(graph):
+    sources, targets = zip(*graph.edges, strict=True) if graph.edges else ((), ())
+    return graph_pb2.Graph(
+        indexed={"node_count": len(graph), "sources": sources, "targets": targets}
+    )
+
+
+def named(graph):
+    sources, targets = zip(*graph.edges, strict=True)
+    return graph_pb2.Graph(
+        named={"sources": sources, "targets": targets, "nodes": nx.isolates(graph)}
+    )
+
+
+def stop(seconds, **fields):
+    return {"time_limit": {"seconds": int(seconds), "nanos": round(seconds % 1 * 1e9)}, **fields}
+
+
+def sizes(graph, removed=()):
+    left = graph.subgraph(set(graph) - set(removed))
+    return sorted(map(len, nx.connected_components(left)), reverse=True)
+
+
+def pairs(graph, removed=()):
+    return sum(size * (size - 1) // 2 for size in sizes(graph, removed))
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.02)
+    return value
+
+
+def failure(call):
+    """The code's name and the message of a call that must fail."""
+    try:
+        reply = call()
+        if isinstance(reply, grpc.Call):
+            list(reply)
+    except grpc.RpcError as error:
+        return error.code().name, error.details()
+    raise AssertionError("the call succeeded")
+
+
+def run(*arguments, program="k2ga", status=0, **options):
+    done = subprocess.run(
+        [BIN / program, *map(str, arguments)],
+        capture_output=True,
+        text=True,
+        timeout=300,
+        **options,
+    )
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def run_json(*arguments, **options):
+    return [json.loads(line) for line in run(*arguments, "--json", **options).stdout.splitlines()]
+
+
+def write_edges(path, graph):
+    nx.write_edgelist(graph, path, data=False)
+    return path

@@ -1,0 +1,67 @@
+import itertools
+import subprocess
+import sys
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from bench import baselines
+from bench.instances import Graph, read_graph, read_instances
+from bench.runs import Job, Run
+from harness import HARD, ROOT, pairs, run_json, sizes
+
+ARRAYS = Graph(len(HARD), np.array(HARD.edges))
+
+
+def test_the_recount_equals_networkx_and_refuses_a_wrong_claim():
+    nodes = list(range(0, 300, 5))
+    objective = pairs(HARD, nodes)
+    Run(Job("g", "auto", 1, 1), objective, 1, [], nodes).verify(ARRAYS, 60)
+    for claim, k, message in [
+        (objective - 1, 60, "the recount is"),
+        (objective, 59, "budget is 59"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            Run(Job("g", "auto", 1, 1), claim, 1, [], nodes).verify(ARRAYS, k)
+
+
+def test_core_hd_leaves_a_forest_and_then_no_node_to_spare():
+    neighbours = baselines.adjacency(ARRAYS)
+    decycling = baselines.remove_by_degree(neighbours, 300, core=True)
+    assert nx.is_forest(HARD.subgraph(set(HARD) - set(decycling)))
+    removed = set(baselines.core_hd(neighbours, 10))
+    assert sizes(HARD, removed)[0] <= 10
+    assert all(sizes(HARD, removed - {node})[0] > 10 for node in removed)
+
+
+def test_the_certificates_recount_below_the_published_values(shared):
+    instances = {each.name: each for each in read_instances(shared)}
+    files = list((ROOT / "bench" / "certificates").glob("*.txt"))
+    assert files
+    for file in files:
+        name, claimed, _ = file.name.split(".")
+        nodes = set(map(int, file.read_text().split()))
+        assert len(nodes) <= instances[name].k
+        assert read_graph(instances[name].path).connected_pairs(nodes) == int(claimed)
+        assert int(claimed) < instances[name].published
+
+
+def test_both_algorithms_reach_the_known_optima(server, shared, tmp_path):
+    names = {"Bovine", "Circuit", "Ecoli", "humanDiseasome", "Treni_Roma", "yeast1"}
+    instances = [each for each in read_instances(shared) if each.name in names]
+    for each, algorithm in itertools.product(instances, ["k2ga", "auto"]):
+        flags = ["-k", each.k, "--algorithm", algorithm, "--target", each.published, "--seed", 1]
+        limits = ["--work-limit", 2 * 10**10, "--time-limit", "4m", "-o", tmp_path / "nodes"]
+        last = run_json("solve", each.path, *flags, *limits, "--server", server.address)[-1]
+        check = [sys.executable, shared / "check_solution.py", each.path, tmp_path / "nodes"]
+        assert subprocess.check_output(check).split() == [b"%d" % each.k, b"%d" % each.published]
+        assert last["objective"] == each.published
+
+
+def test_the_standard_suite_writes_a_table_and_a_plot(shared, tmp_path):
+    flags = ["--graphs", "Bovine", "--solvers", "auto", "--time-limits", "10", "--shared", shared]
+    flags += ["--out", tmp_path, "--certificates", tmp_path]
+    subprocess.run([sys.executable, "-m", "bench.standard", *flags], cwd=ROOT, check=True)
+    assert "| Bovine | 268 | 268 | +0.00% |" in (tmp_path / "auto-10s.md").read_text()
+    assert (tmp_path / "objective-10s.png").read_bytes().startswith(b"\x89PNG")

@@ -1,0 +1,126 @@
+import http.client
+import shutil
+import signal
+import subprocess
+from urllib.parse import urlparse
+
+import networkx as nx
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from harness import BIN, EXAMPLE, indexed, named, pairs, stop
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def url(server):
+    command = [BIN / "k2ga", "dashboard", "--port", "0", "--server", server.address]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        yield process.stdout.readline().strip()
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 0
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        # Only the dashboard's address resolves, so the browser can reach nothing else.
+        rules = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=[rules])
+
+
+@pytest.fixture
+def page(browser, url):
+    page = browser.new_page(viewport={"width": 1280, "height": 780})
+    problems = []
+    page.on("pageerror", lambda error: problems.append(error))
+    page.on("request", lambda request: request.url.startswith(url) or problems.append(request.url))
+    page.goto(url)
+    yield page
+    page.close()
+    assert not problems
+
+
+def test_choose_a_file_start_stop_and_download(page, tmp_path):
+    page.set_input_files("[name=graph]", EXAMPLE)
+    page.fill("[name=amount]", "8")
+    page.fill("[name=time-limit]", "5m")
+    page.click("#start")
+    expect(page.locator("#message")).to_contain_text("Read 77 nodes and 254 edges")
+    expect(page.locator("#status")).to_contain_text("Running")
+    expect(page.locator("#nodes tr")).to_have_count(8)
+    page.click("#stop")
+    expect(page.locator("#status")).to_contain_text("stopped")
+
+    nodes = page.locator("#nodes td:nth-child(2)").all_inner_texts()
+    objective = pairs(nx.les_miserables_graph(), nodes)
+    expect(page.locator("#headline")).to_have_text(f"Connected pairs: {objective} with 8 removed")
+    expect(page.locator("#history .curve")).to_have_count(1)
+    expect(page.locator("#sizes")).to_contain_text("Before: 1 component, of sizes 77")
+    painted = "c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some(v => v)"
+    assert page.eval_on_selector("#drawing", painted)
+    for kind in ("txt", "graphml"):
+        with page.expect_download() as download:
+            page.click(f"[data-format={kind}]")
+        download.value.save_as(tmp_path / kind)
+    assert (tmp_path / "txt").read_text().split() == nodes
+    assert nx.read_graphml(tmp_path / "graphml").nodes[nodes[0]]["removed"]
+
+
+def test_a_dropped_file_an_error_and_the_setting_that_fixes_it(page):
+    drop = """text => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([text], "people.csv"));
+        document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+    }"""
+    page.evaluate(drop, "person,friend\na,b\nb,c\nc,d\nd,e\n")
+    page.select_option("[name=goal]", "fewest")
+    page.select_option("[name=objective]", "largest-component")
+    page.fill("[name=amount]", "2")
+    page.click("#start")
+    expect(page.locator("#message")).to_contain_text("people.csv: line 1")
+    page.select_option("[name=header]", "yes")
+    page.click("summary:has-text('Protected')")
+    page.set_input_files(
+        "[name=protect]", {"name": "keep.txt", "mimeType": "text/plain", "buffer": b"c"}
+    )
+    page.click("#start")
+    expect(page.locator("#headline")).to_contain_text("with 2 removed")
+    expect(page.locator("#status")).to_contain_text("proven optimum")
+
+
+def test_another_callers_solve_is_listed_and_its_names_stay_text(page, server):
+    name = "<img src=x onerror=alert(1)>"
+    solve_id = list(server.Solve(graph=named(nx.star_graph([name, "a", "b"])), k=1))[-1].solve_id
+    page.click(f"#solves a[href='#{solve_id}']")
+    expect(page.locator("#nodes td:nth-child(2)")).to_have_text(name)
+    expect(page.locator("img")).to_have_count(0)
+
+
+def test_a_large_graph_is_drawn_as_its_components_with_live_impacts(page, server):
+    graph = nx.barabasi_albert_graph(3000, 1, seed=1)
+    stream = server.Solve(graph=indexed(graph), k=40, stop=stop(100), threads=1)
+    page.click(f"#solves a[href='#{next(stream).solve_id}']")
+    expect(page.locator("#drawing-title")).to_contain_text("components after the removal")
+    rows = [row.split("\t") for row in page.locator("#nodes tr").all_inner_texts()]
+    stream.cancel()
+    nodes = [int(row[1]) for row in rows]
+    assert int(rows[0][2].replace(",", "")) == pairs(graph, nodes[1:]) - pairs(graph, nodes)
+    expect(page.locator("#status")).to_contain_text("cancelled")
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({}, 200),
+        ({"Host": "rebound.test"}, 403),
+        ({"Origin": "http://elsewhere.test"}, 403),
+        ({"Origin": "null"}, 403),
+        ({"Sec-Fetch-Site": "cross-site"}, 403),
+    ],
+)
+def test_other_hosts_and_origins_are_refused(url, headers, status):
+    connection = http.client.HTTPConnection(urlparse(url).netloc)
+    connection.request("GET", "/api/solves", headers=headers)
+    assert connection.getresponse().status == status

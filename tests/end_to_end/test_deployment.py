@@ -1,0 +1,228 @@
+import json
+import re
+import socket
+import struct
+import subprocess
+import sys
+import time
+import urllib.parse
+import urllib.request
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+import pytest
+import yaml
+
+import k2ga
+from harness import BIN, EXAMPLE, HARD, ROOT, Server, pairs, run, run_json, wait_for, write_edges
+from k2ga.v1 import service_pb2
+
+DEPLOY = ROOT / "deploy"
+TOOLS = Path(sys.executable).parent
+
+
+def free_address():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return f"127.0.0.1:{listener.getsockname()[1]}"
+
+
+def socket_address(address):
+    return {"socket_address": {"address": "127.0.0.1", "port_value": int(address.split(":")[1])}}
+
+
+@contextmanager
+def running(*command):
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield
+        finally:
+            process.terminate()
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The shipped Envoy configuration, with only its addresses changed, before two replicas."""
+    with ExitStack() as stack:
+        replicas = []
+        for _ in range(2):
+            address = free_address()
+            replicas.append(
+                stack.enter_context(
+                    Server("--listen", address, "--advertise", address, "--workers", 1)
+                )
+            )
+        config = yaml.safe_load((DEPLOY / "envoy" / "envoy.yaml").read_text())
+        front = free_address()
+        config["static_resources"]["listeners"][0]["address"] = socket_address(front)
+        group = config["static_resources"]["clusters"][0]["load_assignment"]["endpoints"][0]
+        group["lb_endpoints"] = [
+            {"endpoint": {"address": socket_address(r.address)}} for r in replicas
+        ]
+        (tmp_path / "envoy.yaml").write_text(yaml.dump(config))
+        stack.enter_context(
+            running(
+                TOOLS / "envoy",
+                "-c",
+                tmp_path / "envoy.yaml",
+                "--disable-hot-restart",
+                "--concurrency",
+                "1",
+            )
+        )
+        key = 'k2ga_calls_total{code="OK",method="GetServerInfo"}'
+
+        def both_answer():
+            subprocess.run([BIN / "k2ga", "info", "--server", front], capture_output=True)
+            return all(key in replica.metrics() for replica in replicas)
+
+        wait_for(both_answer)
+        yield front, replicas
+
+
+def test_through_envoy_a_long_stream_survives_and_watchers_and_browsers_get_through(cluster):
+    front, replicas = cluster
+    long_solve = k2ga.stream(HARD, 30, time_limit=30, address=k2ga.Server(front, patience=0))
+    first = next(long_solve)
+    for _ in range(20):
+        last = run_json("solve", EXAMPLE, "-k", 1, "--server", front)[-1]
+        assert run_json("watch", last["solve_id"], "--server", front)[-1] == last
+    assert all(replica.ListSolves().solves for replica in replicas)
+
+    web = urllib.request.Request(
+        f"http://{front}/k2ga.v1.CriticalNodeService/GetServerInfo",
+        bytes(5),
+        {"Content-Type": "application/grpc-web+proto"},
+    )
+    body = urllib.request.urlopen(web).read()
+    (length,) = struct.unpack(">I", body[1:5])
+    assert service_pb2.GetServerInfoResponse.FromString(body[5 : 5 + length]).workers == 1
+
+    result = list(long_solve)[-1]
+    assert (result.stop_reason, result.solve_id) == ("time limit", first.solve_id)
+
+
+@pytest.mark.parametrize("ending", ["kill", "terminate"])
+def test_twenty_solves_outlive_the_loss_of_a_replica(cluster, tmp_path, ending):
+    front, replicas = cluster
+    file = write_edges(tmp_path / "g.txt", HARD)
+
+    def solve(seed):
+        if seed % 2:
+            lines = run_json(
+                "solve", file, "-k", 30, "--time-limit", 5, "--seed", seed, "--server", front
+            )
+            return [
+                (line["objective"], line["nodes"], line.get("stop_reason"), line["solve_id"])
+                for line in lines
+            ]
+        stream = k2ga.stream(HARD, 30, time_limit=5, seed=seed, address=front)
+        return [(s.objective, s.nodes, getattr(s, "stop_reason", None), s.solve_id) for s in stream]
+
+    with ThreadPoolExecutor(20) as threads:
+        solves = threads.map(solve, range(20))
+        wait_for(lambda: sum(replica.metrics()["k2ga_jobs"] for replica in replicas) == 20)
+        time.sleep(0.5)
+        victim = max(replicas, key=lambda replica: replica.metrics()["k2ga_jobs"])
+        getattr(victim.process, ending)()
+        histories = list(solves)
+    for *earlier, (objective, nodes, reason, _) in histories:
+        assert objective == pairs(HARD, map(int, nodes)) <= earlier[-1][0]
+        assert reason == "time limit"
+    assert sum(history[0][3] != history[-1][3] for history in histories) >= 10
+
+
+def test_prometheus_scrapes_the_server_and_knows_every_metric_of_the_alerts_and_panels(
+    server, tmp_path
+):
+    run("solve", EXAMPLE, "-k", 1, "--server", server.address)
+    alerts = DEPLOY / "prometheus" / "alerts.yml"
+    subprocess.run(
+        ["promtool", "check", "config", DEPLOY / "prometheus" / "prometheus.yml"], check=True
+    )
+    job = {
+        "job_name": "k2ga",
+        "scrape_interval": "200ms",
+        "static_configs": [{"targets": [server.addresses["metrics"]]}],
+    }
+    (tmp_path / "p.yml").write_text(
+        yaml.dump({"rule_files": [str(alerts)], "scrape_configs": [job]})
+    )
+    address = free_address()
+
+    def query(expression):
+        url = f"http://{address}/api/v1/query?{urllib.parse.urlencode({'query': expression})}"
+        return json.load(urllib.request.urlopen(url))["data"]["result"]
+
+    def scraped():
+        with suppress(OSError):
+            return query("k2ga_workers")
+
+    flags = [
+        f"--config.file={tmp_path}/p.yml",
+        f"--storage.tsdb.path={tmp_path}",
+        f"--web.listen-address={address}",
+    ]
+    with running("prometheus", *flags):
+        assert wait_for(scraped)[0]["value"][1] == "2"
+        board = (DEPLOY / "grafana" / "k2ga.json").read_text()
+        for name in set(re.findall(r"k2ga_\w+", alerts.read_text() + board)):
+            assert query(name), name
+        for panel in json.loads(board)["panels"]:
+            for target in panel["targets"]:
+                assert wait_for(lambda: query(target["expr"].replace("$__rate_interval", "1m")))  # noqa: B023
+
+
+@pytest.mark.parametrize(("overlay", "gpus"), [("base", None), ("gpu", "1")])
+def test_the_kubernetes_manifests_build_and_validate(tmp_path, overlay, gpus):
+    built = subprocess.check_output(
+        [TOOLS / "kubectl", "kustomize", DEPLOY / "kubernetes" / overlay]
+    )
+    (tmp_path / "all.yaml").write_bytes(built)
+    subprocess.run([TOOLS / "kubernetes-validate", "--strict", tmp_path / "all.yaml"], check=True)
+    (pod,) = (
+        d["spec"]["template"]["spec"]
+        for d in yaml.safe_load_all(built)
+        if (d["kind"], d["metadata"]["name"]) == ("Deployment", "k2ga")
+    )
+    assert pod["containers"][0]["resources"]["limits"].get("nvidia.com/gpu") == gpus
+
+
+def test_an_installation_finds_its_server_and_model_and_a_program_links_its_client(
+    server, tmp_path
+):
+    prefix = tmp_path / "prefix"
+    for command in (
+        ["--install", ROOT / "build", "--prefix", prefix],
+        [
+            "-S",
+            ROOT / "examples" / "cpp_client",
+            "-B",
+            tmp_path / "example",
+            "-G",
+            "Ninja",
+            f"-DCMAKE_PREFIX_PATH={prefix}",
+        ],
+        ["--build", tmp_path / "example"],
+    ):
+        subprocess.run(["cmake", *command], check=True)
+    assert "remove Paris" in run(server.address, program=tmp_path / "example" / "example").stdout
+    assert not (prefix / "share" / "k2ga" / "model_store").is_symlink()
+    assert run_json("solve", EXAMPLE, "-k", 1, program=prefix / "bin" / "k2ga", cwd=tmp_path)[-1][
+        "nodes"
+    ] == ["Valjean"]
+
+
+def test_the_debian_package_works_when_unpacked(tmp_path):
+    subprocess.run(
+        ["cpack", "--config", ROOT / "build" / "CPackConfig.cmake", "-B", tmp_path], check=True
+    )
+    (package,) = tmp_path.glob("k2ga_*.deb")
+    assert "libtorch" in subprocess.check_output(
+        ["dpkg-deb", "--field", package, "Depends"], text=True
+    )
+    subprocess.run(["dpkg-deb", "--extract", package, tmp_path / "root"], check=True)
+    program = tmp_path / "root" / "usr" / "bin" / "k2ga"
+    assert run_json("solve", EXAMPLE, "-k", 1, program=program, cwd=tmp_path)[-1]["nodes"] == [
+        "Valjean"
+    ]

@@ -1,0 +1,77 @@
+import json
+
+import networkx as nx
+
+from harness import HARD, ROOT, Server, indexed, run, write_edges
+
+QUICK = ["--label-runs", 2, "--label-passes", 200]
+
+
+def train(store, *flags, **options):
+    return run("--model-store", store, *QUICK, *flags, program="k2ga-train", **options).stderr
+
+
+def manifest(store, version):
+    return json.loads((store / "gat" / str(version) / "manifest.json").read_text())
+
+
+def test_training_learns_resumes_from_its_cache_repeats_itself_and_can_be_served(tmp_path):
+    flags = ["--samples", 40, "--epochs", 12, "--width", 16, "--layers", 2, "--learning-rate", 0.01]
+    flags += ["--label-cache", tmp_path / "cache"]
+    first = train(tmp_path, *flags)
+    assert "40 of 40 (0 from the cache)" in first
+    assert "24 samples to train, 8 to validate, 8 to test" in first
+    losses = [
+        float(line.split("loss ")[1].split(",")[0]) for line in first.splitlines() if "loss" in line
+    ]
+    assert losses[-1] < 0.95 * losses[0]
+    next((tmp_path / "cache").iterdir()).write_bytes(b"damaged")
+    assert "40 of 40 (39 from the cache)" in train(tmp_path, *flags, "--threads", 1)
+    assert manifest(tmp_path, 1)["sha256"] == manifest(tmp_path, 2)["sha256"]
+    with Server("--model-store", tmp_path) as server:
+        assert server.PredictCandidates(graph=indexed(HARD)).model_version == 2
+
+
+def test_the_search_keeps_the_trial_with_the_best_validation_auc(tmp_path):
+    log = train(
+        tmp_path,
+        "--recipe",
+        "varied",
+        "--samples",
+        10,
+        "--epochs",
+        1,
+        "--search",
+        3,
+        "--search-epochs",
+        2,
+    )
+    trials = [line.split(": ") for line in log.splitlines() if line.startswith("trial")]
+    assert len(trials) == 3
+    assert f"training with {max(trials, key=lambda trial: trial[2])[1]}\n" in log
+    assert "budget" in manifest(tmp_path, 1)["features"]
+
+
+def test_fine_tuning_on_a_folder_starts_from_the_given_weights(tmp_path):
+    graphs = tmp_path / "graphs"
+    graphs.mkdir()
+    for seed in range(5):
+        write_edges(graphs / f"{seed}.txt", nx.barabasi_albert_graph(150, 1, seed=seed))
+    base = ROOT / "model_store" / "gat" / "2"
+    flags = [
+        "--recipe",
+        "varied",
+        "--graphs",
+        graphs,
+        "--samples",
+        10,
+        "--fine-tune",
+        base,
+        "--epochs",
+        1,
+    ]
+    assert "6 samples to train" in train(tmp_path, *flags, "--learning-rate", 1e-6)
+    assert manifest(tmp_path, 1)["training"]["figures"]["test_auc"] > 0.9
+    assert "exists" in train(tmp_path, *flags, "--model-version", 1, status=2)
+    (graphs / "bad.txt").write_text("a b\nc\n")
+    assert "bad.txt: line 2" in train(tmp_path, *flags, status=2)

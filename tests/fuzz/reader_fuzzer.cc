@@ -1,0 +1,40 @@
+#include <cstdlib>
+#include <set>
+
+#include "client/formats/decode.h"
+#include "client/formats/node_files.h"
+#include "client/formats/read_graph.h"
+
+#ifndef K2GA_FUZZ_FORMAT
+#define K2GA_FUZZ_FORMAT "detect"
+#endif
+
+// Whatever the bytes, a reader gives an error or a graph that keeps ParsedGraph's promises.
+extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
+  namespace formats = k2ga::formats;
+  const std::string format = K2GA_FUZZ_FORMAT;
+  const std::string bytes(data, size);
+  if (format == "nodes") {
+    const formats::ParsedGraph graph{{"a", "b c", "1"}};
+    for (const uint32_t node :
+         formats::ReadNodeList(bytes, "f", graph).value_or(std::vector<uint32_t>())) {
+      if (node >= graph.names.size()) std::abort();
+    }
+    const auto costs = formats::ReadNodeCosts(bytes, "f", graph);
+    if (costs.ok() && !(costs->front().cost >= 0)) std::abort();
+    return 0;
+  }
+  const auto graph = formats::ReadGraph(
+      bytes, "f",
+      {.format = format == "detect" ? "" : format, .max_bytes = 1 << 16, .max_nodes = 2000});
+  if (!graph.ok()) return 0;
+  if (std::set(graph->names.begin(), graph->names.end()).size() != graph->names.size())
+    std::abort();
+  for (const std::string& name : graph->names) {
+    if (!formats::IsUtf8(name)) std::abort();
+  }
+  for (const auto [source, target] : graph->edges) {
+    if (source >= target || target >= graph->names.size()) std::abort();
+  }
+  return 0;
+}

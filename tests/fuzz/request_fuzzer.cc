@@ -1,0 +1,25 @@
+#include <google/protobuf/stubs/logging.h>
+
+#include <cstdlib>
+
+#include "server/rpc/solve_request.h"
+
+// A request is refused, or it can be searched and the answer is within its budget.
+extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
+  const google::protobuf::LogSilencer quiet;
+  const k2ga::Limits limits{.max_nodes = 40, .max_edges = 100};
+  k2ga::v1::SolveRequest request;
+  if (!request.ParseFromArray(data, static_cast<int>(size))) return 0;
+  if (!k2ga::CheckSolveRequest(request, limits, 1).ok()) return 0;
+  k2ga::InlineExecutor executor;
+  k2ga::Meter meter(executor);
+  absl::StatusOr<k2ga::SolveSpec> spec = k2ga::ReadSolveRequest(request, limits, meter);
+  if (!spec.ok()) return 0;
+  spec->search.work_limit = 30'000;
+  const auto outcome =
+      k2ga::Search(spec->network.graph, spec->question, spec->search, {}, executor);
+  if (outcome.ok() && !spec->question.target && outcome->best.cost > spec->question.budget) {
+    std::abort();
+  }
+  return 0;
+}

@@ -1,0 +1,176 @@
+#include "server/search/search.h"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "server/graph/generators.h"
+#include "tests/support/reference.h"
+
+namespace k2ga {
+namespace {
+
+Objective Recount(const Graph& graph, Criterion criterion, std::span<const NodeId> removed) {
+  if (criterion == Criterion::kPairs) return reference::ConnectedPairs(graph, removed);
+  const auto components = reference::Components(graph, removed);
+  if (criterion == Criterion::kComponents) return std::ssize(components);
+  size_t largest = 0;
+  for (const auto& members : components) largest = std::max(largest, members.size());
+  return static_cast<Objective>(largest);
+}
+
+struct Case {
+  Graph graph;
+  std::vector<double> costs;
+  Criterion criterion;
+  double budget;
+  std::optional<Objective> target;
+
+  [[nodiscard]] Question ToQuestion() const {
+    const Costs units(costs);
+    return {criterion, units, units.ToBudget(budget), target};
+  }
+
+  // What is minimised, or nothing if the nodes are not feasible.
+  [[nodiscard]] std::optional<double> Value(std::span<const NodeId> nodes) const {
+    double cost = 0;
+    for (const NodeId node : nodes) {
+      if (costs[node] == Costs::kProtected) return std::nullopt;
+      cost += costs[node];
+    }
+    if (!target && cost > budget) return std::nullopt;
+    const int sign = criterion == Criterion::kComponents ? -1 : 1;
+    const Objective objective = sign * Recount(graph, criterion, nodes);
+    if (!target) return objective;
+    return objective <= sign * *target ? std::optional(cost) : std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<double> BruteForce() const {
+    std::optional<double> best;
+    for (int mask = 0; mask < 1 << graph.node_count(); ++mask) {
+      std::vector<NodeId> nodes;
+      for (NodeId node = 0; node < graph.node_count(); ++node) {
+        if ((mask >> node & 1) != 0) nodes.push_back(node);
+      }
+      if (const std::optional<double> value = Value(nodes); value && (!best || value < best))
+        best = value;
+    }
+    return best;
+  }
+};
+
+// Criterion, fewest nodes, costs, protected nodes.
+using Form = std::tuple<Criterion, bool, bool, bool>;
+
+Case RandomCase(const Form& form, NodeId most_nodes, Random& random) {
+  const auto [criterion, fewest, priced, guarded] = form;
+  Graph graph = reference::RandomGraph(most_nodes / 2, most_nodes, random);
+  const NodeId n = graph.node_count();
+  std::vector<double> costs(n, 1);
+  for (double& cost : costs) {
+    if (priced) cost = random.Below(12) / 4.0;
+    if (guarded && random.Chance(0.25)) cost = Costs::kProtected;
+  }
+  std::optional<Objective> target;
+  if (fewest) target = random.Below(criterion == Criterion::kPairs ? 2 * n : 2 * n / 3 + 1);
+  return {std::move(graph), costs, criterion, static_cast<double>(random.Below(n / 2 + 1)), target};
+}
+
+// Checks every answer on the way, and gives the last one's value.
+std::optional<double> SolveAndCheck(const Case& given, const SearchOptions& options,
+                                    SearchEnd* end = nullptr) {
+  std::optional<double> last;
+  SearchHooks hooks;
+  hooks.on_answer = [&](const Answer& answer) {
+    EXPECT_EQ(answer.objective, Recount(given.graph, given.criterion, answer.nodes));
+    EXPECT_EQ(std::set(answer.nodes.begin(), answer.nodes.end()).size(), answer.nodes.size());
+    const std::optional<double> value = given.Value(answer.nodes);
+    EXPECT_TRUE(value && (!last || value < last));
+    last = value;
+  };
+  InlineExecutor executor(2);
+  const auto outcome = Search(given.graph, given.ToQuestion(), options, hooks, executor);
+  EXPECT_EQ(outcome.ok(), last.has_value());
+  if (!outcome.ok()) return std::nullopt;
+  if (end != nullptr) *end = outcome->end;
+  return given.Value(outcome->best.nodes);
+}
+
+class EveryForm : public testing::TestWithParam<Form> {};
+
+TEST_P(EveryForm, EqualsBruteForceWithAndWithoutEnumeration) {
+  Random random(1);
+  for (int round = 0; round < 12; ++round) {
+    SCOPED_TRACE(round);
+    const Case given = RandomCase(GetParam(), round < 3 ? 14 : 10, random);
+    const std::optional<double> optimum = given.BruteForce();
+    SearchEnd end = SearchEnd::kProvenOptimum;
+    EXPECT_EQ(SolveAndCheck(given, {}, &end), optimum);
+    EXPECT_EQ(end, SearchEnd::kProvenOptimum);
+    EXPECT_EQ(SolveAndCheck(given, {.work_limit = 3'000'000, .exhaustive_work = 0}), optimum);
+  }
+}
+
+TEST_P(EveryForm, IsNeverWorseThanItsStartOnLargerGraphs) {
+  Random random(2);
+  for (int round = 0; round < 3; ++round) {
+    const Case given = RandomCase(GetParam(), 200, random);
+    InlineExecutor executor;
+    const auto first =
+        Search(given.graph, given.ToQuestion(), {.work_limit = 5'000'000}, {}, executor);
+    if (!first.ok()) continue;
+    const std::optional<double> resumed =
+        SolveAndCheck(given, {.seed = 9, .work_limit = 1, .starts = {first->best.nodes}});
+    ASSERT_TRUE(resumed);
+    EXPECT_LE(resumed, given.Value(first->best.nodes));
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Search, EveryForm,
+                         testing::Combine(testing::Values(Criterion::kPairs,
+                                                          Criterion::kLargestComponent,
+                                                          Criterion::kComponents),
+                                          testing::Bool(), testing::Bool(), testing::Bool()));
+
+TEST(PaperAlgorithm, AndItsAblationsEqualBruteForce) {
+  Random random(3);
+  for (int round = 0; round < 24; ++round) {
+    const Case given = RandomCase({Criterion::kPairs, false, false, false}, 14, random);
+    SearchOptions options{.algorithm = Algorithm::kPaper, .work_limit = 3'000'000};
+    if (round % 3 == 1) options.paper.improve.cut_rule = CutRule::kNone;
+    if (round % 3 == 2) options.paper.first_improvement_factor = 3;
+    EXPECT_EQ(SolveAndCheck(given, options), given.BruteForce()) << round;
+  }
+}
+
+TEST(PaperAlgorithm, StartsFromThePredictedNodes) {
+  // On a path of 29 the optimum removes every fifth node, which no random draw finds.
+  Random random(4);
+  const Graph graph = reference::MakeGraph(29, TreeEdges(29, 1, 0, random));
+  SearchOptions options{.algorithm = Algorithm::kPaper, .work_limit = 100'000};
+  options.paper.improve.max_idle_swaps = 0;
+  SearchHooks hooks;
+  InlineExecutor executor;
+  const Question question{.costs = Costs(29), .budget = 5};
+  EXPECT_GT(Search(graph, question, options, hooks, executor)->first_population, 36);
+  hooks.prior = [](NodeId /*budget*/) {
+    std::vector<float> scores(29, 0);
+    for (int node = 4; node < 29; node += 5) scores[node] = 0.9F;
+    return scores;
+  };
+  EXPECT_EQ(Search(graph, question, options, hooks, executor)->first_population, 36);
+}
+
+TEST(AutoAlgorithm, FindsTheKnownOptimumOfALongCycle) {
+  // 20 cuts leave 20 paths of 30 nodes at best.
+  Random random(5);
+  const Graph graph = reference::MakeGraph(620, SmallWorldEdges(620, 1, 0, random));
+  InlineExecutor executor(2);
+  const auto outcome = Search(graph, {.costs = Costs(620), .budget = 20},
+                              {.work_limit = 1'000'000'000, .good_enough = 20 * 435}, {}, executor);
+  EXPECT_EQ(outcome->best.objective, 20 * 435);
+  EXPECT_EQ(outcome->end, SearchEnd::kGoodEnough);
+}
+
+}  // namespace
+}  // namespace k2ga
