@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs every linter. With file arguments, clang-tidy checks only those.
+# Runs every linter. With folders as arguments, clang-tidy checks only those.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 scripts/install_dependencies.sh test
@@ -16,7 +16,20 @@ ruff check .
 ruff format --check .
 mypy
 hadolint Dockerfile
-# Compiler warnings are GCC's to give; Clang 14 does not know all of its flags.
-{ (($# > 0)) && printf '%s\n' "$@" || sources; } |
-  xargs -P "$(nproc)" -n 1 clang-tidy -p build --quiet --extra-arg=-w
+
+# Nearly all of clang-tidy's time goes on library headers, so each folder is checked as one file.
+# For that, names in a folder's unnamed namespaces must differ.
+tidy_folder() {
+  local joined=build/tidy/${1//\//_}.cc
+  printf '#include "%s"\n' "$PWD/$1"/*.cc >"$joined"
+  clang-tidy --quiet --config-file=.clang-tidy "$joined" -- -std=c++20 -w \
+    -include scripts/clang_prelude.h -I. -isystem build/proto \
+    -isystem build/tidy/include -isystem /usr/include/torch/csrc/api/include -DK2GA_VERSION='""' \
+    2> >(grep -v 'warnings generated' >&2)
+}
+export -f tidy_folder
+mkdir -p build/tidy/include/k2ga
+ln -sf "$PWD/client/cpp/client.h" build/tidy/include/k2ga/ # As installed, for the example.
+{ (($# > 0)) && printf '%s\n' "$@" || sources | xargs dirname | sort -u; } |
+  xargs -P "$(nproc)" -I {} bash -c 'tidy_folder {}'
 echo "All linters passed."

@@ -129,9 +129,8 @@ absl::Status Client::SolveOnce(const v1::SolveRequest& request, const SolveListe
   std::string solve_id;
   // StopSolve brings the whole result. Cancelling is what is left when that cannot be called.
   const std::stop_callback on_stop(stop, [&] {
-    std::unique_lock lock(mutex);
-    const std::string id = solve_id;
-    lock.unlock();
+    std::string id;
+    if (const std::scoped_lock lock(mutex); !solve_id.empty()) id = solve_id;
     if (id.empty() || !StopSolve(id).ok()) context.TryCancel();
   });
   const auto reader = connection_->stub->Solve(&context, request);

@@ -1,3 +1,3 @@
 k2ga_library(k2ga_formats PUBLIC k2ga_common absl::flat_hash_map absl::flat_hash_set
-             PRIVATE pugixml::pugixml ZLIB::ZLIB)
+             PRIVATE pugixml::pugixml ZLIB::ZLIB PkgConfig::utf8proc)
 target_compile_options(k2ga_formats PRIVATE -O2)

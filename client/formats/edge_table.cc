@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "client/formats/lookalikes.h"
 #include "client/formats/readers.h"
 #include "client/formats/table_layout.h"
 
@@ -38,7 +39,12 @@ class EdgeTableReader {
     const std::optional<int64_t> announced = ReadKonectHeader(text_, builder_);
     Rows rows(text_, layout_.delimiter);
     while (rows.Next()) {
-      if (rows.number() < layout_.first_line || (rows.marked() && IsComment(rows))) continue;
+      // Text that was copied from a chat or a web page may still have its fence.
+      if (rows.number() < layout_.first_line || rows.line().starts_with("```")) continue;
+      if (rows.marked() && IsComment(rows)) {
+        comments_ += builder_.edge_count() > 0 ? 1 : 0;
+        continue;
+      }
       // Files that were joined repeat their header.
       if (!layout_.header.empty() && std::ranges::equal(rows.fields(), layout_.header)) continue;
       ReadRow(rows);
@@ -52,7 +58,9 @@ class EdgeTableReader {
       builder_.Note(Counted(widest_ - 2, "further column") + " (weights or other data) ignored");
     if (!layout_.header.empty()) builder_.NoteDirection();
     RefuseNodesInThirdColumn();
-    NoteLookalikes();
+    if (comments_ > 0)
+      builder_.Note(Counted(comments_, "comment line") + " among the edges skipped");
+    NoteLookalikes(builder_);
   }
 
  private:
@@ -63,6 +71,11 @@ class EdgeTableReader {
     if (prose || rows.Field(std::max(layout_.source, layout_.target)).empty()) return true;
     // Under a header, a spreadsheet's rows are all data.
     if (layout_.delimiter != kWhiteSpace && !layout_.header.empty()) return false;
+    // A spreadsheet's error value, such as #REF!, stands where a node was lost.
+    if (layout_.delimiter != kWhiteSpace && (first.ends_with('!') || first == "#N/A")) {
+      rows.Fail(Quote(first) +
+                " is a spreadsheet's error value; to skip such rows, use --comments yes");
+    }
     if (layout_.numeric || rows.fields().size() > std::max<size_t>(3, width_)) return true;
     if (!marks_in_names_) marks_in_names_ = TargetsHaveMarks();
     if (*marks_in_names_) return false;
@@ -143,16 +156,6 @@ class EdgeTableReader {
                                 "ignore. Put such names in quotes, or use --format edgelist");
   }
 
-  // A spreadsheet or pandas may have turned some 7 into 7.0.
-  void NoteLookalikes() {
-    for (const std::string& name : builder_.names()) {
-      if (!name.ends_with(".0") || !builder_.Find(name.substr(0, name.size() - 2))) continue;
-      builder_.Note(Quote(name) + " and " + Quote(name.substr(0, name.size() - 2)) +
-                    " are taken as different nodes");
-      return;
-    }
-  }
-
   static constexpr size_t kThirdColumnSample = 200;
 
   std::string_view text_;
@@ -162,6 +165,7 @@ class EdgeTableReader {
   bool scrutinise_ = false;
   size_t width_ = 0;  // Of the first row.
   int64_t widest_ = 0;
+  int64_t comments_ = 0;
   std::optional<bool> marks_in_names_;
   std::vector<std::pair<std::string, int64_t>> third_column_;
 };

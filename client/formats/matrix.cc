@@ -54,7 +54,7 @@ bool HasPlainMatrixValues(std::span<const SampleRow> rows, size_t size) {
     for (size_t j = 0; j < size; ++j) {
       const std::optional<double> value = ToNumber(rows[i].fields[j]);
       if (!value) return false;
-      binary = binary && (value == 0 || value == 1);
+      binary = binary && (*value == 0 || *value == 1);
       empty_diagonal = empty_diagonal && (i != j || value == 0);
       symmetric = symmetric && (j >= i || value == ToNumber(rows[j].fields[i]));
     }

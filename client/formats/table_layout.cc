@@ -18,7 +18,8 @@ bool IsNumeric(std::string_view field) {
 }
 
 std::string_view FieldOf(const SampleRow& row, size_t column) {
-  return column < row.fields.size() ? std::string_view(row.fields[column]) : std::string_view();
+  if (column >= row.fields.size()) return {};
+  return row.fields[column];
 }
 
 bool IsNumericRow(const SampleRow& row) {
@@ -228,6 +229,10 @@ class LayoutFinder {
       RefuseRepeatedName(header[layout_.target]);
     } else if (header.size() > 2) {
       ChooseAmongUnknownNames();
+    } else if (header.size() == 2 && IsNumericColumn(rows_, 0) != IsNumericColumn(rows_, 1)) {
+      throw FormatError(header_line_,
+                        "one column holds numbers and the other names, so one may be no nodes; if "
+                        "both are, use --source-column 1 --target-column 2");
     }
     layout_.columns_certain = !header.empty() || !options_.source_column.empty();
     if (std::max(layout_.source, layout_.target) < header.size()) {

@@ -10,15 +10,17 @@ int64_t Footprint::Bytes() const {
   constexpr int64_t kFixed = 1 << 20;
   // The edge list, the rows before and after repeats are dropped, and the triangle count's rows.
   constexpr int64_t kPerEdge = 32;
+  // The residual graph's lists, and a kernel.
+  constexpr int64_t kPerEdgeAndThread = 24;
   constexpr int64_t kPerNode = 96;
   // The cut tree, the residual graph, the annealer and the repairs.
-  constexpr int64_t kPerNodeAndThread = 240;
+  constexpr int64_t kPerNodeAndThread = 320;
   // Two layers of 64 floats, and the features.
   constexpr int64_t kPerNodeInferring = 640;
   // A parsed request can be several times its encoding, and names are copied out of it.
   constexpr int64_t kPerRequestByte = 4;
   const int64_t working = std::max(kPerNodeAndThread * threads, inference ? kPerNodeInferring : 0);
-  return kFixed + kPerEdge * edges + (kPerNode + working) * nodes +
+  return kFixed + (kPerEdge + kPerEdgeAndThread * threads) * edges + (kPerNode + working) * nodes +
          kPerRequestByte * request_bytes + int64_t{sizeof(int32_t)} * population_nodes;
 }
 

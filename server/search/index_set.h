@@ -27,7 +27,6 @@ class IndexSet {
   void Clear() { items_.clear(); }
 
   [[nodiscard]] int32_t size() const { return static_cast<int32_t>(items_.size()); }
-  [[nodiscard]] int32_t PositionOf(int32_t item) const { return position_[item]; }
   [[nodiscard]] std::span<const int32_t> items() const { return items_; }
 
  private:

@@ -10,18 +10,17 @@ Residual::Residual(const Graph& graph)
       component_(graph.node_count()),
       next_(graph.node_count()),
       previous_(graph.node_count()),
-      // One more than the nodes, for an anchor that is empty.
-      first_(graph.node_count() + 1),
-      size_(graph.node_count() + 1),
-      nontrivial_(graph.node_count() + 1),
+      first_(graph.node_count()),
+      size_(graph.node_count()),
+      nontrivial_(graph.node_count()),
       removed_(graph.node_count()),
+      lists_(graph.node_count()),
+      beside_(2 * graph.edge_count()),
       probe_of_(graph.node_count()),
-      is_adjacent_(graph.node_count() + 1) {
+      is_listed_(graph.node_count()) {
   unused_.reserve(size_.size());
-  costs_.reserve(size_.size());
   probes_.reserve(size_.size());
   queue_.reserve(size_.size());
-  adjacent_.reserve(size_.size());
 }
 
 void Residual::Reset(std::span<const NodeId> removed, Meter& meter) {
@@ -32,87 +31,63 @@ void Residual::Reset(std::span<const NodeId> removed, Meter& meter) {
   nontrivial_.Clear();
   singletons_ = 0;
   objective_ = 0;
+  int32_t start = 0;
   for (NodeId node = 0; node < graph_.node_count(); ++node) {
     meter.Spend(4);
+    lists_[node] = {start, kStale};
+    start += graph_.Degree(node);
     component_[node] = kRemoved;
     if (found.of_node[node] != kRemoved) Link(node, found.of_node[node]);
   }
-  anchor_ = static_cast<ComponentId>(std::ranges::max_element(size_) - size_.begin());
   unused_.clear();
-  for (ComponentId id = graph_.node_count(); id >= 0; --id) {
-    if (size_[id] == 0 && id != anchor_) unused_.push_back(id);
+  for (ComponentId id = graph_.node_count() - 1; id >= std::ssize(found.sizes); --id) {
+    unused_.push_back(id);
   }
   removed_.Clear();
   for (const NodeId node : removed) removed_.Insert(node);
-  costs_.assign(removed.size(), {});
 }
 
 void Residual::Remove(NodeId node, Meter& meter) {
-  const ComponentId component = component_[node];
-  if (component == anchor_) {
-    MarkStaleAround(node, meter);
-  } else if (size_[component] > 2 * size_[anchor_] + removed_.size() / 4) {
-    // Walking this component at each change would now cost more than refreshing every cost once.
-    if (size_[anchor_] == 0) unused_.push_back(anchor_);
-    anchor_ = component;
-    std::ranges::fill(costs_, CachedCost{});
-  } else {
-    MarkStaleAroundComponent(component, meter);
-  }
+  MarkStaleAround(node, meter);
+  lists_[node].length = kStale;
   Unlink(node);
   removed_.Insert(node);
-  costs_.emplace_back();
-  SplitAround(node, component, meter);
+  SplitAround(node, meter);
 }
 
 void Residual::Restore(NodeId node, Meter& meter) {
-  costs_[removed_.PositionOf(node)] = costs_.back();
-  costs_.pop_back();
+  const std::span<const ComponentId> beside = Beside(node, meter);
+  const ComponentId target =
+      beside.empty() ? NewComponent()
+                     : std::ranges::max(beside, {}, [&](ComponentId id) { return size_[id]; });
+  for (const ComponentId component : beside) {
+    while (component != target && size_[component] > 0) Move(first_[component], target, meter);
+  }
   removed_.Erase(node);
-  MarkStaleAround(node, meter);
-  FindAdjacent(node, meter);
-  ComponentId target = adjacent_.empty() ? NewComponent() : adjacent_.front();
-  for (const ComponentId component : adjacent_) {
-    if (component == anchor_ || (target != anchor_ && size_[component] > size_[target])) {
-      target = component;
-    }
-  }
   Link(node, target);
-  for (const ComponentId component : adjacent_) {
-    if (component != anchor_) MarkStaleAroundComponent(component, meter);
-  }
-  for (const ComponentId component : adjacent_) {
-    while (component != target && size_[component] > 0) {
-      const NodeId member = first_[component];
-      Unlink(member);
-      Link(member, target);
-    }
-  }
+  MarkStaleAround(node, meter);
 }
 
 Objective Residual::RestoreCost(NodeId node, Meter& meter) {
-  return CostAt(removed_.PositionOf(node), meter);
+  return CostUpTo(node, std::numeric_limits<Objective>::max(), meter);
 }
 
 NodeId Residual::CheapestToRestore(NodeId except, Random& random, Meter& meter) {
-  const int32_t count = removed_.size();
-  if (count == 0) return kNoNode;
-  meter.Spend(count);
+  if (removed().empty()) return kNoNode;
+  meter.Spend(3 * Work{removed_.size()});
   NodeId best = kNoNode;
   Objective best_cost = std::numeric_limits<Objective>::max();
-  const auto scan = [&](int32_t begin, int32_t end) {
-    for (int32_t position = begin; position < end; ++position) {
-      const Objective cost = CostAt(position, meter);
-      if (cost < best_cost && removed()[position] != except) {
+  // A random start breaks ties.
+  const size_t start = random.Below(removed_.size());
+  for (const std::span<const NodeId> part : {removed().subspan(start), removed().first(start)}) {
+    for (const NodeId node : part) {
+      const Objective cost = CostUpTo(node, best_cost, meter);
+      if (cost < best_cost && node != except) {
         best_cost = cost;
-        best = removed()[position];
+        best = node;
       }
     }
-  };
-  // A random start breaks ties.
-  const int32_t start = random.Below(count);
-  scan(start, count);
-  scan(0, start);
+  }
   return best;
 }
 
@@ -164,11 +139,11 @@ void Residual::Unlink(NodeId node) {
     nontrivial_.Erase(component);
   } else if (size_[component] == 0) {
     --singletons_;
-    if (component != anchor_) unused_.push_back(component);
+    unused_.push_back(component);
   }
 }
 
-void Residual::SplitAround(NodeId node, ComponentId component, Meter& meter) {
+void Residual::SplitAround(NodeId node, Meter& meter) {
   queue_.clear();
   probes_.clear();
   for (const NodeId neighbour : graph_.Neighbours(node)) {
@@ -202,10 +177,7 @@ void Residual::SplitAround(NodeId node, ComponentId component, Meter& meter) {
   for (const NodeId reached : queue_) {
     const ComponentId piece = probes_[FindProbe(probe_of_[reached])].piece;
     probe_of_[reached] = kUnreached;
-    if (piece == kRemoved) continue;
-    Unlink(reached);
-    Link(reached, piece);
-    if (component == anchor_) MarkStaleAround(reached, meter);
+    if (piece != kRemoved) Move(reached, piece, meter);
   }
 }
 
@@ -216,50 +188,48 @@ int32_t Residual::FindProbe(int32_t probe) {
   return probe;
 }
 
+void Residual::Move(NodeId node, ComponentId to, Meter& meter) {
+  Unlink(node);
+  Link(node, to);
+  MarkStaleAround(node, meter);
+}
+
 void Residual::MarkStaleAround(NodeId node, Meter& meter) {
-  meter.Spend(4 + graph_.Degree(node));
-  for (const NodeId neighbour : graph_.Neighbours(node)) {
-    if (IsRemoved(neighbour)) costs_[removed_.PositionOf(neighbour)].base = kStale;
-  }
+  meter.Spend(6 + graph_.Degree(node));
+  // Kept neighbours have no list, and marking them too saves a branch.
+  for (const NodeId neighbour : graph_.Neighbours(node)) lists_[neighbour].length = kStale;
 }
 
-void Residual::MarkStaleAroundComponent(ComponentId component, Meter& meter) {
-  for (NodeId node = first_[component]; node != kNoNode; node = next_[node]) {
-    MarkStaleAround(node, meter);
-  }
+inline std::span<const Residual::ComponentId> Residual::Beside(NodeId node, Meter& meter) {
+  if (lists_[node].length == kStale) Refresh(node, meter);
+  return {beside_.data() + lists_[node].start, static_cast<size_t>(lists_[node].length)};
 }
 
-inline Objective Residual::CostAt(int32_t position, Meter& meter) {
-  if (costs_[position].base == kStale) Refresh(position, meter);
-  return costs_[position].base + costs_[position].anchor_factor * size_[anchor_];
-}
-
-void Residual::Refresh(int32_t position, Meter& meter) {
-  FindAdjacent(removed()[position], meter);
-  int64_t joined = 1;
-  Objective base = 0;
-  bool beside_anchor = false;
-  for (const ComponentId component : adjacent_) {
-    if (component == anchor_) {
-      beside_anchor = true;
-    } else {
-      base += joined * size_[component];
-      joined += size_[component];
-    }
-  }
-  costs_[position] = {base, beside_anchor ? joined : 0};
-}
-
-void Residual::FindAdjacent(NodeId node, Meter& meter) {
+void Residual::Refresh(NodeId node, Meter& meter) {
   meter.Spend(4 + 2 * Work{graph_.Degree(node)});
-  adjacent_.clear();
+  ComponentId* const list = beside_.data() + lists_[node].start;
+  int32_t length = 0;
   for (const NodeId neighbour : graph_.Neighbours(node)) {
     const ComponentId component = component_[neighbour];
-    if (component == kRemoved || is_adjacent_[component] != 0) continue;
-    is_adjacent_[component] = 1;
-    adjacent_.push_back(component);
+    if (component == kRemoved || is_listed_[component] != 0) continue;
+    is_listed_[component] = 1;
+    list[length++] = component;
+    // With a large one in front, most costs are seen to be too high at the first look.
+    if (size_[component] > size_[list[0]]) std::swap(list[0], list[length - 1]);
   }
-  for (const ComponentId component : adjacent_) is_adjacent_[component] = 0;
+  for (int32_t i = 0; i < length; ++i) is_listed_[list[i]] = 0;
+  lists_[node].length = length;
+}
+
+inline Objective Residual::CostUpTo(NodeId node, Objective enough, Meter& meter) {
+  int64_t joined = 1;
+  Objective cost = 0;
+  for (const ComponentId component : Beside(node, meter)) {
+    cost += joined * size_[component];
+    if (cost >= enough) break;
+    joined += size_[component];
+  }
+  return cost;
 }
 
 }  // namespace k2ga

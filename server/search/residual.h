@@ -12,9 +12,9 @@ namespace k2ga {
 // The graph less a changing set of removed nodes, with its components, the objective and the cost
 // of restoring each removed node kept exact from move to move. Only Reset allocates.
 //
-// Restore costs are cached, and go stale when a component beside the node changes. The giant
-// component borders nearly every removed node and changes with nearly every move, so one
-// component, the anchor, is left out of the cache and its size is read afresh.
+// Each removed node keeps a list of the components beside it, from whose sizes its cost follows.
+// The list goes stale only when a neighbour changes its component, and splits and merges move only
+// the smaller sides. So a large component is never walked.
 class Residual {
  public:
   using ComponentId = int32_t;
@@ -25,10 +25,10 @@ class Residual {
   void Reset(std::span<const NodeId> removed, Meter& meter);
 
   // Searches outward from all the node's neighbours at once and ends when one search is left, so
-  // in the anchor the cost follows the smaller sides of the split.
+  // the cost follows the smaller sides of the split.
   void Remove(NodeId node, Meter& meter);
 
-  // O(the edges of the joined components other than the anchor).
+  // O(the edges of the joined components other than the largest).
   void Restore(NodeId node, Meter& meter);
 
   // The objective's rise if this removed node were restored.
@@ -53,13 +53,7 @@ class Residual {
  private:
   static constexpr ComponentId kRemoved = Components::kRemoved;
   static constexpr int32_t kUnreached = -1;
-  static constexpr Objective kStale = -1;
-
-  // The restore cost is base + anchor_factor * the anchor's size.
-  struct CachedCost {
-    Objective base = kStale;
-    int64_t anchor_factor = 0;
-  };
+  static constexpr int32_t kStale = -1;
 
   // One of the searches in Remove. Searches that meet are united.
   struct Probe {
@@ -71,14 +65,15 @@ class Residual {
   ComponentId NewComponent();
   void Link(NodeId node, ComponentId component);
   void Unlink(NodeId node);
-  void SplitAround(NodeId node, ComponentId component, Meter& meter);
+  void SplitAround(NodeId node, Meter& meter);
   int32_t FindProbe(int32_t probe);
+  void Move(NodeId node, ComponentId to, Meter& meter);
   void MarkStaleAround(NodeId node, Meter& meter);
-  void MarkStaleAroundComponent(ComponentId component, Meter& meter);
-  Objective CostAt(int32_t position, Meter& meter);
-  void Refresh(int32_t position, Meter& meter);
-  // Fills adjacent_ with the distinct components beside a node.
-  void FindAdjacent(NodeId node, Meter& meter);
+  // The distinct components beside a removed node.
+  std::span<const ComponentId> Beside(NodeId node, Meter& meter);
+  void Refresh(NodeId node, Meter& meter);
+  // Stops early, with at least `enough`, if the cost is that high.
+  Objective CostUpTo(NodeId node, Objective enough, Meter& meter);
 
   const Graph& graph_;
   Objective objective_ = 0;
@@ -92,16 +87,20 @@ class Residual {
   std::vector<ComponentId> unused_;
   IndexSet nontrivial_;  // Components of two nodes or more.
   NodeId singletons_ = 0;
-  ComponentId anchor_ = 0;  // May be empty.
 
   IndexSet removed_;
-  std::vector<CachedCost> costs_;  // In the order of removed_.
+  // Each node has room in beside_ for as many components as it has neighbours.
+  struct List {
+    int32_t start;
+    int32_t length;
+  };
+  std::vector<List> lists_;
+  std::vector<ComponentId> beside_;
 
   std::vector<int32_t> probe_of_;
   std::vector<Probe> probes_;
   std::vector<NodeId> queue_;
-  std::vector<ComponentId> adjacent_;
-  std::vector<uint8_t> is_adjacent_;
+  std::vector<uint8_t> is_listed_;
 };
 
 }  // namespace k2ga

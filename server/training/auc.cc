@@ -14,9 +14,9 @@ std::optional<double> Auc(std::span<const float> scores, std::span<const float> 
   std::ranges::sort(negatives);
   double wins = 0;
   for (const float score : positives) {
-    const auto ties = std::ranges::equal_range(negatives, score);
-    wins += static_cast<double>(ties.begin() - negatives.begin()) +
-            static_cast<double>(ties.size()) / 2;
+    const auto [first_tie, above] = std::equal_range(negatives.begin(), negatives.end(), score);
+    wins += static_cast<double>(first_tie - negatives.begin()) +
+            static_cast<double>(above - first_tie) / 2;
   }
   return wins / static_cast<double>(positives.size() * negatives.size());
 }

@@ -98,6 +98,7 @@ TEST(EdgeTables, AreReadAsPeopleSaveThem) {
       {"protein1 protein2\nx y\n", "x-y"},
       {"node1 node2\nnode3 node4\n", "node1-node2|node3-node4"},
       {"My first network\n1 2\n2 3\n", "1-2|2-3"},
+      {"```\n1,2\n2,3\n```\n", "1-2|2-3"},
       {"p e\ne graph\nc p\n", "c-p|e-graph|e-p"},
   });
 }
@@ -114,6 +115,8 @@ TEST(EdgeTables, ThatAreAmbiguousOrCutShortNameTheLineAndTheFlag) {
                 {"source,target\nSmith, J,Doe\n", "line 2...quotes"},
                 {"source,target\na,\"b\n", "line 2...never closes"},
                 {"% sym unweighted\n% 3 3 3\n1 2\n", "cut short"},
+                {"source,km\na,1.5\nb,2\n", "line 1...--source-column"},
+                {"#REF!,2\n2,3\n", "line 1...error value"},
                 {"% bip unweighted\n1 1\n", "bipartite"}});
 }
 
@@ -134,6 +137,17 @@ TEST(Summary, SaysWhatWasDroppedAndIgnored) {
   EXPECT_EQ(ReadGraph("1 2 5\n2 1 5\n2 2 5\n2 3 5\n", "g", {})->Summary(),
             "3 nodes and 2 edges (edge list); 1 further column (weights or other data) ignored; "
             "1 self-loop dropped; 1 repeated or reversed edge dropped");
+}
+
+TEST(Summary, WarnsOfNamesThatLookLikeSlips) {
+  const auto warns = [](const std::string& text) {
+    return ReadGraph(text, "g", {.header = false})->Summary().find("warning") != std::string::npos;
+  };
+  for (const char* text : {"Lyon,LYON", "Z\u00FCrich,Zu\u0308rich", "New York,New\u00A0York",
+                           "Oslo,Oslo.", "7,7.0", "70,7E+01", "1,\uFF11", "1,2\n3,4\n5,NaN"}) {
+    EXPECT_TRUE(warns(text)) << text;
+  }
+  EXPECT_FALSE(warns("Lyon,Lyons\n7,70\n7.5,Zurich\nZürich,Lyon"));
 }
 
 TEST(OtherFormats, AreToldByTheirContent) {
