@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs, builds and runs all tests. Arguments go to pytest, such as --shared FOLDER.
+# Installs, builds and runs all tests. Arguments go to pytest, such as --shared=FOLDER.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 scripts/install_dependencies.sh test

@@ -60,9 +60,8 @@ absl::StatusOr<Engine::StartedSolve> Engine::StartSolve(v1::SolveRequest request
                                                         const Caller& caller,
                                                         Clock::time_point deadline) {
   const Clock::time_point arrival = Clock::now();
-  K2GA_ASSIGN_OR_RETURN(Footprint footprint,
+  K2GA_ASSIGN_OR_RETURN(const Footprint footprint,
                         CheckSolveRequest(request, options_.limits, pool_.workers()));
-  footprint.request_bytes = static_cast<int64_t>(request.ByteSizeLong());
   SolveContext context{.call_deadline = deadline};
   K2GA_ASSIGN_OR_RETURN(context.model, GetModel(request.model_version()));
   context.on_first_answer = [this](Seconds time) { metrics_.RecordFirstAnswer(time); };

@@ -75,7 +75,11 @@ class PartAnnealer final : public Annealer {
   [[nodiscard]] Measure measure() const { return kPlain ? Measure() : problem_.measure; }
   [[nodiscard]] Cost CostOf(NodeId node) const { return kPlain ? 1 : problem_.costs.Of(node); }
   [[nodiscard]] double PriceOf(NodeId node) const {
-    return kPlain ? price_ : price_ * per_cost_ * static_cast<double>(CostOf(node));
+    // Above any gain, however low the price; but finite, since it may be multiplied by zero.
+    constexpr double kNever = 1e200;
+    if (kPlain) return price_;
+    if (problem_.costs.IsProtected(node)) return kNever;
+    return price_ * per_cost_ * static_cast<double>(CostOf(node));
   }
   // The score's rise when a part of this size gains a node.
   [[nodiscard]] NodeId Step(NodeId size) const {

@@ -87,6 +87,13 @@ def test_input_past_a_limit_names_the_flag():
             assert server.result(graph=PATH, k=1).solution.objective == 0
 
 
+def test_a_solve_gets_as_many_threads_as_fit_into_memory():
+    graph = {"indexed": {"node_count": 10_000}}
+    with Server("--workers", 16, "--max-memory", "20MB") as server:
+        assert 1 < server.result(graph=graph, k=1).threads < 16
+        assert "--max-memory" in failure(lambda: server.Solve(graph=graph, k=1, threads=16))[1]
+
+
 def test_no_mutation_of_a_request_ends_the_server(server):
     request = solve_pb2.SolveRequest(graph=indexed(nx.cycle_graph(12)), **priced(2), objective=2)
     call = server.channel.unary_stream("/k2ga.v1.CriticalNodeService/Solve")

@@ -8,6 +8,7 @@
 #include "server/search/cross.h"
 #include "server/search/greedy.h"
 #include "server/search/initial_population.h"
+#include "server/search/kernel.h"
 #include "server/search/knapsack.h"
 #include "server/search/population.h"
 #include "server/search/region_cross.h"
@@ -229,6 +230,41 @@ TEST(Operators, GiveExactFeasibleSolutionsOnRandomGraphs) {
     const Solution child = CrossRegions(problem, repaired, annealed.last, FreeMeter());
     check(child);
     ASSERT_LE(child.objective, repaired.objective);
+  }
+}
+
+TEST(Annealer, NeverRemovesAProtectedNodeHoweverLowThePrice) {
+  Random random(10);
+  std::vector<Edge> star;
+  std::vector<double> amounts{Costs::kProtected};
+  for (NodeId leaf = 1; leaf < 50; ++leaf) {
+    star.push_back({0, leaf});
+    amounts.push_back(random.Unit());
+  }
+  const Graph graph = MakeGraph(50, star);
+  const Costs costs(amounts);
+  const Problem problem{graph, costs, costs.ToBudget(1)};
+  const Annealer::Result result =
+      Workspace(problem).annealer().Run({}, {.price = 1e-6}, {10'000}, random, FreeMeter());
+  EXPECT_FALSE(result.last.empty());
+  EXPECT_EQ(std::ranges::count(result.last, 0), 0);
+}
+
+TEST(Kernel, BoundsTheWholeGraphsObjectiveAndMovesOnlyCandidates) {
+  Random random(11);
+  for (int round = 0; round < 60; ++round) {
+    const Graph graph = RandomGraph(30, 100, random);
+    const Costs costs(graph.node_count());
+    const Problem problem{graph, costs, 8};
+    const std::vector<NodeId> nodes = RandomNodes(graph, 20, random);
+    Kernel kernel(problem, std::span(nodes).first(3), std::span(nodes).subspan(3), FreeMeter());
+    const Annealer::Result result =
+        kernel.Anneal(nodes, {.price = 30, .moves_per_split = 0}, {200'000}, random, FreeMeter());
+    ASSERT_NE(result.best_bound, Solution::kNone);
+    ASSERT_LE(result.best.size(), 8);
+    ASSERT_GE(result.best_bound, ConnectedPairs(graph, result.best));
+    ASSERT_LE(result.best_bound, ConnectedPairs(graph, std::span(nodes).first(3)));
+    for (const NodeId node : result.best) ASSERT_EQ(std::ranges::count(nodes, node), 1);
   }
 }
 

@@ -68,6 +68,9 @@ class _ResumingSolve:
                     yield from self._attempt()
                 except grpc.RpcError as failure:
                     error = to_error(failure)
+                except ValueError:  # gRPC's word for a channel that `cancel` has just closed.
+                    if not self._cancelled.is_set():
+                        raise
                 if self._cancelled.is_set():
                     return
                 if not self._should_resume(error):
