@@ -1,12 +1,26 @@
 """Large graphs: time to the first answer, memory, and the objective beside a greedy baseline."""
 
+import subprocess
 import time
+from pathlib import Path
 
 from bench.baselines import adjacency, degree_with_reinsertion
 from bench.common import Server, generate, make_parser, publish, table
 from bench.instances import read_graph
 from bench.runs import Job
-from bench.solver import call, run_k2ga
+from bench.solver import BIN, run_k2ga
+
+
+def time_reading(path: Path) -> str:
+    """From the start of `k2ga info` to its line about what it read, and to its end."""
+    start = time.perf_counter()
+    command = [str(BIN / "k2ga"), "info", str(path)]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        assert process.stderr
+        line = process.stderr.readline().decode().strip()
+        read = time.perf_counter() - start
+    total = time.perf_counter() - start
+    return f"{line} That took {read:.1f} s, and the whole command {total:.1f} s.\n"
 
 
 def main() -> None:
@@ -34,9 +48,7 @@ def main() -> None:
             print(rows[-1], flush=True)
 
     _, path = generate(2_000_000, 10_000_000, args.out)
-    start = time.perf_counter()
-    edges = call("info", path)[0]["edges"]
-    reading = f"`k2ga info` on {edges:,} edges, all told: {time.perf_counter() - start:.1f} s\n"
+    reading = time_reading(path)
     header = ["graph", "k", "first (s)", "final (s)", "peak MB", "k2ga", "greedy", "gap"]
     publish(table(header, rows) + "\n" + reading, args.out / "scale.md")
 

@@ -22,10 +22,10 @@ constexpr int64_t kBagSum = 0;
 constexpr int64_t kBagMax = 2;
 
 at::Tensor ReduceOverEdges(const at::Tensor& values, const EdgeRows& rows, int64_t mode,
-                           const c10::optional<at::Tensor>& edge_weights = {}) {
+                           const at::Tensor& edge_weights = {}) {
   // embedding_bag takes a path without gradients whenever `values` needs none, even if the weights
   // do.
-  const auto reduce = edge_weights && edge_weights->requires_grad()
+  const auto reduce = edge_weights.defined() && edge_weights.requires_grad()
                           ? at::_embedding_bag
                           : at::_embedding_bag_forward_only;
   return std::get<0>(reduce(values, rows.sources, rows.starts, /*scale_grad_by_freq=*/false, mode,

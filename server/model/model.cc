@@ -7,6 +7,7 @@
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
 #include <dlfcn.h>
+#include <torch/cuda.h>
 
 #include "server/model/features.h"
 #include "server/model/gat.h"
@@ -98,7 +99,7 @@ absl::StatusOr<std::shared_ptr<Device>> Device::Open(const std::string& request,
                                                      int max_inferences) {
   UseOneThreadPerCall();
   if (request == "cpu") return std::make_shared<Device>("cpu", max_inferences);
-  const int gpus = at::hasCUDA() ? static_cast<int>(at::detail::getCUDAHooks().getNumGPUs()) : 0;
+  const auto gpus = static_cast<int>(torch::cuda::device_count());
   if (request == "auto") {
     return std::make_shared<Device>(gpus > 0 ? "cuda:0" : "cpu", max_inferences);
   }

@@ -196,7 +196,7 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
       request.has_k() ? std::min<uint64_t>(request.k(), footprint.nodes) : footprint.nodes);
   footprint.population_nodes =
       removed * (ReadPaperOptions(request).population_size + request.starting_solutions_size() +
-                 8 * footprint.threads);
+                 16 * footprint.threads);
   footprint.request_bytes = static_cast<int64_t>(request.ByteSizeLong());
   // Each thread needs its own scratch space, and fewer threads are better than a refusal.
   while (request.threads() == 0 && footprint.threads > 1 &&

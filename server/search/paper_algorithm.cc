@@ -44,8 +44,8 @@ void RunPaperAlgorithm(const Problem& problem, const PaperOptions& options,
         };
   };
 
-  // Improvements differ in length severalfold, so three spare trials a thread keep them all busy.
-  const int window = 4 * runner.threads() - 3;
+  // Improvements differ in length tenfold, and while the oldest runs the other threads need work.
+  const int window = 1 + 12 * (runner.threads() - 1);
   int64_t planned = 0;
   runner.Run(window, [&]() -> TrialPlan {
     const int64_t index = planned++;
