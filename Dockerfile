@@ -2,37 +2,25 @@
 # The CUDA image:  docker build -t k2ga:cuda --build-arg VARIANT=cuda .
 # BASE must be Debian 12.
 ARG BASE=debian:12-slim
-ARG VARIANT=cpu
 
-FROM ${BASE} AS tools
+FROM ${BASE} AS build
+ARG VARIANT=cpu
+ARG TORCH_VERSION=2.15.0
 WORKDIR /src
 COPY scripts/install_dependencies.sh scripts/
-RUN scripts/install_dependencies.sh build
-
-FROM tools AS build-cpu
+# PyPI's torch carries LibTorch and the CUDA libraries; the host supplies only the driver.
+RUN scripts/install_dependencies.sh build \
+    && if [ "$VARIANT" = cuda ]; then \
+         apt-get install -y --no-install-recommends python3-pip \
+         && pip install --no-cache-dir --no-compile --target /opt/torch "torch==${TORCH_VERSION}"; \
+       fi
 COPY . .
 RUN cmake -S . -B build -G Ninja -DK2GA_TESTS=OFF \
+      -DK2GA_TORCH_ROOT="$([ "$VARIANT" != cuda ] || echo /opt/torch/torch)" \
     && cmake --build build --parallel "$(nproc)" --target package \
-    && mkdir -p /out/opt \
-    && cp build/k2ga_*.deb /out/k2ga.deb
-
-# PyPI's torch carries LibTorch and the CUDA libraries; the host supplies only the driver.
-FROM tools AS build-cuda
-ARG TORCH_VERSION=2.15.0
-RUN apt-get update \
-    && apt-get install -y --no-install-recommends python3-pip \
-    && rm -rf /var/lib/apt/lists/* \
-    && pip install --no-cache-dir --no-compile --target /opt/torch "torch==${TORCH_VERSION}"
-COPY . .
-RUN cmake -S . -B build -G Ninja -DK2GA_TESTS=OFF -DK2GA_TORCH_ROOT=/opt/torch/torch \
-    && cmake --build build --parallel "$(nproc)" --target package \
-    && mkdir -p /out/opt/torch/torch \
+    && mkdir /out \
     && cp build/k2ga_*.deb /out/k2ga.deb \
-    && mv /opt/torch/nvidia /out/opt/torch/ \
-    && mv /opt/torch/torch/lib /out/opt/torch/torch/
-
-# hadolint ignore=DL3006
-FROM build-${VARIANT} AS build
+    && if [ "$VARIANT" = cuda ]; then cp -a --parents /opt/torch/nvidia /opt/torch/torch/lib /out; fi
 
 FROM ${BASE}
 COPY --from=build /out/ /

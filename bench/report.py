@@ -115,7 +115,8 @@ def plot(instances: list[Instance], runs: Runs, path: Path) -> None:
             times, values = zip(*run.trace, (run.seconds, run.objective), strict=True)
             ratios = [value / each.published for value in values]
             label = solver if solver in PEER_THREADS else f"k2ga ({solver})"
-            axes.step(times, ratios, where="post", label=label, color=f"C{solvers.index(solver)}")
+            colour = f"C{solvers.index(solver)}"
+            axes.step(times, ratios, "o-", where="post", markevery=[-1], label=label, color=colour)
         axes.axhline(1, color="grey", linestyle=":", label="published")
         finals = [own[0].objective / each.published for own in runs[each.name].values()]
         low, high = min(1, *finals), max(1.02, *finals)

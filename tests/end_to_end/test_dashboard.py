@@ -57,7 +57,7 @@ def test_choose_a_file_start_stop_and_download(page, tmp_path):
     objective = pairs(nx.les_miserables_graph(), nodes)
     expect(page.locator("#headline")).to_have_text(f"Connected pairs: {objective} with 8 removed")
     expect(page.locator("#history .curve")).to_have_count(1)
-    expect(page.locator("#sizes")).to_contain_text("Before: 1 component, of sizes 77")
+    expect(page.locator("#sizes")).to_contain_text("Before: 1 component, of size 77")
     painted = "c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some(v => v)"
     assert page.eval_on_selector("#drawing", painted)
     for kind in ("txt", "graphml"):

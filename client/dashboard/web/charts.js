@@ -44,7 +44,7 @@ export function sizeBar(title, sizes, components, nodes) {
     block.title = count(size);
     Object.assign(block.style, { width: `${(100 * size) / nodes}%`, background: colour(rank) });
   });
-  const largest = sizes.slice(0, 4).map(count).join(" · ") + (components > 4 ? " …" : "");
+  const largest = sizes.slice(0, 3).map(count).join(" · ") + (components > 3 ? " …" : "");
   const noun = components === 1 ? "component" : "components";
-  return element("div", `${title}: ${count(components)} ${noun}, of sizes ${largest}`, bar);
+  return element("div", `${title}: ${count(components)} ${noun}, of size ${largest}`, bar);
 }

@@ -105,9 +105,17 @@ export class NetworkDrawing {
     this.rank.forEach((rank, node) => rank >= 0 && disc(pen, x[node], y[node], radius, colour(rank)));
     for (const node of this.removed) disc(pen, x[node], y[node], radius * 1.3, REMOVED);
     pen.fillStyle = "#1c2330";
+    const written = [];
     for (const node of this.removed.slice(0, 10)) {
-      const label = this.network.labels[node] ?? String(node);
-      pen.fillText(label.slice(0, 24), x[node], y[node] - radius * 1.3 - 4);
+      const text = (this.network.labels[node] ?? String(node)).slice(0, 24);
+      const half = pen.measureText(text).width / 2 + 2;
+      const isFree = (line) => written.every((other) =>
+        Math.abs(other.x - x[node]) > other.half + half || Math.abs(other.line - line) > 13);
+      // Above the node, or below it, or not at all.
+      const line = [y[node] - radius * 1.3 - 4, y[node] + radius * 1.3 + 13].find(isFree);
+      if (line === undefined) continue;
+      written.push({ x: x[node], line, half });
+      pen.fillText(text, x[node], line);
     }
   }
 }
