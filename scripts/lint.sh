@@ -20,10 +20,13 @@ hadolint Dockerfile
 # Nearly all of clang-tidy's time goes on library headers, so each folder is checked as one file.
 # For that, names in a folder's unnamed namespaces must differ.
 tidy_folder() {
-  local joined=build/tidy/${1//\//_}.cc
+  local joined=build/tidy/${1//\//_}.cc prelude=()
+  if [[ $1 == server/model || $1 == server/training ]]; then
+    prelude=(-include scripts/clang_prelude.h)
+  fi
   printf '#include "%s"\n' "$PWD/$1"/*.cc >"$joined"
   clang-tidy --quiet --config-file=.clang-tidy "$joined" -- -std=c++20 -w \
-    -include scripts/clang_prelude.h -I. -isystem build/proto \
+    "${prelude[@]}" -I. -isystem build/proto \
     -isystem build/tidy/include -isystem /usr/include/torch/csrc/api/include -DK2GA_VERSION='""' \
     2> >(grep -v 'warnings generated' >&2)
 }
