@@ -29,7 +29,10 @@ bool WriteInPlace(const fs::path& path, std::string_view contents) {
 }  // namespace
 
 absl::StatusOr<std::string> ReadFile(const fs::path& path) {
-  const File file(std::fopen(path.c_str(), "rb"), std::fclose);
+  // Opening /dev/stdin anew fails for a socket, or for a pipe that another user made.
+  const File file(
+      path == "/dev/stdin" ? fdopen(dup(STDIN_FILENO), "rb") : std::fopen(path.c_str(), "rb"),
+      std::fclose);
   if (!file) return Failure("read", path);
   std::string contents;
   std::error_code unknown;
