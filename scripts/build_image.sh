@@ -25,6 +25,7 @@ buildah run "$container" -- sh -ec '
   test "$(id -u)" != 0
   K2GA_SERVER_LISTEN=127.0.0.1:50051 K2GA_SERVER_HEALTH_LISTEN=127.0.0.1:50052 \
     K2GA_SERVER_METRICS_LISTEN=127.0.0.1:9464 k2ga-server &
+  trap "kill $! 2>/dev/null || true" EXIT
   k2ga solve - -k 8 --time-limit 1s --server 127.0.0.1:50051
   k2ga health --server 127.0.0.1:50052
   kill $!

@@ -20,6 +20,7 @@ using Stub = v1::CriticalNodeService::Stub;
 
 // For calls that do no real work.
 constexpr std::chrono::seconds kQuickCall(10);
+constexpr std::chrono::milliseconds kConnectWait(300);
 
 bool IsThisMachine(const std::string& address) {
   const std::string host = address.substr(0, address.rfind(':'));
@@ -133,6 +134,8 @@ absl::Status Client::SolveOnce(const v1::SolveRequest& request, const SolveListe
     if (const std::scoped_lock lock(mutex); !solve_id.empty()) id = solve_id;
     if (id.empty() || !StopSolve(id).ok()) context.TryCancel();
   });
+  // A call on a channel that has failed returns at once, without driving the next TCP connection.
+  connection_->channel->WaitForConnected(std::chrono::system_clock::now() + kConnectWait);
   const auto reader = connection_->stub->Solve(&context, request);
   for (v1::SolveResponse message; reader->Read(&message);) {
     if (const std::scoped_lock lock(mutex); solve_id.empty()) solve_id = message.solve_id();

@@ -178,9 +178,9 @@ def test_sigterm_refuses_new_calls_and_running_solves_send_their_best():
 
 @pytest.mark.parametrize("comes_back", [True, False])
 def test_both_clients_resume_or_else_keep_their_last_answer(tmp_path, comes_back):
-    address = f"unix:{tmp_path}/socket"
     file = write_edges(tmp_path / "g.txt", HARD)
-    with Server("--listen", address) as server:
+    with Server() as server:
+        address = server.address
         command = [BIN / "k2ga", "solve", file, "-k", "30", "--time-limit", "3s", "--json"]
         cli = subprocess.Popen([*command, "--server", address], stdout=subprocess.PIPE, text=True)
         printed = [json.loads(cli.stdout.readline())]
@@ -189,7 +189,7 @@ def test_both_clients_resume_or_else_keep_their_last_answer(tmp_path, comes_back
         )
         yielded = [next(stream)]
         server.process.kill()
-    with Server("--listen", address if comes_back else f"{address}2"):
+    with Server("--listen", address if comes_back else "127.0.0.1:0"):
         yielded += stream
         with cli:
             printed += map(json.loads, cli.stdout)
