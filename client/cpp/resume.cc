@@ -26,9 +26,9 @@ bool IsBetter(const v1::SolveRequest& request, const v1::Solution& a, const v1::
                                                          : a.objective() < b.objective();
 }
 
-// A proxy resets the stream when its replica dies.
+// gRPC cancels calls that arrive as its server closes. A proxy resets those of a dead replica.
 bool IsLostServer(const absl::Status& status) {
-  return absl::IsUnavailable(status) ||
+  return absl::IsUnavailable(status) || absl::IsCancelled(status) ||
          (absl::IsInternal(status) && absl::StrContains(status.message(), "RST_STREAM"));
 }
 

@@ -117,7 +117,8 @@ class _ResumingSolve:
         # A proxy resets the stream when its replica dies.
         reset = error.code == "INTERNAL" and "RST_STREAM" in error.message
         full = error.code == "RESOURCE_EXHAUSTED" and self._best is not None
-        return error.code == "UNAVAILABLE" or reset or full
+        # gRPC cancels calls that arrive as its server closes.
+        return error.code in ("UNAVAILABLE", "CANCELLED") or reset or full
 
     def _elapsed(self) -> float:
         return 0 if self._first_arrival is None else time.monotonic() - self._first_arrival
