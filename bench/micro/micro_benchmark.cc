@@ -26,7 +26,8 @@ std::vector<NodeId> DecentStart(const Graph& graph) {
 
 void TunedSwaps(benchmark::State& state, const Graph* graph, const std::vector<NodeId>& start) {
   CutTree cuts(*graph);
-  SwapSearch search(*graph, cuts);
+  Residual residual(*graph);
+  SwapSearch search(*graph, residual, cuts);
   Random random(1);
   int64_t swaps = 0;
   while (state.KeepRunningBatch(1500)) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "server/search/borders.h"
 #include "server/search/index_set.h"
 #include "server/search/metropolis.h"
 
@@ -24,6 +25,7 @@ class PartAnnealer final : public Annealer {
         graph_(problem.graph),
         cuts_(cuts),
         per_cost_(1 / problem.costs.mean()),
+        passed_over_(graph_.node_count(), 0),
         part_(graph_.node_count()),
         size_(graph_.node_count() + 2),
         removed_(graph_.node_count()),
@@ -38,14 +40,14 @@ class PartAnnealer final : public Annealer {
              Random& random, Meter& meter) override {
     Reset(start, settings, random);
     Result result;
-    const Work first_work = meter.spent();
-    const Clock::time_point first_time = Clock::now();
-    const Seconds allowed = std::max<Seconds>(length.deadline - first_time, Seconds(1e-9));
+    const Pacer pacer(length, meter);
     Work next_split = 0;
+    int64_t passes = 0;
     for (double progress = 0; progress < 1;) {
       SetProgress(settings, progress);
       if (const Work before = meter.spent(); before >= next_split) {
         SplitPass(meter);
+        if (price_ > base_price_ && ++passes % 2 == 0) JoinPass(settings.join_share, meter);
         const auto pass = static_cast<double>(meter.spent() - before);
         next_split = meter.spent() + static_cast<Work>(settings.moves_per_split * pass);
       }
@@ -55,16 +57,21 @@ class PartAnnealer final : public Annealer {
         result.best.assign(removed_.items().begin(), removed_.items().end());
       }
 
-      const double before = progress;
-      progress = static_cast<double>(meter.spent() - first_work) / static_cast<double>(length.work);
-      if (length.deadline != Clock::time_point::max()) {
-        progress = std::max(progress, (Clock::now() - first_time) / allowed);
-      }
+      const double before = std::exchange(progress, pacer.Progress());
       AdaptPrice(settings, progress - before);
     }
     result.last.assign(removed_.items().begin(), removed_.items().end());
     result.price = base_price_;
     return result;
+  }
+
+  void SetPrior(std::span<const float> scores) override {
+    // The model is wrong about whole cliques at times, so every node keeps a third of its turns.
+    for (size_t node = 0; node < scores.size(); ++node) {
+      passed_over_[node] = scores[node] > 0
+                               ? static_cast<uint8_t>(170 * std::sqrt(std::min(scores[node], 1.0F)))
+                               : 0;
+    }
   }
 
  private:
@@ -87,6 +94,11 @@ class PartAnnealer final : public Annealer {
   }
   [[nodiscard]] double RemovalRise(NodeId node) const {
     return PriceOf(node) - Step(size_[part_[node]] - 1);
+  }
+  [[nodiscard]] double MergeRise(int64_t first, int64_t second) const {
+    return static_cast<double>(kPlain ? first * second
+                                      : measure().Of(first + second) - measure().Of(first) -
+                                            measure().Of(second));
   }
   [[nodiscard]] double Tolerance() { return metropolis_.Tolerance(random_); }
 
@@ -131,14 +143,14 @@ class PartAnnealer final : public Annealer {
     base_price_ = std::clamp(base_price_, settings.price / kMaxDrift, settings.price * kMaxDrift);
   }
 
-  void UpdatePrice() {
-    // In nodes: how many more are removed than the budget allows or the limit needs.
-    double excess = static_cast<double>(cost_ - problem_.budget) * (kPlain ? 1 : per_cost_);
-    if (!kPlain && problem_.limit) {
-      excess = static_cast<double>(*problem_.limit - bound_) / base_price_;
-    }
-    price_ = base_price_ * std::clamp(1 + stiffness_ * excess, 0.25, 4.0);
+  // In nodes: how many more are removed than the budget allows or the limit needs.
+  [[nodiscard]] double Excess() const {
+    if (!kPlain && problem_.limit)
+      return static_cast<double>(*problem_.limit - bound_) / base_price_;
+    return static_cast<double>(cost_ - problem_.budget) * (kPlain ? 1 : per_cost_);
   }
+
+  void UpdatePrice() { price_ = base_price_ * std::clamp(1 + stiffness_ * Excess(), 0.4, 2.0); }
 
   void SplitPass(Meter& meter) {
     const NodeId n = graph_.node_count();
@@ -183,11 +195,37 @@ class PartAnnealer final : public Annealer {
     return score;
   }
 
+  // Joins parts in pairs, the cheapest first, until their borders make up the excess. Restoring
+  // those is left to the local moves.
+  void JoinPass(double join_share, Meter& meter) {
+    std::vector<std::pair<double, Border>> joins;
+    for (const Border& border : FindBorders(problem_, removed_.items(), part_, meter)) {
+      const NodeId first = size_[part_[border.in_first]];
+      const NodeId second = size_[part_[border.in_second]];
+      const auto rise = static_cast<double>(measure().Of(first + second + border.nodes) -
+                                            measure().Of(first) - measure().Of(second));
+      const double freed = static_cast<double>(border.cost) * per_cost_;
+      if (freed > 0 && rise < join_share * price_ * freed) joins.emplace_back(rise / freed, border);
+    }
+    std::ranges::stable_sort(joins, {}, &std::pair<double, Border>::first);
+    std::vector<bool> joined(size_.size(), false);
+    double excess = Excess();
+    for (const auto& [rise, border] : joins) {
+      NodeId small = border.in_first;
+      NodeId large = border.in_second;
+      if (excess <= 0 || joined[part_[small]] || joined[part_[large]]) continue;
+      if (size_[part_[small]] > size_[part_[large]]) std::swap(small, large);
+      joined[part_[large]] = true;
+      meter.Spend(MoveComponent(small, part_[large]));
+      excess -= static_cast<double>(border.cost) * per_cost_;
+    }
+  }
+
   // About one restore for each removed node, then the removals.
   void Sweep(double merge_share, Meter& meter) {
     const int32_t moves = std::max(32, removed_.size());
     for (int32_t move = 0; move < moves && removed_.size() > 0; ++move) {
-      const NodeId node = random_.Pick(removed_.items());
+      const NodeId node = PickRemoved();
       meter.Spend(kMoveWork +
                   (random_.Chance(merge_share) ? TryRestoreMerging(node) : TryRestore(node)));
     }
@@ -195,6 +233,13 @@ class PartAnnealer final : public Annealer {
     for (int32_t move = 0; move < moves; move += kRestoresPerRemoval) {
       const NodeId node = random_.Below(graph_.node_count());
       if (RemovalRise(node) < Tolerance() && part_[node] != kRemoved) Remove(node);
+    }
+  }
+
+  NodeId PickRemoved() {
+    while (true) {
+      const NodeId node = random_.Pick(removed_.items());
+      if (static_cast<uint8_t>(random_.Next()) >= passed_over_[node]) return node;
     }
   }
 
@@ -232,35 +277,41 @@ class PartAnnealer final : public Annealer {
   Work TryRestoreMerging(NodeId node) {
     const std::span<const NodeId> neighbours = graph_.Neighbours(node);
     const PartId home = PickPartBeside(neighbours);
+    const double slack = Tolerance() + PriceOf(node) - Step(size_[home]);
+    // Most tries fail, and the first contact with each part is usually enough to show it.
+    double least_rise = 0;
+    Work work = kMoveWork;
     adjacent_.clear();
     for (const NodeId neighbour : neighbours) {
+      work += 3;
       const PartId part = part_[neighbour];
       if (part == kRemoved || part == home) continue;
-      if (contacts_[part]++ == 0) {
-        adjacent_.push_back(part);
-        if (!kPlain) evict_[part] = 0;
-      }
-      if (!kPlain) evict_[part] += RemovalRise(neighbour);
+      if (!kPlain) evict_[part] = (contacts_[part] > 0 ? evict_[part] : 0) + RemovalRise(neighbour);
+      if (contacts_[part]++ > 0) continue;
+      adjacent_.push_back(part);
+      least_rise += std::min(MergeRise(size_[home] + 1, size_[part]), RemovalRise(neighbour));
+      if (least_rise > slack) break;
     }
-    double rise = Step(size_[home]) - PriceOf(node);
+    if (least_rise <= slack) work += MergeWithin(slack, node, home);
+    for (const PartId part : adjacent_) contacts_[part] = 0;
+    return work;
+  }
+
+  // Decides on each adjacent part, and makes the move if they cost less than `slack` together.
+  Work MergeWithin(double slack, NodeId node, PartId home) {
     int64_t joined = size_[home] + 1;
     PartId largest = home;
     for (const PartId part : adjacent_) {
       const NodeId size = size_[part];
-      const auto merging = static_cast<double>(
-          kPlain ? joined * size
-                 : measure().Of(joined + size) - measure().Of(joined) - measure().Of(size));
+      const double merging = MergeRise(joined, size);
       const double evicting = kPlain ? contacts_[part] * (price_ - (size - 1)) : evict_[part];
-      rise += std::min(merging, evicting);
+      slack -= std::min(merging, evicting);
       if (merging > evicting) continue;
       contacts_[part] = 0;
       joined += size;
       if (size > size_[largest]) largest = part;
     }
-    Work work = kMoveWork + 3 * std::ssize(neighbours);
-    if (rise < Tolerance()) work += EvictAndMerge(node, largest);
-    for (const PartId part : adjacent_) contacts_[part] = 0;
-    return work;
+    return slack > 0 ? EvictAndMerge(node, largest) : 0;
   }
 
   // Restores the node into `home`. Parts that still have contacts are evicted from; the rest join.
@@ -334,6 +385,8 @@ class PartAnnealer final : public Annealer {
   const double per_cost_;
   Random random_{0};
   Metropolis metropolis_;
+  // Of every 256 times that a node is drawn for a restore.
+  std::vector<uint8_t> passed_over_;
 
   std::vector<PartId> part_;
   std::vector<NodeId> size_;

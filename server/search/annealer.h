@@ -6,6 +6,7 @@
 
 #include "server/graph/cut_tree.h"
 #include "server/runtime/random.h"
+#include "server/search/anneal_length.h"
 #include "server/search/solution.h"
 
 namespace k2ga {
@@ -22,17 +23,14 @@ struct AnnealSettings {
   double stiffness = 3;
   // The share of restores that may merge the parts around the node instead of evicting from them.
   double merge_share = 0.2;
+  // While too many nodes are removed, two parts are joined if that costs at most this share of the
+  // price of the border between them.
+  double join_share = 1;
   // The work spent on local moves for each unit spent on split passes.
   double moves_per_split = 3;
   // How far the temperature follows the adapted price, from 0 to 1. Following thaws a state that
   // froze under too low a price.
   double follow = 1;
-};
-
-// How long to anneal: `work` units, or less if that is what it takes to end by the deadline.
-struct AnnealLength {
-  Work work = 0;
-  Clock::time_point deadline = Clock::time_point::max();
 };
 
 // Simulated annealing over labelled parts.
@@ -43,7 +41,8 @@ struct AnnealLength {
 // price of the removed nodes.
 //
 // Local moves merge parts but cannot see what a removal splits. So they alternate with split
-// passes, which find the true components and offer each node its removal at the exact gain.
+// passes, which find the true components and offer each node its removal at the exact gain. Nor can
+// they see that one merge frees a whole border, so some split passes are followed by a join pass.
 class Annealer {
  public:
   struct Result {
@@ -64,6 +63,10 @@ class Annealer {
   // Cools from the state with `start` removed, none of which may be protected.
   [[nodiscard]] virtual Result Run(std::span<const NodeId> start, const AnnealSettings& settings,
                                    AnnealLength length, Random& random, Meter& meter) = 0;
+
+  // Each node's probability of being critical. Later runs spend fewer moves on trying to restore
+  // the likely ones.
+  virtual void SetPrior(std::span<const float> scores) = 0;
 };
 
 }  // namespace k2ga

@@ -27,19 +27,20 @@ constexpr int kPatience = 80;
 // Chooses each operator in proportion to its recent rewards, plus a floor.
 class OperatorBandit {
  public:
-  explicit OperatorBandit(bool plain) {
-    if (!plain) priors_[static_cast<size_t>(Operator::kSwap)] = 0;
-    merits_.fill(1);
-  }
+  OperatorBandit() { merits_.fill(1); }
+
+  void Allow(Operator op, bool allowed) { barred_[static_cast<size_t>(op)] = !allowed; }
 
   [[nodiscard]] Operator Choose(Random& random) const {
     constexpr double kFloor = 0.15;
     std::array<double, kOperators> weights{};
-    for (int op = 0; op < kOperators; ++op) weights[op] = priors_[op] * (kFloor + merits_[op]);
+    for (int op = 0; op < kOperators; ++op) {
+      weights[op] = barred_[op] ? 0 : kPriors[op] * (kFloor + merits_[op]);
+    }
     double draw = random.Unit() * std::accumulate(weights.begin(), weights.end(), 0.0);
     int op = 0;
-    while (op + 1 < kOperators && (draw -= weights[op]) >= 0) ++op;
-    return static_cast<Operator>(op);
+    while (op < kOperators && (draw -= weights[op]) >= 0) ++op;
+    return op < kOperators ? static_cast<Operator>(op) : Operator::kReheat;
   }
 
   void Reward(Operator op, double reward) {
@@ -49,20 +50,24 @@ class OperatorBandit {
 
  private:
   // In the order of Operator: how much each has been worth over all kinds of graph.
-  std::array<double, kOperators> priors_{0.3, 0.8, 0.4, 0.1, 0.25, 1.5};
+  static constexpr std::array<double, kOperators> kPriors{0.3, 0.8, 0.4, 0.1, 0.25, 1.5, 4};
+  std::array<bool, kOperators> barred_{};
   std::array<double, kOperators> merits_{};
 };
 
 class Planner {
  public:
-  Planner(const Problem& problem, std::span<const Solution> seeds, Clock::time_point deadline,
-          TrialRunner& runner)
+  Planner(const Problem& problem, std::span<const Solution> seeds, std::span<const float> scores,
+          Clock::time_point deadline, TrialRunner& runner)
       : problem_(problem),
+        scores_(scores),
         runner_(runner),
         random_(runner.random()),
         deadline_(deadline),
         pass_(CutTree::PassWork(problem.graph)),
-        bandit_(problem.plain()) {
+        linked_(std::ranges::count_if(
+            AllNodes(problem.graph), [&](NodeId node) { return problem.graph.Degree(node) > 0; })) {
+    bandit_.Allow(Operator::kSwap, problem.plain());
     for (const Solution& seed : seeds) elite_.Insert({seed}, nullptr);
   }
 
@@ -79,14 +84,13 @@ class Planner {
   Episode Plan() {
     Episode episode{.op = ChooseOperator(),
                     .leader = elite_.leader(),
+                    .scores = scores_,
                     .tuner = tuner_,
                     .yield = Yield(),
                     .length = {EpisodeWork(), AnnealDeadline()}};
     ++planned_;
-    if (episode.op != Operator::kFresh) {
-      episode.parents = ChooseParents(episode.op);
-      return episode;
-    }
+    if (episode.op != Operator::kFresh) episode.parents = ChooseParents(episode.op);
+    if (episode.op != Operator::kFresh && episode.op != Operator::kFringe) return episode;
     // Half the time one long run, and otherwise up to eight that are still long enough to judge.
     constexpr Work kMinSplitPasses = 1000;
     const Work runs = random_.Chance(0.5) ? 1 : static_cast<Work>(random_.LogUniform(2, 9));
@@ -126,7 +130,17 @@ class Planner {
     return deadline_ - now < (now - start_) / kEpisodesPerDoubling;
   }
 
+  // Whether the fringe annealer suits: the leader's pairs are those of two fifths of what it
+  // leaves.
+  [[nodiscard]] bool GiantSurvives() const {
+    const int64_t left = std::max<int64_t>(0, linked_ - problem_.budget);
+    return problem_.plain() && elite_.leader()->solution.score > Pairs(2 * left / 5);
+  }
+
   Operator ChooseOperator() {
+    const bool giant = GiantSurvives();
+    bandit_.Allow(Operator::kFringe, giant);
+    if (giant && (Closing() || planned_ < kProbes) && planned_ % 2 == 1) return Operator::kFringe;
     if (Closing()) return planned_ % 2 == 0 ? Operator::kKernel : Operator::kReheat;
     if (planned_ < kProbes) return planned_ == 3 ? Operator::kReheat : Operator::kFresh;
     return planned_ % kFreshEvery == 0 ? Operator::kFresh : bandit_.Choose(random_);
@@ -160,6 +174,7 @@ class Planner {
   void Absorb(const Episode& episode, EpisodeOutcome& outcome) {
     for (const FreshRun& run : outcome.fresh_runs) tuner_.RecordFresh(run);
     for (const auto& [recipe, gain] : outcome.reheats) tuner_.RecordReheat(recipe, gain);
+    for (const FringeRecord& run : outcome.fringe_runs) tuner_.RecordFringe(run);
     bandit_.Reward(episode.op, RewardOf(episode, outcome));
 
     const Objective before = elite_.leader()->solution.objective;
@@ -176,11 +191,13 @@ class Planner {
   }
 
   const Problem& problem_;
+  const std::span<const float> scores_;
   TrialRunner& runner_;
   Random& random_;
   const Clock::time_point start_ = Clock::now();
   const Clock::time_point deadline_;
   const Work pass_;
+  const int64_t linked_;  // The nodes that have an edge.
   Elite elite_;
   Tuner tuner_;
   OperatorBandit bandit_;
@@ -191,8 +208,9 @@ class Planner {
 }  // namespace
 
 void RunAutoAlgorithm(const Problem& problem, std::span<const Solution> seeds,
-                      Clock::time_point deadline, TrialRunner& runner) {
-  Planner planner(problem, seeds, deadline, runner);
+                      std::span<const float> scores, Clock::time_point deadline,
+                      TrialRunner& runner) {
+  Planner planner(problem, seeds, scores, deadline, runner);
   // Episodes are about equally long, so a few spare ones keep the workers busy.
   runner.Run(runner.threads() + runner.threads() / 2, [&] { return planner.Next(); });
 }

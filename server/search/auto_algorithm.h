@@ -11,6 +11,7 @@ namespace k2ga {
 // `seeds` is the first population: feasible solutions, at least one. Annealing runs are paced to
 // end before `deadline`.
 void RunAutoAlgorithm(const Problem& problem, std::span<const Solution> seeds,
-                      Clock::time_point deadline, TrialRunner& runner);
+                      std::span<const float> scores, Clock::time_point deadline,
+                      TrialRunner& runner);
 
 }  // namespace k2ga

@@ -31,6 +31,7 @@ class EpisodeRun {
         pass_(CutTree::PassWork(problem.graph)) {}
 
   void Run() {
+    workspace_.annealer().SetPrior(episode_.scores);
     if (episode_.op == Operator::kFresh) {
       AnnealFromScratch();
     } else {
@@ -38,6 +39,7 @@ class EpisodeRun {
       Keep(Recombine());
       if (episode_.op == Operator::kSwap) Swap();
       if (episode_.op == Operator::kKernel) AnnealKernel();
+      if (episode_.op == Operator::kFringe) AnnealFringes();
       while (current().found() && HasLeft(0.1)) Reheat();
       if (episode_.parents[0] == episode_.leader) return;
     }
@@ -73,13 +75,14 @@ class EpisodeRun {
     return last;
   }
 
-  // The best regions of the current solution and of a run that started from it.
-  Solution Offspring(const Annealer::Result& result) {
-    const Solution annealed = BestOf(result);
+  Solution Offspring(const Annealer::Result& result) { return Mixed(BestOf(result), result.last); }
+
+  // The best regions of the current solution and of a run that started from it and ended at `last`.
+  Solution Mixed(const Solution& annealed, std::span<const NodeId> last) {
     trial_.Offer(annealed);
     return annealed.objective < current().objective
                ? CrossRegions(problem_, annealed, current().nodes, meter_)
-               : CrossRegions(problem_, current(), result.last, meter_);
+               : CrossRegions(problem_, current(), last, meter_);
   }
 
   Solution Recombine() {
@@ -157,6 +160,20 @@ class EpisodeRun {
       const AnnealLength length = Lasting(Share(random_.LogUniform(0.03, 0.4)));
       Keep(Offspring(kernel.Anneal(current().nodes, settings, length, random_, meter_)));
     }
+  }
+
+  void AnnealFringes() {
+    do {
+      FringeSettings settings = tuner_.ProposeFringe(random_);
+      const FringeResult result =
+          AnnealFringe(problem_, current().nodes, settings, Lasting(episode_.run_work),
+                       workspace_.residual(), random_, meter_);
+      const Solution annealed = Repaired(result.removed);
+      settings.worth = result.worth;
+      outcome_.fringe_runs.push_back({settings, annealed.objective < current().objective});
+      tuner_.RecordFringe(outcome_.fringe_runs.back());
+      Keep(Mixed(annealed, annealed.nodes));
+    } while (HasLeft(0) && WorkLeft() > episode_.run_work / 2);
   }
 
   // Short walks from the current solution. The end of each gives up its better regions.

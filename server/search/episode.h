@@ -15,8 +15,9 @@ enum class Operator : uint8_t {
   kPaperCross,   // The paper's crossover.
   kSwap,         // The paper's swap search on a parent.
   kKernel,       // Anneal only the nodes on which several members disagree.
+  kFringe,       // Anneal what a parent cuts off from its giant component.
 };
-inline constexpr int kOperators = 6;
+inline constexpr int kOperators = 7;
 
 // One trial of the default algorithm: an operator, applied for a given amount of work.
 struct Episode {
@@ -25,10 +26,12 @@ struct Episode {
   std::vector<Member> parents;
   // The best member, with which every offspring is crossed in the end.
   Member leader;
+  // Each node's probability of being critical, or nothing.
+  std::span<const float> scores;
   Tuner tuner;
   double yield = 1;  // As in Tuner.
   AnnealLength length;
-  // For kFresh: the length of one run.
+  // For kFresh and kFringe: the length of one run.
   Work run_work = 0;
 };
 
@@ -40,6 +43,7 @@ struct EpisodeOutcome {
   // For the tuner.
   std::vector<FreshRun> fresh_runs;
   std::vector<std::pair<Recipe, double>> reheats;
+  std::vector<FringeRecord> fringe_runs;
 };
 
 // `outcome` is filled in as the episode goes, so it holds the best so far if that is interrupted.

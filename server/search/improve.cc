@@ -5,8 +5,8 @@
 
 namespace k2ga {
 
-SwapSearch::SwapSearch(const Graph& graph, CutTree& cuts)
-    : residual_(graph), cuts_(cuts), last_moved_(graph.node_count()) {}
+SwapSearch::SwapSearch(const Graph& graph, Residual& residual, CutTree& cuts)
+    : residual_(residual), cuts_(cuts), last_moved_(graph.node_count()) {}
 
 void SwapSearch::Reset(std::span<const NodeId> removed, Meter& meter) {
   residual_.Reset(removed, meter);

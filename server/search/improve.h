@@ -28,8 +28,8 @@ struct ImproveOptions {
 // removed node that costs least. A swap allocates nothing. For plain problems only.
 class SwapSearch {
  public:
-  // `cuts` is scratch space that others may use between searches.
-  SwapSearch(const Graph& graph, CutTree& cuts);
+  // `residual` and `cuts` are scratch space that others may use between searches.
+  SwapSearch(const Graph& graph, Residual& residual, CutTree& cuts);
 
   // Begins at the given removed nodes. O(n + m).
   void Reset(std::span<const NodeId> removed, Meter& meter);
@@ -53,7 +53,7 @@ class SwapSearch {
   NodeId ChooseCutNode(NodeId member, CutRule rule, Random& random, Meter& meter);
   NodeId LongestWaiting(Residual::ComponentId component, Meter& meter);
 
-  Residual residual_;
+  Residual& residual_;
   CutTree& cuts_;
   // The paper's priority is the number of swaps since a node last moved.
   std::vector<int64_t> last_moved_;

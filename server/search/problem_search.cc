@@ -65,7 +65,7 @@ bool Improve(const Problem& problem, const SearchOptions& options,
   if (first.found()) seeds.push_back(first);
   if (seeds.empty()) return false;
   runner.first_population() = std::ranges::min(seeds, {}, &Solution::objective).objective;
-  RunAutoAlgorithm(problem, seeds, options.deadline, runner);
+  RunAutoAlgorithm(problem, seeds, scores, options.deadline, runner);
   return false;
 }
 

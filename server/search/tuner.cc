@@ -20,15 +20,17 @@ void Vary(double& value, double spread, double low, double high, Random& random)
 void VaryMoves(AnnealSettings& settings, double step, Random& random) {
   Vary(settings.merge_share, 1.2 * step, 0.002, 1, random);
   Vary(settings.moves_per_split, 0.7 * step, 0.1, 20, random);
+  Vary(settings.join_share, 0.3 * step, 0.1, 2.5, random);
   Vary(settings.stiffness, 0.6 * step, 0.5, 10, random);
   Vary(settings.end_temperature, 0.25 * step, 0.02, 0.1, random);
 }
 
 // Sparse graphs want many merges; those with dense communities want very few.
 void DrawMoves(AnnealSettings& settings, Random& random) {
-  settings.merge_share =
-      random.Chance(0.6) ? random.LogUniform(0.4, 1) : random.LogUniform(0.005, 0.3);
-  settings.moves_per_split = random.LogUniform(0.4, 15);
+  const bool sparse = random.Chance(0.7);
+  settings.merge_share = sparse ? random.LogUniform(0.4, 1) : random.LogUniform(0.005, 0.3);
+  settings.moves_per_split = sparse ? random.LogUniform(0.4, 4) : random.LogUniform(1, 15);
+  settings.join_share = random.LogUniform(0.4, 2);
 }
 
 }  // namespace
@@ -114,6 +116,21 @@ void Tuner::RecordReheat(const Recipe& recipe, double gain) {
   // Gain for its work would favour short reheats too much: they only polish.
   reheats_.push_back({recipe, gain / std::sqrt(recipe.passes + kMinReheatPasses)});
   if (reheats_.size() > kReheatsKept) reheats_.pop_front();
+}
+
+FringeSettings Tuner::ProposeFringe(Random& random) const {
+  FringeSettings settings = fringe_;
+  if (random.Chance(0.5)) {
+    settings.start_temperature = random.LogUniform(0.15, 0.45);
+    settings.aversion = random.LogUniform(1, 2.5);
+  }
+  Vary(settings.start_temperature, 0.1, 0.1, 0.6, random);
+  settings.end_temperature = settings.start_temperature * random.LogUniform(0.2, 0.5);
+  return settings;
+}
+
+void Tuner::RecordFringe(const FringeRecord& run) {
+  if (run.improved) fringe_ = run.settings;
 }
 
 AnnealSettings Tuner::Best(double yield) const {

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "server/search/annealer.h"
+#include "server/search/fringe_annealer.h"
 
 namespace k2ga {
 
@@ -18,6 +19,12 @@ struct FreshRun {
   AnnealSettings settings;
   Objective objective;
   double final_price;
+};
+
+// One run of the fringe annealer, with the worth at which it ended.
+struct FringeRecord {
+  FringeSettings settings;
+  bool improved;
 };
 
 // Settings for annealing the kernel around a solution that was made with `origin`.
@@ -39,6 +46,9 @@ class Tuner {
   // `gain` is by how much it improved its parent, which may be nothing.
   void RecordReheat(const Recipe& recipe, double gain);
 
+  [[nodiscard]] FringeSettings ProposeFringe(Random& random) const;
+  void RecordFringe(const FringeRecord& run);
+
   // The settings of the best run from scratch, or a guess.
   [[nodiscard]] AnnealSettings Best(double yield) const;
 
@@ -51,6 +61,7 @@ class Tuner {
   std::vector<FreshRun> best_fresh_;  // Best first.
   int64_t fresh_runs_ = 0;
   std::deque<Reheat> reheats_;  // The latest.
+  FringeSettings fringe_;       // Of the last run that improved its parent.
 };
 
 }  // namespace k2ga

@@ -15,8 +15,11 @@ class Workspace {
       : problem_(problem), cuts_(problem.graph, problem.measure) {}
 
   [[nodiscard]] CutTree& cuts() { return cuts_; }
+  [[nodiscard]] Residual& residual() {
+    return residual_ ? *residual_ : residual_.emplace(problem_.graph);
+  }
   [[nodiscard]] SwapSearch& swaps() {
-    return swaps_ ? *swaps_ : swaps_.emplace(problem_.graph, cuts_);
+    return swaps_ ? *swaps_ : swaps_.emplace(problem_.graph, residual(), cuts_);
   }
   [[nodiscard]] Annealer& annealer() {
     if (!annealer_) annealer_ = Annealer::Create(problem_, cuts_);
@@ -26,6 +29,7 @@ class Workspace {
  private:
   const Problem& problem_;
   CutTree cuts_;
+  std::optional<Residual> residual_;
   std::optional<SwapSearch> swaps_;
   std::unique_ptr<Annealer> annealer_;
 };

@@ -76,7 +76,8 @@ TEST(SwapSearch, RemovesACutNodeOfALargeComponentAndRestoresTheCheapest) {
   // A path of five and an edge; node 7 is isolated and node 8 would join the two.
   const Graph graph = MakeGraph(9, {{0, 1}, {1, 2}, {2, 3}, {3, 4}, {5, 6}, {8, 0}, {8, 5}});
   CutTree cuts(graph);
-  SwapSearch search(graph, cuts);
+  Residual residual(graph);
+  SwapSearch search(graph, residual, cuts);
   Random random(2);
   std::map<CutRule, std::set<NodeId>> chosen;
   for (int round = 0; round < 200; ++round) {
@@ -97,7 +98,8 @@ TEST(SwapSearch, AllocatesNothingInAMoveAndStaysExact) {
   const Graph graph = MakeGraph(500, PreferentialEdges(500, 2, 0.5, random));
   const int64_t at_start = allocations;
   CutTree cuts(graph);
-  SwapSearch search(graph, cuts);
+  Residual residual(graph);
+  SwapSearch search(graph, residual, cuts);
   search.Reset(RandomNodes(graph, 60, random), FreeMeter());
   if (allocations == at_start) GTEST_SKIP() << "allocations are not counted in this build";
   const int64_t before = allocations;
