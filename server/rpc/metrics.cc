@@ -1,9 +1,24 @@
 #include "server/rpc/metrics.h"
 
+#include <dlfcn.h>
 #include <prometheus/counter.h>
 #include <prometheus/exposer.h>
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
+#include <pthread.h>
+
+#include <algorithm>
+
+// The exposer's web server fixes its threads' stacks at 100 KiB. But glibc takes every library's
+// thread-local data out of each stack, and CUDA's alone is more than that, so the threads would not
+// start. This definition comes before glibc's for the whole process.
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
+extern "C" int pthread_attr_setstacksize(pthread_attr_t* attributes, size_t bytes) noexcept {
+  constexpr size_t kLeastBytes = 2 << 20;
+  static const auto kSet = reinterpret_cast<decltype(&pthread_attr_setstacksize)>(
+      dlsym(RTLD_NEXT, "pthread_attr_setstacksize"));
+  return kSet(attributes, std::max(bytes, kLeastBytes));
+}
 
 namespace k2ga {
 namespace {

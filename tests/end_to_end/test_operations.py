@@ -220,3 +220,12 @@ def test_a_server_that_cannot_start_says_why(server, tokens):
         (["--grace-period", "soon"], 2, "not a positive time"),
     ]:
         assert message in run(*flags, program="k2ga-server", status=status).stderr
+
+
+def test_metrics_are_served_beside_a_library_with_as_much_thread_data_as_cuda(tmp_path):
+    library = tmp_path / "heavy.so"
+    source = "thread_local char data[256 * 1024];"
+    compiler = ["g++", "-shared", "-fPIC", "-x", "c++", "-", "-o", library]
+    subprocess.run(compiler, input=source, text=True, check=True)
+    with Server(env={"LD_PRELOAD": str(library)}) as server:
+        assert server.metrics()["k2ga_jobs"] == 0
