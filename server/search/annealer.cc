@@ -16,8 +16,15 @@ constexpr Work kMoveWork = 10;
 // A removal that splits nothing is seldom accepted, so it is tried less often than a restore.
 constexpr int kRestoresPerRemoval = 4;
 
-// With kPlain the measure and the costs are constants, so the other forms do not slow that one.
-template <bool kPlain>
+// What is known when compiling, so that the other forms do not slow the plain problem or its
+// kernels.
+enum class Form : uint8_t {
+  kPlain,
+  kGuarded,  // Plain but for protected nodes, which may have weights.
+  kAny,
+};
+
+template <Form kForm>
 class PartAnnealer final : public Annealer {
  public:
   PartAnnealer(const Problem& problem, CutTree& cuts)
@@ -75,28 +82,32 @@ class PartAnnealer final : public Annealer {
   }
 
  private:
+  static constexpr bool kPlain = kForm == Form::kPlain;
+  // Pairs under a budget of nodes.
+  static constexpr bool kPairs = kForm != Form::kAny;
+
   using PartId = int32_t;
   // Removed nodes belong to a part whose size stays zero.
   static constexpr PartId kRemoved = 0;
 
-  [[nodiscard]] Measure measure() const { return kPlain ? Measure() : problem_.measure; }
-  [[nodiscard]] Cost CostOf(NodeId node) const { return kPlain ? 1 : problem_.costs.Of(node); }
+  [[nodiscard]] Measure measure() const { return kPairs ? Measure() : problem_.measure; }
+  [[nodiscard]] Cost CostOf(NodeId node) const { return kPairs ? 1 : problem_.costs.Of(node); }
   [[nodiscard]] double PriceOf(NodeId node) const {
     // Above any gain, however low the price; but finite, since it may be multiplied by zero.
     constexpr double kNever = 1e200;
     if (kPlain) return price_;
     if (problem_.costs.IsProtected(node)) return kNever;
-    return price_ * per_cost_ * static_cast<double>(CostOf(node));
+    return kPairs ? price_ : price_ * per_cost_ * static_cast<double>(CostOf(node));
   }
   // The score's rise when a part of this size gains a node.
   [[nodiscard]] NodeId Step(NodeId size) const {
-    return kPlain ? size : static_cast<NodeId>(measure().Of(size + 1) - measure().Of(size));
+    return kPairs ? size : static_cast<NodeId>(measure().Of(size + 1) - measure().Of(size));
   }
   [[nodiscard]] double RemovalRise(NodeId node) const {
     return PriceOf(node) - Step(size_[part_[node]] - 1);
   }
   [[nodiscard]] double MergeRise(int64_t first, int64_t second) const {
-    return static_cast<double>(kPlain ? first * second
+    return static_cast<double>(kPairs ? first * second
                                       : measure().Of(first + second) - measure().Of(first) -
                                             measure().Of(second));
   }
@@ -145,9 +156,9 @@ class PartAnnealer final : public Annealer {
 
   // In nodes: how many more are removed than the budget allows or the limit needs.
   [[nodiscard]] double Excess() const {
-    if (!kPlain && problem_.limit)
+    if (!kPairs && problem_.limit)
       return static_cast<double>(*problem_.limit - bound_) / base_price_;
-    return static_cast<double>(cost_ - problem_.budget) * (kPlain ? 1 : per_cost_);
+    return static_cast<double>(cost_ - problem_.budget) * (kPairs ? 1 : per_cost_);
   }
 
   void UpdatePrice() { price_ = base_price_ * std::clamp(1 + stiffness_ * Excess(), 0.4, 2.0); }
@@ -409,8 +420,13 @@ class PartAnnealer final : public Annealer {
 }  // namespace
 
 std::unique_ptr<Annealer> Annealer::Create(const Problem& problem, CutTree& cuts) {
-  if (problem.plain()) return std::make_unique<PartAnnealer<true>>(problem, cuts);
-  return std::make_unique<PartAnnealer<false>>(problem, cuts);
+  if (problem.plain()) return std::make_unique<PartAnnealer<Form::kPlain>>(problem, cuts);
+  const auto costs_one = [&](NodeId node) { return problem.costs.Of(node) == 1; };
+  if (!problem.limit && problem.measure.kind() == Measure::Kind::kPairs &&
+      std::ranges::all_of(problem.RemovableNodes(), costs_one)) {
+    return std::make_unique<PartAnnealer<Form::kGuarded>>(problem, cuts);
+  }
+  return std::make_unique<PartAnnealer<Form::kAny>>(problem, cuts);
 }
 
 }  // namespace k2ga

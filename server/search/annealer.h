@@ -65,7 +65,7 @@ class Annealer {
                                    AnnealLength length, Random& random, Meter& meter) = 0;
 
   // Each node's probability of being critical. Later runs spend fewer moves on trying to restore
-  // the likely ones.
+  // the likely ones. Nothing changes if it is empty.
   virtual void SetPrior(std::span<const float> scores) = 0;
 };
 

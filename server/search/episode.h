@@ -7,7 +7,8 @@
 
 namespace k2ga {
 
-// The ways in which the default algorithm makes an offspring. All but the first end in reheats.
+// The ways in which the default algorithm makes an offspring. The work that one leaves goes
+// to reheats, except after the first.
 enum class Operator : uint8_t {
   kFresh,        // Anneal from scratch.
   kReheat,       // Reheat a parent again and again, keeping each region that came out better.

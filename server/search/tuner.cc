@@ -53,7 +53,8 @@ AnnealSettings Tuner::ProposeFresh(double yield, Random& random) const {
     AnnealSettings settings;
     // A greedy solution's yield can be twenty times too high, and too high a price is a trap: large
     // parts form and never split.
-    settings.price = yield * random.LogUniform(fresh_runs_ < 12 ? 0.1 : 0.5, 6);
+    const bool early = fresh_runs_ < 12;
+    settings.price = yield * (early ? random.LogUniform(0.05, 3) : random.LogUniform(0.3, 6));
     settings.start_temperature = random.LogUniform(0.35, 1.4);
     if (fresh_runs_ >= 6 && random.Chance(0.6)) {
       // The price at which a good run ended is the best evidence of what a node is worth.
@@ -64,6 +65,11 @@ AnnealSettings Tuner::ProposeFresh(double yield, Random& random) const {
     }
     settings.follow = random.Chance(0.25) ? 0 : 1;
     settings.hold_from = random.Chance(0.4) ? 0 : 0.7 * random.Unit();
+    if (early && settings.price < yield / 2) {
+      // Too low a price is no trap if it may rise from the start, with the temperature behind it.
+      settings.follow = 1;
+      settings.hold_from /= 3;
+    }
     DrawMoves(settings, random);
     return settings;
   }

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "server/graph/generators.h"
+#include "server/search/borders.h"
 #include "server/search/cross.h"
 #include "server/search/greedy.h"
 #include "server/search/initial_population.h"
@@ -250,6 +251,38 @@ TEST(Annealer, NeverRemovesAProtectedNodeHoweverLowThePrice) {
       Workspace(problem).annealer().Run({}, {.price = 1e-6}, {10'000}, random, FreeMeter());
   EXPECT_FALSE(result.last.empty());
   EXPECT_EQ(std::ranges::count(result.last, 0), 0);
+}
+
+TEST(Annealer, LeavesTheNodesThatThePriorFavoursRemovedMoreOften) {
+  // In a matching at this price, only one end of each edge is kept.
+  std::vector<Edge> matching;
+  for (NodeId node = 0; node < 1000; ++node) matching.push_back({node, node + 1000});
+  const Graph graph = MakeGraph(2000, matching);
+  const Costs costs(2000);
+  const Problem problem{graph, costs, 10};
+  std::vector<float> scores(2000, 0);
+  std::fill_n(scores.begin(), 1000, 1);
+  Workspace workspace(problem);
+  workspace.annealer().SetPrior(scores);
+  Random random(12);
+  const Annealer::Result result = workspace.annealer().Run(
+      AllNodes(graph), {.price = 0.5, .start_temperature = 0.01}, {1}, random, FreeMeter());
+  const auto favoured = std::ranges::count_if(result.last, [](NodeId node) { return node < 1000; });
+  EXPECT_GT(5 * favoured, 3 * std::ssize(result.last));
+}
+
+TEST(Borders, AreTheRemovedNodesBetweenExactlyTwoParts) {
+  // Nodes 0 to 2 are parts. Nodes 3 and 4 lie between the first two, 5 touches all three, 6 is
+  // alone between the last two, and 7 touches one.
+  const Graph graph = MakeGraph(
+      8, {{3, 0}, {3, 1}, {4, 0}, {4, 1}, {3, 4}, {5, 0}, {5, 1}, {5, 2}, {6, 1}, {6, 2}, {7, 0}});
+  const Costs costs(std::vector<double>{1, 1, 1, 2, 5, 1, 1, 1});
+  const std::vector<Border> borders = FindBorders({graph, costs}, std::vector{3, 5, 6, 4, 7},
+                                                  std::vector{9, 4, 2, 0, 0, 0, 0, 0}, FreeMeter());
+  ASSERT_EQ(borders.size(), 1);
+  EXPECT_EQ(std::set({borders[0].in_first, borders[0].in_second}), std::set({0, 1}));
+  EXPECT_EQ(borders[0].nodes, 2);
+  EXPECT_EQ(borders[0].cost, 7);
 }
 
 TEST(Kernel, BoundsTheWholeGraphsObjectiveAndMovesOnlyCandidates) {
