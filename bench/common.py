@@ -12,6 +12,8 @@ import numpy as np
 from bench.instances import Graph
 from bench.solver import BIN
 
+CORES = 2
+
 
 def make_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)

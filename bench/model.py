@@ -1,15 +1,18 @@
 """What the model is worth on the real-world graphs, and how fast it is."""
 
 import argparse
+import itertools
+from concurrent.futures import ThreadPoolExecutor
 from statistics import geometric_mean, median
 from typing import Any
 
 from bench.baselines import Reinsertion, adjacency
-from bench.common import Server, generate, make_parser, publish, table
+from bench.common import CORES, Server, generate, make_parser, publish, table
 from bench.instances import Instance, read_graph, read_instances
 from bench.solver import call
 
 INITIALISATIONS = ("model", "degree", "random")
+Result = dict[str, Any]
 
 
 def record(ratios: list[float]) -> str:
@@ -41,30 +44,46 @@ def rankings(instances: list[Instance], server: Server, _: argparse.Namespace) -
     return table(["model", "against degree"], ([v, record(r)] for v, r in ratios.items()))
 
 
+def compare(results: list[list[Result]], others: list[list[Result]], key: str) -> str:
+    """Both hold each graph's result for each seed. With several seeds, their range follows."""
+    # A search may end, or be proven optimal, before its first population is complete.
+    ratios = [
+        [one[key] / other[key] for one, other in zip(ours, theirs, strict=True)]
+        for ours, theirs in zip(results, others, strict=True)
+        if all(key in result for result in ours + theirs)
+    ]
+    text = record([round(geometric_mean(of_graph), 12) for of_graph in ratios])
+    by_seed = [geometric_mean(of_seed) for of_seed in zip(*ratios, strict=True)]
+    return text + (f", {min(by_seed):.3f} to {max(by_seed):.3f}" if len(by_seed) > 1 else "")
+
+
 def searches(instances: list[Instance], server: Server, args: argparse.Namespace) -> str:
-    def solve(each: Instance, *flags: object) -> dict[str, Any]:
-        fixed = ["-k", each.k, "--seed", 1, "--threads", 2, *server.flags]
-        last = call("solve", each.path, *flags, *fixed)[-1]
-        if read_graph(each.path).connected_pairs(map(int, last["nodes"])) != last["objective"]:
-            raise ValueError(f"{each.name}: the recount differs")
-        return last
+    graphs = {each.name: read_graph(each.path) for each in instances}
+
+    def solve(each: Instance, algorithm: str, limit: float, init: str) -> list[Result]:
+        flags = ["-k", each.k, "--algorithm", algorithm, "--time-limit", limit, "--init", init]
+        flags += ["--threads", args.threads, *server.flags]
+        results = [call("solve", each.path, *flags, "--seed", seed)[-1] for seed in args.seeds]
+        for result in results:
+            if graphs[each.name].connected_pairs(map(int, result["nodes"])) != result["objective"]:
+                raise ValueError(f"{each.name}: the recount differs")
+        return results
 
     rows = []
-    for algorithm in args.algorithms:
-        for limit in args.time_limits:
-            flags = ["--algorithm", algorithm, "--time-limit", limit]
-            runs = [
-                [solve(e, *flags, "--init", init) for init in INITIALISATIONS] for e in instances
+    for algorithm, limit in itertools.product(args.algorithms, args.time_limits):
+        # A graph's initialisations run one after another, so a slow spell hits them alike.
+        with ThreadPoolExecutor(CORES // args.threads) as pool:
+            futures = [
+                [pool.submit(solve, each, algorithm, limit, init) for init in INITIALISATIONS]
+                for each in instances
             ]
-            moments = {f"{limit:g} s": "objective"}
-            if limit == max(args.time_limits):
-                moments["first population"] = "first_population_objective"
-            for moment, key in moments.items():
-                # A search may end, or be proven optimal, before its first population is complete.
-                values = [[r[key] for r in three] for three in runs if all(key in r for r in three)]
-                against = [record([three[0] / three[i] for three in values]) for i in (1, 2)]
-                rows.append([algorithm, moment, *against])
-                print(rows[-1], flush=True)
+        model, *others = ([f.result() for f in of_init] for of_init in zip(*futures, strict=True))
+        moments = {f"{limit:g} s": "objective"}
+        if limit == max(args.time_limits):
+            moments["first population"] = "first_population_objective"
+        for moment, key in moments.items():
+            rows.append([algorithm, moment, *(compare(model, other, key) for other in others)])
+            print(rows[-1], flush=True)
     return table(["algorithm", "at", "model / degree", "model / random"], rows)
 
 
@@ -89,6 +108,8 @@ def main() -> None:
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--algorithms", nargs="+", default=["auto", "k2ga"])
     parser.add_argument("--time-limits", nargs="+", type=float, default=[1, 10], help="seconds")
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1])
+    parser.add_argument("--threads", type=int, choices=[1, 2], default=2, help="1: two at a time")
     args = parser.parse_args()
     instances = [each for each in read_instances(args.shared) if each.group == "real"]
     with Server() as server:

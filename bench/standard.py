@@ -5,13 +5,11 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
 from bench import report
-from bench.common import make_parser, publish
+from bench.common import CORES, make_parser, publish
 from bench.instances import Instance, read_graph, read_instances
 from bench.peers import PEER_THREADS, run_peer
 from bench.runs import Job, Run, append_run, load_runs
 from bench.solver import run_k2ga
-
-CORES = 2
 
 
 def run_job(job: Job, instance: Instance) -> Run:
