@@ -97,6 +97,7 @@ class FringeRun {
     double moves = 0;
     do {
       const double price = 1 + stiffness_ * (fringe_.neighbour_count() - budget_);
+      // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is positive, and lround is a call.
       const auto level = static_cast<int>(kLevels * std::clamp(price, 0.25, 4.0) + 0.5);
       if (const NodeId node = Draw(level); node != kNoNode) TryMove(node);
       if (seeking_best) NoteIfBest();
