@@ -62,6 +62,11 @@ std::string NameOf(v1::Objective objective) {
   return Spell(v1::Objective_Name(std::max(objective, v1::OBJECTIVE_PAIRS)), "OBJECTIVE_", '-');
 }
 
+std::string Title(v1::Objective objective) {
+  if (objective == v1::OBJECTIVE_COMPONENTS) return "components";
+  return objective == v1::OBJECTIVE_LARGEST_COMPONENT ? "largest component" : "connected pairs";
+}
+
 std::vector<std::string> NamesOf(const v1::NodeList& nodes, const formats::ParsedGraph* graph) {
   std::vector<std::string> names(nodes.names().begin(), nodes.names().end());
   if (!names.empty()) return names;

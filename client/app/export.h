@@ -15,6 +15,9 @@ namespace k2ga::app {
 [[nodiscard]] std::string NameOf(v1::StopReason reason);
 [[nodiscard]] std::string NameOf(v1::Objective objective);
 
+// For people: "connected pairs", "largest component" or "components".
+[[nodiscard]] std::string Title(v1::Objective objective);
+
 [[nodiscard]] std::vector<std::string> NamesOf(const v1::NodeList& nodes,
                                                const formats::ParsedGraph* graph);
 

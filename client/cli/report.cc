@@ -41,20 +41,15 @@ std::string ListNodes(const v1::Result& result, const formats::ParsedGraph* grap
             " more; --output or --json gives all.\n";
   }
   if (!explained) return text;
-  return text + "\nImpact: how much worse \"" + Title(result.objective()) +
+  return text + "\nImpact: how much worse \"" + app::Title(result.objective()) +
          "\" would be with that node alone put back.\n";
 }
 
 }  // namespace
 
-std::string Title(v1::Objective objective) {
-  if (objective == v1::OBJECTIVE_COMPONENTS) return "components";
-  return objective == v1::OBJECTIVE_LARGEST_COMPONENT ? "largest component" : "connected pairs";
-}
-
 std::string DescribeSolution(const v1::Solution& solution, v1::Objective objective,
                              double seconds) {
-  return absl::StrFormat("%7.2f s  %s %s with %s removed", seconds, Title(objective),
+  return absl::StrFormat("%7.2f s  %s %s with %s removed", seconds, app::Title(objective),
                          WithCommas(solution.objective()), DescribeSize(solution));
 }
 
@@ -76,7 +71,7 @@ std::string DescribeResult(const v1::SolveResponse& message, const formats::Pars
   const v1::Result& result = message.result();
   std::string text = absl::StrFormat(
       "Removing %s leaves %s: %s. Ended after %.2f s: %s.\n", DescribeSize(result.solution()),
-      Title(result.objective()), WithCommas(result.solution().objective()),
+      app::Title(result.objective()), WithCommas(result.solution().objective()),
       app::ToSeconds(message.elapsed()), app::NameOf(result.stop_reason()));
   if (result.has_after()) text += '\n' + DescribeChange(result.before(), result.after());
   return text + ListNodes(result, graph);

@@ -6,9 +6,6 @@
 // Text for people.
 namespace k2ga::cli {
 
-// "connected pairs", "largest component" or "components".
-[[nodiscard]] std::string Title(v1::Objective objective);
-
 // One line, without its end, about a solution found after `seconds`.
 [[nodiscard]] std::string DescribeSolution(const v1::Solution& solution, v1::Objective objective,
                                            double seconds);

@@ -7,10 +7,10 @@
 
 #include "client/app/export.h"
 #include "client/app/json.h"
-#include "client/app/solve_settings.h"
+#include "client/app/sweep.h"
 #include "client/dashboard/assets.h"
+#include "client/dashboard/form.h"
 #include "client/dashboard/launcher.h"
-#include "client/formats/read_graph.h"
 #include "common/status_macros.h"
 
 namespace k2ga::dashboard {
@@ -63,30 +63,13 @@ formats::ParsedGraph FromProto(const v1::IndexedGraph& message) {
   return graph;
 }
 
-formats::ReadOptions ReadingOf(const Request& form) {
-  const auto field = [&](const char* name) { return form.get_file_value(name).content; };
-  formats::ReadOptions options{field("format"), field("encoding"), field("delimiter"),
-                               field("source-column"), field("target-column")};
-  if (!field("header").empty()) options.header = field("header") == "yes";
-  if (!field("comments").empty()) options.comments = field("comments") == "yes";
-  options.lone_nodes = form.has_file("lone-nodes");
-  return options;
-}
-
-app::SolveSettings SettingsOf(const Request& form) {
-  const auto field = [&](const char* name) { return form.get_file_value(name).content; };
-  const auto file = [&](const char* name) {
-    return app::NamedBytes{form.get_file_value(name).filename, field(name)};
-  };
-  app::SolveSettings settings;
-  settings.fewest_nodes = field("goal") == "fewest";
-  (settings.fewest_nodes ? settings.target : settings.k) = field("amount");
-  settings.objective = field("objective");
-  settings.time_limit = field("time-limit");
-  settings.protect = file("protect");
-  settings.already_removed = file("already-removed");
-  settings.costs = file("costs");
-  return settings;
+// The plot holds every point so far, so a long sweep sends it with only some of them.
+std::string LastPointAsJson(std::span<const app::SweepPoint> points, size_t total) {
+  constexpr size_t kPlots = 100;
+  app::Json line{{"solveId", points.back().message.solve_id()},
+                 {"csv", app::ToCsvRow(points.back())}};
+  if ((total - points.size()) % (1 + total / kPlots) == 0) line["svg"] = app::ToSvg(points);
+  return app::Dump(line);
 }
 
 // What the page's scripts call.
@@ -102,11 +85,7 @@ class Api {
   }
 
   absl::Status Start(const Request& form, Response& response) {
-    httplib::MultipartFormData file = form.get_file_value("graph");
-    if (file.filename.empty()) return absl::InvalidArgumentError("choose a graph file first");
-    K2GA_ASSIGN_OR_RETURN(
-        formats::ParsedGraph graph,
-        formats::ReadGraph(std::move(file.content), file.filename, ReadingOf(form)));
+    K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph, GraphOf(form));
     K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeSolveRequest(graph, SettingsOf(form)));
     const std::string summary = graph.Summary();
     K2GA_ASSIGN_OR_RETURN(const std::string id,
@@ -120,25 +99,36 @@ class Api {
     return client_.StopSolve(request.get_param_value("id"));
   }
 
-  // One JSON object a line, as they come.
   absl::Status Watch(const Request& request, Response& response) {
-    const auto stream = [this, watch = WatchRequest(request)](size_t /*offset*/,
-                                                              httplib::DataSink& sink) {
-      std::stop_source gone;
-      const std::stop_callback on_close(stop_, [&] { gone.request_stop(); });
-      const auto send = [&](const std::string& json) {
-        if (!sink.write((json + '\n').data(), json.size() + 1)) gone.request_stop();
+    Stream(response,
+           [this, watch = WatchRequest(request)](const Send& send, const std::stop_token& gone) {
+             const auto relay = [&](v1::WatchSolveResponse message) {
+               AddNames(message);
+               send(ToJson(message));
+             };
+             return client_.Watch(watch, relay, gone);
+           });
+    return absl::OkStatus();
+  }
+
+  // What was read, then each point. It ends when the page leaves.
+  absl::Status Sweep(const Request& form, Response& response) {
+    K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, GraphOf(form));
+    const app::SolveSettings settings = SettingsOf(form);
+    K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeRequest(graph, settings));
+    K2GA_ASSIGN_OR_RETURN(std::set<double> budgets, app::ParseBudgets(settings.k, request));
+    Stream(response, [this, request = std::move(request), budgets = std::move(budgets),
+                      read = graph.Summary()](const Send& send, const std::stop_token& gone) {
+      send(app::Dump({{"read", read}, {"budgets", budgets.size()}, {"csv", app::kSweepCsvHeader}}));
+      std::vector<app::SweepPoint> points;
+      const auto relay = [&](app::SweepPoint point) {
+        points.push_back(std::move(point));
+        send(LastPointAsJson(points, budgets.size()));
       };
-      const auto relay = [&](v1::WatchSolveResponse message) {
-        AddNames(message);
-        send(ToJson(message));
-      };
-      const absl::Status status = client_.Watch(watch, relay, gone.get_token());
-      if (!status.ok()) send(ErrorJson(status));
-      sink.done();
-      return true;
-    };
-    response.set_chunked_content_provider("application/x-ndjson", stream);
+      // Only a write shows that the page has left.
+      const auto probe = [&](const v1::SolveResponse& /*message*/) { send("{}"); };
+      return app::RunSweep(client_, request, budgets, relay, probe, gone);
+    });
     return absl::OkStatus();
   }
 
@@ -168,6 +158,27 @@ class Api {
   }
 
  private:
+  using Send = std::function<void(const std::string&)>;
+
+  // Answers with one JSON object a line, as `produce` sends them. Its token tells it when the page
+  // has left or the dashboard closes.
+  void Stream(Response& response,
+              std::function<absl::Status(const Send&, const std::stop_token&)> produce) const {
+    const auto provide = [this, produce = std::move(produce)](size_t /*offset*/,
+                                                              httplib::DataSink& sink) {
+      std::stop_source gone;
+      const std::stop_callback on_close(stop_, [&] { gone.request_stop(); });
+      const Send send = [&](const std::string& json) {
+        if (!sink.write((json + '\n').data(), json.size() + 1)) gone.request_stop();
+      };
+      const absl::Status status = produce(send, gone.get_token());
+      if (!status.ok()) send(ErrorJson(status));
+      sink.done();
+      return true;
+    };
+    response.set_chunked_content_provider("application/x-ndjson", provide);
+  }
+
   static v1::WatchSolveRequest WatchRequest(const Request& request) {
     v1::WatchSolveRequest watch;
     watch.set_solve_id(request.get_param_value("id"));
@@ -217,6 +228,7 @@ void AddRoutes(httplib::Server& server, Api& api) {
   server.Get("/api/watch", handler(&Api::Watch));
   server.Get("/api/download", handler(&Api::Download));
   server.Post("/api/solve", handler(&Api::Start));
+  server.Post("/api/sweep", handler(&Api::Sweep));
   server.Post("/api/stop", handler(&Api::Stop));
   server.Get("/[a-z.]*", ServeAsset);
 }

@@ -1,3 +1,4 @@
+import csv
 import http.client
 import shutil
 import signal
@@ -8,7 +9,7 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from harness import BIN, EXAMPLE, indexed, named, pairs, stop
+from harness import BIN, EXAMPLE, indexed, named, pairs, stop, wait_for
 
 expect.set_options(timeout=30_000)
 
@@ -90,12 +91,51 @@ def test_a_dropped_file_an_error_and_the_setting_that_fixes_it(page):
     expect(page.locator("#status")).to_contain_text("proven optimum")
 
 
+def test_a_budget_curve_is_drawn_downloaded_and_leads_to_its_solves(page, tmp_path):
+    path = {"name": "path.txt", "mimeType": "text/plain", "buffer": b"1 2\n2 3\n3 4\n4 5\n"}
+    page.set_input_files("[name=graph]", path)
+    page.select_option("[name=goal]", "sweep")
+    page.fill("[name=amount]", "2:0")
+    page.click("#start")
+    expect(page.locator("#message")).to_contain_text("a range must rise")
+    page.fill("[name=amount]", "0:2:1")
+    page.click("#start")
+    expect(page.locator("#curve-status")).to_have_text("Ended: 3 of 3 budgets")
+    expect(page.locator("#points td:nth-child(2)")).to_have_text(["10", "2", "0"])
+    assert page.eval_on_selector("#plot", "plot => plot.decode().then(() => plot.width)") > 0
+    for kind in ("csv", "svg"):
+        with page.expect_download() as download:
+            page.click(f"#curve-{kind}")
+        download.value.save_as(tmp_path / kind)
+    with (tmp_path / "csv").open() as table:
+        assert [row["objective"] for row in csv.DictReader(table)] == ["10", "2", "0"]
+    assert (tmp_path / "svg").read_text().count("<circle") == 3
+    page.click("#points a:text-is('1')")
+    expect(page.locator("#headline")).to_have_text("Connected pairs: 2 with 1 removed")
+    page.go_back()
+    expect(page.locator("#plot")).to_be_visible()
+
+
+def test_stopping_a_budget_curve_frees_the_server_and_keeps_its_points(page, server):
+    page.set_input_files("[name=graph]", EXAMPLE)
+    page.select_option("[name=goal]", "sweep")
+    page.fill("[name=amount]", "1,8,9")
+    page.fill("[name=time-limit]", "5m")
+    page.click("#start")
+    expect(page.locator("#curve-status")).to_have_text("Running: 1 of 3 budgets")
+    wait_for(lambda: server.metrics()["k2ga_jobs"] == 1)
+    page.click("#stop-sweep")
+    expect(page.locator("#curve-status")).to_have_text("Stopped: 1 of 3 budgets")
+    expect(page.locator("#curve-csv")).to_be_visible()
+    wait_for(lambda: server.metrics()["k2ga_jobs"] == 0)
+
+
 def test_another_callers_solve_is_listed_and_its_names_stay_text(page, server):
     name = "<img src=x onerror=alert(1)>"
     solve_id = list(server.Solve(graph=named(nx.star_graph([name, "a", "b"])), k=1))[-1].solve_id
     page.click(f"#solves a[href='#{solve_id}']")
     expect(page.locator("#nodes td:nth-child(2)")).to_have_text(name)
-    expect(page.locator("img")).to_have_count(0)
+    expect(page.locator("#view img, aside img")).to_have_count(0)
 
 
 def test_a_large_graph_is_drawn_as_its_components_with_live_impacts(page, server):

@@ -36,6 +36,22 @@ def test_each_kind_of_graph_gets_its_own_nodes_back(server, graph, middle):
     assert (result.stop_reason, result.after.largest_component) == ("proven optimum", 2)
 
 
+def test_a_sweep_never_gets_worse_and_keeps_to_costs_and_protected_nodes(server):
+    costs = {node: 0.5 + node % 3 for node in HARD}
+    options = {"costs": costs, "time_limit": 0.003, "address": server.address}
+    budgets = [step * 1.5 for step in range(40)]
+    curve = k2ga.sweep(HARD, reversed(budgets), protect=iter(range(100)), **options)
+    assert list(curve) == budgets
+    for budget, result in curve.items():
+        assert sum(costs[node] for node in result.nodes) <= budget
+        assert all(node >= 100 for node in result.nodes)
+    values = [pairs(HARD, result.nodes) for result in curve.values()]
+    assert values == [result.objective for result in curve.values()] == sorted(values, reverse=True)
+    assert values[-1] < values[0]
+    with pytest.raises(ValueError, match=r"k is 2\.5"):
+        k2ga.sweep(HARD, [30, 2.5], address=server.address)
+
+
 def test_the_stream_improves_and_closing_it_cancels_the_solve(server):
     solutions = list(k2ga.stream(HARD, 30, time_limit=0.3, address=server.address))
     assert [each.final for each in solutions] == [False] * (len(solutions) - 1) + [True]

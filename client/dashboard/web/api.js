@@ -6,9 +6,9 @@ export async function call(path, options) {
   throw new Error(body.error ?? `the dashboard answered ${response.status}`);
 }
 
-/** @type {(id: string, signal: AbortSignal) => AsyncGenerator<object>} A solve's messages. */
-export async function* watch(id, signal) {
-  const response = await call(`/api/watch?id=${encodeURIComponent(id)}`, { signal });
+/** @type {(path: string, options: RequestInit) => AsyncGenerator<object>} One for each line. */
+export async function* messages(path, options) {
+  const response = await call(path, options);
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {

@@ -1,5 +1,6 @@
-import { call, watch } from "./api.js";
+import { call, messages } from "./api.js";
 import { byId, count, element, say, seconds, words } from "./dom.js";
+import { startSweep } from "./sweep.js";
 import { SolveView } from "./view.js";
 
 const form = byId("form");
@@ -9,6 +10,10 @@ let following = new AbortController();
 async function follow() {
   following.abort();
   const id = selectedId();
+  const swept = byId("curve-status").textContent !== "";
+  byId("view").hidden = !id;
+  byId("curve").hidden = Boolean(id) || !swept;
+  byId("welcome").hidden = Boolean(id) || swept;
   if (!id) return;
   const { signal } = (following = new AbortController());
   const view = new SolveView(id);
@@ -18,7 +23,7 @@ async function follow() {
   }
   refreshList();
   try {
-    for await (const message of watch(id, signal)) view.receive(message);
+    for await (const message of messages(`/api/watch?id=${encodeURIComponent(id)}`, { signal })) view.receive(message);
   } catch (error) {
     if (!signal.aborted) view.fail(error);
   }
@@ -57,15 +62,25 @@ async function refreshList() {
   }
 }
 
+/** @type {(body: FormData) => Promise<string>} What was read. */
+async function start(body) {
+  if (body.get("goal") === "sweep") {
+    const read = await startSweep(body);
+    history.pushState(null, "", location.pathname);
+    follow();
+    return read;
+  }
+  const { solveId, read } = await (await call("/api/solve", { method: "POST", body })).json();
+  location.hash = encodeURIComponent(solveId);
+  return read;
+}
+
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   byId("start").disabled = true;
   say(byId("message"), "Reading the file");
   try {
-    const response = await call("/api/solve", { method: "POST", body: new FormData(form) });
-    const { solveId, read } = await response.json();
-    say(byId("message"), `Read ${read}.`);
-    location.hash = encodeURIComponent(solveId);
+    say(byId("message"), `Read ${await start(new FormData(form))}.`);
   } catch (error) {
     say(byId("message"), error.message, true);
     if (error.message.includes(" --")) byId("reading").open = true;
@@ -75,7 +90,7 @@ form.addEventListener("submit", async (event) => {
 
 function showChoices() {
   if (form.elements.graph.files.length > 0) say(byId("file-name"), form.elements.graph.files[0].name);
-  say(byId("amount-title"), form.elements.goal.value === "fewest" ? "Target" : "k");
+  say(byId("amount-title"), { budget: "k", fewest: "Target", sweep: "Range of k" }[form.elements.goal.value]);
 }
 form.addEventListener("change", showChoices);
 

@@ -19,8 +19,8 @@ export class SolveView {
     this.id = id;
     this.points = [];
     this.timer = null;
-    byId("welcome").hidden = byId("downloads").hidden = true;
-    byId("view").hidden = byId("stop").hidden = false;
+    byId("downloads").hidden = true;
+    byId("stop").hidden = false;
     for (const name of ["headline", "history", "sizes", "nodes"]) byId(name).replaceChildren();
     drawComponents(byId("drawing"), []);
     say(byId("status"), "Waiting for the first answer");

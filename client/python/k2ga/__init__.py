@@ -6,7 +6,7 @@
 Without an address, a local server is started on first use and ends with this process.
 """
 
-from k2ga._api import evaluate, predict, solve, solve_async, stream, stream_async
+from k2ga._api import evaluate, predict, solve, solve_async, stream, stream_async, sweep
 from k2ga._connection import Error, Server
 from k2ga._request import SolveOptions
 from k2ga._results import Candidate, Connectivity, Result, Solution
@@ -27,4 +27,5 @@ __all__ = [
     "solve_async",
     "stream",
     "stream_async",
+    "sweep",
 ]

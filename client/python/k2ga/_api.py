@@ -5,6 +5,7 @@ from nodes to their neighbours, or any iterable of edges. Direction and weights 
 """
 
 import asyncio
+import copy
 from collections import deque
 from collections.abc import AsyncGenerator, Hashable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -13,7 +14,7 @@ from typing import Any, Unpack, cast
 
 from k2ga._connection import Connection, Server
 from k2ga._graphs import number_graph
-from k2ga._request import SolveOptions, make_request, whole_number
+from k2ga._request import SolveOptions, make_request, set_budget, whole_number
 from k2ga._results import Candidate, Connectivity, Result, Solution
 from k2ga._stream import SolveStream
 from k2ga.v1 import service_pb2
@@ -28,7 +29,34 @@ def stream(graph: Any, k: float | None = None, **options: Unpack[SolveOptions]) 
 
 def solve(graph: Any, k: float | None = None, **options: Unpack[SolveOptions]) -> Result:
     """Finds the k nodes whose removal leaves the fewest connected pairs. See SolveOptions."""
-    with stream(graph, k, **options) as solutions:
+    return _result_of(stream(graph, k, **options))
+
+
+def sweep(
+    graph: Any, budgets: Iterable[float], **options: Unpack[SolveOptions]
+) -> dict[float, Result]:
+    """Solves for each budget, lowest first, by default for 2 s each.
+
+    Each solve starts from the answer before it, so the objective never gets worse.
+    """
+    numbered = number_graph(graph)
+    options.setdefault("time_limit", 2)
+    request = make_request(numbered, 0, options)
+    ordered = sorted(set(budgets))
+    for budget in ordered:  # A fraction of a node is refused before any time is spent.
+        set_budget(request, budget)
+    results = {}
+    for budget in ordered:
+        set_budget(request, budget)
+        connection = Connection(options.get("address"))
+        results[budget] = _result_of(SolveStream(connection, copy.deepcopy(request), numbered))
+        del request.starting_solutions[:]
+        request.starting_solutions.append(numbered.node_list(results[budget].nodes, "start"))
+    return results
+
+
+def _result_of(solutions: SolveStream) -> Result:
+    with solutions:
         return cast(Result, deque(solutions, maxlen=1)[0])
 
 

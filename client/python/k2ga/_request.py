@@ -62,6 +62,13 @@ def _choice(argument: str, enum: str, value: str) -> Any:
     return choices[value]
 
 
+def set_budget(request: solve_pb2.SolveRequest, k: float) -> None:
+    if request.HasField("costs"):
+        request.cost_budget = k
+    else:
+        request.k = whole_number("k", k)
+
+
 def _set_goal(request: solve_pb2.SolveRequest, k: float | None, options: SolveOptions) -> None:
     if options.get("fewest_nodes"):
         if k is not None or "target" not in options:
@@ -70,10 +77,7 @@ def _set_goal(request: solve_pb2.SolveRequest, k: float | None, options: SolveOp
         return
     if k is None:
         raise ValueError("give k, or fewest_nodes=True and a target")
-    if "costs" in options:
-        request.cost_budget = k
-    else:
-        request.k = whole_number("k", k)
+    set_budget(request, k)
     if "target" in options:
         request.stop.target_objective = whole_number("target", options["target"])
 
@@ -105,9 +109,9 @@ def make_request(
         threads=whole_number("threads", options.get("threads", 0)),
         model_version=whole_number("model_version", options.get("model_version", 0)),
     )
-    _set_goal(request, k, options)
     if "costs" in options:
         _set_costs(request, graph, dict(options["costs"]))
+    _set_goal(request, k, options)
     if "start" in options:
         request.starting_solutions.append(graph.node_list(options["start"], "start"))
     stop = request.stop

@@ -1,11 +1,11 @@
-#include "client/cli/curve_plot.h"
+#include "client/app/curve_plot.h"
 
 #include <absl/strings/str_format.h>
 
 #include <algorithm>
 #include <cmath>
 
-namespace k2ga::cli {
+namespace k2ga::app {
 namespace {
 
 constexpr double kLeft = 90;
@@ -77,4 +77,4 @@ std::string PlotAsSvg(std::span<const CurvePoint> points, const std::string& x_t
              line, x_title, y_title);
 }
 
-}  // namespace k2ga::cli
+}  // namespace k2ga::app

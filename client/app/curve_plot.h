@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-namespace k2ga::cli {
+namespace k2ga::app {
 
 struct CurvePoint {
   double x;
@@ -14,4 +14,4 @@ struct CurvePoint {
 [[nodiscard]] std::string PlotAsSvg(std::span<const CurvePoint> points, const std::string& x_title,
                                     const std::string& y_title);
 
-}  // namespace k2ga::cli
+}  // namespace k2ga::app

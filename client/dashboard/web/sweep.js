@@ -1,0 +1,52 @@
+import { messages } from "./api.js";
+import { byId, count, element, say } from "./dom.js";
+
+let running = new AbortController();
+
+const dataUrl = (type, text) => `data:${type},${encodeURIComponent(text)}`;
+
+function row(solveId, csv) {
+  const [budget, objective, removed, , ending] = csv.trim().split(",");
+  const link = element("a", budget);
+  link.href = `#${encodeURIComponent(solveId)}`;
+  return element("tr", ...[link, count(objective), count(removed), ending].map((cell) => element("td", cell)));
+}
+
+async function draw(stream, table, total, signal) {
+  const points = byId("points");
+  points.replaceChildren();
+  byId("plot").hidden = byId("curve-downloads").hidden = true;
+  byId("stop-sweep").hidden = false;
+  const progress = () => `${count(points.children.length)} of ${count(total)} budgets`;
+  say(byId("curve-status"), `Running: ${progress()}`);
+  try {
+    for await (const { solveId, csv, svg } of stream) {
+      if (!csv) continue;
+      points.append(row(solveId, csv));
+      byId("curve-csv").href = dataUrl("text/csv", (table += csv));
+      say(byId("curve-status"), `Running: ${progress()}`);
+      if (!svg) continue;
+      byId("plot").src = byId("curve-svg").href = dataUrl("image/svg+xml", svg);
+      byId("plot").hidden = byId("curve-downloads").hidden = false;
+    }
+    say(byId("curve-status"), `Ended: ${progress()}`);
+  } catch (error) {
+    say(byId("curve-status"), signal.aborted ? `Stopped: ${progress()}` : error.message, !signal.aborted);
+  }
+  byId("stop-sweep").hidden = true;
+}
+
+/**
+ * Ends the sweep before it, and fills the curve's panel from then on.
+ * @type {(body: FormData) => Promise<string>} What was read.
+ */
+export async function startSweep(body) {
+  running.abort();
+  const { signal } = (running = new AbortController());
+  const stream = messages("/api/sweep", { method: "POST", body, signal });
+  const { read, budgets, csv } = (await stream.next()).value;
+  draw(stream, csv, budgets, signal);
+  return read;
+}
+
+byId("stop-sweep").addEventListener("click", () => running.abort());
