@@ -23,6 +23,8 @@ endif()
 # Fused multiply-adds would make a seed's answer depend on the processor.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off
                     -fno-semantic-interposition)
+# A new objective, or any other enumerator, must be handled wherever its kind is switched on.
+add_compile_options(-Werror=switch)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports these in the standard library's own code.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
@@ -39,9 +41,9 @@ endif()
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 
-# One static library from the .cc files of the calling folder, main.cc aside.
+# One static library from the .cc files of the calling folder and those below it, main.cc aside.
 function(k2ga_library name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
   list(FILTER sources EXCLUDE REGEX "/main\\.cc$")
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)

@@ -13,8 +13,10 @@ def main() -> None:
     names = ("powergrid", "grqc", "hepth", "condmat")
     paths = [args.shared / "benchmark" / f"{name}.txt" for name in names]
 
+    paths += [args.shared / "large" / f"{name}.txt.gz" for name in ("com-amazon", "dimacs9-NY")]
+
     rows = []
-    for path in paths + sorted((args.shared / "large").glob("*.gz")):
+    for path in paths:
         graph = read_graph(path)
         cap = graph.nodes // 100
         goal = ["--objective", "largest-component", "--fewest-nodes", "--target", cap]

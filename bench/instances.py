@@ -21,7 +21,6 @@ class Instance:
     nodes: int
     k: int
     published: int
-    prototype: int | None
     path: Path
 
 
@@ -55,7 +54,6 @@ def read_instances(shared: Path) -> list[Instance]:
                 nodes=int(row["nodes"]),
                 k=int(row["k"]),
                 published=int(row["published"]),
-                prototype=int(row["prototype"]) if row["prototype"] else None,
                 path=folder / f"{row['name']}.txt",
             )
             for row in csv.DictReader(table, delimiter="\t")

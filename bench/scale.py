@@ -27,7 +27,7 @@ def main() -> None:
     parser = make_parser(__doc__)
     parser.add_argument("--time-limit", type=float, default=60, help="seconds")
     args = parser.parse_args()
-    large = sorted((args.shared / "large").glob("*.gz"))
+    large = [args.shared / "large" / f"{name}.txt.gz" for name in ("com-amazon", "dimacs9-NY")]
     cases = [(read_graph(path), path, [1, 10]) for path in large]
     cases += [(*generate(nodes, 5 * nodes, args.out), [10]) for nodes in (100_000, 1_000_000)]
 

@@ -3,9 +3,9 @@ include(GoogleTest)
 add_subdirectory(support)
 add_custom_target(unit_tests)
 
-# One program from the tests in a folder.
+# One program from the tests in a folder and those below it.
 function(k2ga_test folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cc)
   add_executable(${folder}_test ${sources})
   target_link_libraries(${folder}_test PRIVATE k2ga_reference GTest::gtest_main ${ARGN})
   target_compile_options(${folder}_test PRIVATE -O0)

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "client/app/json.h"
+#include "client/cpp/objectives.h"
 #include "client/formats/text.h"
 #include "client/formats/writers.h"
 
@@ -32,6 +33,14 @@ void AddResult(const v1::Result& result, Json& line) {
   line["model_version"] = result.model_version();
   line["threads"] = result.threads();
   line["work"] = result.work();
+  line["operators"] = Json::array();
+  for (const v1::OperatorStatistics& counted : result.operators()) {
+    line["operators"].push_back({{"name", counted.name()},
+                                 {"calls", counted.calls()},
+                                 {"work", counted.work()},
+                                 {"improvements", counted.improvements()},
+                                 {"gain", counted.gain()}});
+  }
   if (result.has_first_population_objective()) {
     line["first_population_objective"] = result.first_population_objective();
   }
@@ -62,10 +71,7 @@ std::string NameOf(v1::Objective objective) {
   return Spell(v1::Objective_Name(std::max(objective, v1::OBJECTIVE_PAIRS)), "OBJECTIVE_", '-');
 }
 
-std::string Title(v1::Objective objective) {
-  if (objective == v1::OBJECTIVE_COMPONENTS) return "components";
-  return objective == v1::OBJECTIVE_LARGEST_COMPONENT ? "largest component" : "connected pairs";
-}
+std::string Title(v1::Objective objective) { return TraitsOf(objective).title; }
 
 std::vector<std::string> NamesOf(const v1::NodeList& nodes, const formats::ParsedGraph* graph) {
   std::vector<std::string> names(nodes.names().begin(), nodes.names().end());

@@ -6,6 +6,7 @@
 
 #include <cmath>
 
+#include "client/cpp/objectives.h"
 #include "client/formats/node_files.h"
 #include "client/formats/text.h"
 #include "common/duration.h"
@@ -85,7 +86,7 @@ absl::Status AddTarget(const SolveSettings& settings, double nodes, v1::SolveReq
     return settings.fewest_nodes ? absl::InvalidArgumentError("--fewest-nodes needs --target")
                                  : absl::OkStatus();
   }
-  const double whole = request.objective() == v1::OBJECTIVE_PAIRS ? nodes * (nodes - 1) / 2 : nodes;
+  const double whole = TraitsOf(request.objective()).counts_pairs ? nodes * (nodes - 1) / 2 : nodes;
   K2GA_ASSIGN_OR_RETURN(const double target, ParseAmount("--target", settings.target, whole, true));
   if (settings.fewest_nodes) {
     request.set_fewest_nodes_target(static_cast<int64_t>(target));

@@ -15,6 +15,7 @@ struct Arguments {
   std::string remove;
   uint64_t top = 0;
   bool json = false;
+  bool verbose = false;
   std::vector<std::string> outputs;
   std::string solve_id;
   int port = 8471;

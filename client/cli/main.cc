@@ -1,6 +1,7 @@
 #include <CLI/CLI.hpp>
 #include <iostream>
 
+#include "client/app/solve_options.h"
 #include "client/cli/commands.h"
 #include "client/formats/read_graph.h"
 #include "client/formats/text.h"
@@ -66,29 +67,21 @@ class Flags {
   }
 
   Flags& Problem() {
-    app::SolveSettings& solve = arguments_.solve;
-    group_ = "Problem";
-    Add("--objective", solve.objective, "pairs (the default), largest-component or components");
-    Add("--protect", solve.protect.name, "A file of nodes that may not be removed");
-    Add("--already-removed", solve.already_removed.name, "A file of nodes that are gone already");
-    Add("--costs", solve.costs.name,
-        "A file with rows of a node and its cost; -k is then the budget");
-    group_ = "Search";
-    Add("--time-limit", solve.time_limit,
-        "Such as 500ms, 30s or 5m; 10s, or 2s a budget in a sweep");
-    Add("--no-improvement", solve.no_improvement, "Stop after this long without a better answer");
-    Add("--work-limit", solve.work_limit, "Stop after this much work; makes the answer repeatable");
-    Add("--threads", solve.threads, "Workers to use; all by default");
-    Add("--seed", solve.seed, "For the random choices");
-    Add("--algorithm", solve.algorithm, "auto (the default), or k2ga as in the paper");
-    Add("--init", solve.init, "model (the default), degree, random or random-long");
-    Add("--start", solve.start.name, "A file of nodes to start from");
-    return ModelVersion().PaperParameters();
+    for (const app::SolveOption& option : app::SolveOptions()) {
+      group_ = option.group == app::SolveOption::Group::kProblem ? "Problem" : "Search";
+      AddOption(option);
+    }
+    return PaperParameters();
   }
 
   Flags& ModelVersion() {
-    Add("--model-version", arguments_.solve.model_version,
-        "The model to use; the newest by default");
+    AddOption(*std::ranges::find(app::SolveOptions(), "model-version", &app::SolveOption::name));
+    return *this;
+  }
+
+  Flags& Verbose() {
+    command_.add_flag("--verbose", arguments_.verbose,
+                      "Also print what each operator of the search did");
     return *this;
   }
 
@@ -109,6 +102,21 @@ class Flags {
   }
 
  private:
+  void AddOption(const app::SolveOption& option) {
+    std::visit(
+        [&](auto field) { AddField("--" + option.name, arguments_.solve.*field, option.help); },
+        option.field);
+  }
+
+  template <typename Value>
+  void AddField(const std::string& name, Value& value, const std::string& help) {
+    if constexpr (std::is_same_v<Value, app::NamedBytes>) {
+      Add(name, value.name, help);
+    } else {
+      Add(name, value, help);
+    }
+  }
+
   void YesOrNo(const std::string& name, std::optional<bool>& value, const std::string& help) {
     const auto set = [&value](const std::string& answer) { value = answer == "yes"; };
     command_.add_option_function<std::string>(name, set, help)
@@ -160,6 +168,7 @@ void AddCommands(CLI::App& app, Arguments& arguments, Command& chosen) {
   app.get_subcommand("solve")->add_flag("--fewest-nodes", settings.fewest_nodes,
                                         "Instead of -k: reach --target at the least cost");
   solve.Json()
+      .Verbose()
       .Outputs("Write .csv, .graphml, .json, or else a node list")
       .File()
       .Problem()

@@ -77,4 +77,17 @@ std::string DescribeResult(const v1::SolveResponse& message, const formats::Pars
   return text + ListNodes(result, graph);
 }
 
+std::string DescribeOperators(const v1::Result& result) {
+  if (result.operators().empty()) return "No operator of the default algorithm ran.\n";
+  static constexpr char kRow[] = "  %-14s %9s %18s %13s %9s\n";
+  std::string text = absl::StrFormat(kRow, "operator", "calls", "work", "improvements", "gain");
+  const auto count = [](uint64_t number) { return WithCommas(static_cast<int64_t>(number)); };
+  for (const v1::OperatorStatistics& counted : result.operators()) {
+    absl::StrAppendFormat(&text, kRow, formats::Printable(counted.name()), count(counted.calls()),
+                          count(counted.work()), count(counted.improvements()),
+                          absl::StrFormat("%.4f", counted.gain()));
+  }
+  return text + '\n';
+}
+
 }  // namespace k2ga::cli

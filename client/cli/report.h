@@ -18,4 +18,7 @@ namespace k2ga::cli {
 [[nodiscard]] std::string DescribeResult(const v1::SolveResponse& message,
                                          const formats::ParsedGraph* graph);
 
+// A table of what each operator of the search did.
+[[nodiscard]] std::string DescribeOperators(const v1::Result& result);
+
 }  // namespace k2ga::cli

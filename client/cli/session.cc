@@ -6,6 +6,7 @@
 #include <csignal>
 #include <iostream>
 
+#include "client/app/solve_options.h"
 #include "client/formats/read_graph.h"
 #include "client/formats/text.h"
 #include "common/files.h"
@@ -53,10 +54,9 @@ void Session::HandleSignals(const std::stop_token& closing) {
 
 absl::StatusOr<formats::ParsedGraph> Session::ReadInput() {
   K2GA_RETURN_IF_ERROR(StartServer());
-  app::SolveSettings& solve = arguments_.solve;
-  for (app::NamedBytes* file :
-       {&solve.protect, &solve.already_removed, &solve.costs, &solve.start}) {
-    if (file->name.empty()) continue;
+  for (const app::SolveOption& option : app::SolveOptions()) {
+    app::NamedBytes* const file = app::FileOf(option, arguments_.solve);
+    if (file == nullptr || file->name.empty()) continue;
     K2GA_ASSIGN_OR_RETURN(file->bytes, ReadFile(file->name));
   }
   K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph,
@@ -101,14 +101,19 @@ void Session::Print(const std::string& text) {
 }
 
 absl::Status Session::CheckOutputs() const {
-  const app::SolveSettings& solve = arguments_.solve;
+  std::vector<std::string> inputs{arguments_.file};
+  for (const app::SolveOption& option : app::SolveOptions()) {
+    const auto* const file = std::get_if<app::NamedBytes app::SolveSettings::*>(&option.field);
+    // An answer may replace the one that it started from.
+    if (file != nullptr && *file != &app::SolveSettings::start)
+      inputs.push_back((arguments_.solve.**file).name);
+  }
   for (const fs::path output : arguments_.outputs) {
     const auto problem = [&](const char* cause) {
       return absl::InvalidArgumentError("--output " + formats::Printable(output.string()) + cause);
     };
     std::error_code ignored;
-    for (const std::string& input :
-         {arguments_.file, solve.protect.name, solve.already_removed.name, solve.costs.name}) {
+    for (const std::string& input : inputs) {
       if (fs::equivalent(output, input, ignored)) return problem(" would overwrite an input file");
     }
     if (fs::is_directory(output, ignored)) return problem(" is a folder");

@@ -40,6 +40,7 @@ class StreamPrinter {
     for (const std::string& note : message.result().notes()) {
       std::cerr << formats::Printable(note) << '\n';
     }
+    if (session_.arguments().verbose) std::cerr << DescribeOperators(message.result());
     session_.Print(session_.arguments().json ? app::ToJsonLine(message, graph_) + '\n'
                                              : DescribeResult(message, graph_));
     absl::Status status;

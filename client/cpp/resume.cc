@@ -6,6 +6,8 @@
 #include <optional>
 #include <thread>
 
+#include "client/cpp/objectives.h"
+
 namespace k2ga {
 namespace {
 
@@ -22,8 +24,8 @@ Duration ToProto(Clock::duration time) {
 
 bool IsBetter(const v1::SolveRequest& request, const v1::Solution& a, const v1::Solution& b) {
   if (request.has_fewest_nodes_target()) return a.cost() < b.cost();
-  return request.objective() == v1::OBJECTIVE_COMPONENTS ? a.objective() > b.objective()
-                                                         : a.objective() < b.objective();
+  return TraitsOf(request.objective()).maximised ? a.objective() > b.objective()
+                                                 : a.objective() < b.objective();
 }
 
 // gRPC cancels calls that arrive as its server closes. A proxy resets those of a dead replica.

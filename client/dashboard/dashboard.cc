@@ -86,7 +86,8 @@ class Api {
 
   absl::Status Start(const Request& form, Response& response) {
     K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph, GraphOf(form));
-    K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeSolveRequest(graph, SettingsOf(form)));
+    K2GA_ASSIGN_OR_RETURN(const app::SolveSettings settings, SettingsOf(form));
+    K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeSolveRequest(graph, settings));
     const std::string summary = graph.Summary();
     K2GA_ASSIGN_OR_RETURN(const std::string id,
                           launcher_.Start(std::move(request), std::move(graph)));
@@ -114,7 +115,7 @@ class Api {
   // What was read, then each point. It ends when the page leaves.
   absl::Status Sweep(const Request& form, Response& response) {
     K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, GraphOf(form));
-    const app::SolveSettings settings = SettingsOf(form);
+    K2GA_ASSIGN_OR_RETURN(const app::SolveSettings settings, SettingsOf(form));
     K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeRequest(graph, settings));
     K2GA_ASSIGN_OR_RETURN(std::set<double> budgets, app::ParseBudgets(settings.k, request));
     Stream(response, [this, request = std::move(request), budgets = std::move(budgets),
@@ -211,7 +212,7 @@ void ServeAsset(const Request& request, Response& response) {
   }
   const std::string extension = name.substr(name.rfind('.') + 1);
   response.set_content(
-      asset->second.data(), asset->second.size(),
+      extension == "html" ? WithOptionFields(asset->second) : std::string(asset->second),
       "text/" + (extension == "js" ? "javascript" : extension) + "; charset=utf-8");
 }
 

@@ -2,8 +2,8 @@
 
 namespace k2ga {
 
-Objective Components::ConnectedPairs() const {
-  Objective pairs = 0;
+Value Components::ConnectedPairs() const {
+  Value pairs = 0;
   for (const NodeId size : sizes) pairs += Pairs(size);
   return pairs;
 }

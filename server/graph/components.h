@@ -15,7 +15,7 @@ struct Components {
   std::vector<int32_t> of_node;
   std::vector<NodeId> sizes;
 
-  [[nodiscard]] Objective ConnectedPairs() const;
+  [[nodiscard]] Value ConnectedPairs() const;
 };
 
 // O(n + m).

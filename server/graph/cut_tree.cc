@@ -33,7 +33,7 @@ std::span<const CutTree::Visit> CutTree::Walk(NodeId root, Meter& meter) {
     parent.subtree += visit.subtree;
     parent.low = std::min(parent.low, low);
     parent.cut_off += hanging;
-    parent.cut_score += measure_.Of(hanging);
+    parent.cut_tally += measure_.Of(hanging);
     current = visit.parent;
   }
 }

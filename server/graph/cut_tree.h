@@ -19,7 +19,7 @@ class CutTree {
     int32_t parent;        // An index into the visits; -1 at the root.
     NodeId subtree;        // Its size, this node included.
     NodeId cut_off;        // Nodes in those child subtrees that hang on this node alone.
-    Objective cut_score;   // The measure of those subtrees.
+    Value cut_tally;       // The measure of those subtrees.
     int32_t low;           // The earliest visit that the subtree has an edge to.
     int32_t edges_looked;  // Where to resume among the neighbours.
 
@@ -27,8 +27,8 @@ class CutTree {
     [[nodiscard]] bool hangs_on_parent() const { return low >= parent; }
 
     // How far the tree's measure falls if this node is removed from a component of the given size.
-    [[nodiscard]] Objective Gain(int64_t size, Measure measure = {}) const {
-      return measure.Of(size) - cut_score - measure.Of(size - 1 - cut_off);
+    [[nodiscard]] Value Gain(int64_t size, Measure measure = {}) const {
+      return measure.Of(size) - cut_tally - measure.Of(size - 1 - cut_off);
     }
   };
 

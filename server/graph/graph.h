@@ -9,12 +9,13 @@
 namespace k2ga {
 
 using NodeId = int32_t;
-using Objective = int64_t;
+// The value of an objective or a measure, such as a number of pairs.
+using Value = int64_t;
 
 inline constexpr NodeId kNoNode = -1;
 
 // The connected pairs in one component of the given size.
-constexpr Objective Pairs(int64_t size) { return size * (size - 1) / 2; }
+constexpr Value Pairs(int64_t size) { return size * (size - 1) / 2; }
 
 struct Edge {
   NodeId source;

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
+#include "common/unreachable.h"
 #include "server/graph/graph.h"
 
 namespace k2ga {
 
-// A score that adds up over components and depends on their sizes alone. Less is better, and
+// A tally that adds up over components and depends on their sizes alone. Less is better, and
 // joining two components never lowers it.
 class Measure {
  public:
@@ -19,19 +20,25 @@ class Measure {
   // The nodes by which components exceed `cap`: zero when the largest has at most that many.
   static constexpr Measure Overflow(int64_t cap) { return {Kind::kOverflow, cap}; }
 
-  [[nodiscard]] constexpr Objective Of(int64_t size) const {
-    if (kind_ == Kind::kPairs) return Pairs(size);
-    if (kind_ == Kind::kComponents) return size > 0 ? -1 : 0;
-    return std::max<int64_t>(0, size - cap_);
+  [[nodiscard]] constexpr Value Of(int64_t size) const {
+    switch (kind_) {
+      case Kind::kPairs:
+        return Pairs(size);
+      case Kind::kComponents:
+        return size > 0 ? -1 : 0;
+      case Kind::kOverflow:
+        return std::max<int64_t>(0, size - cap_);
+    }
+    Unreachable();
   }
 
-  [[nodiscard]] constexpr Objective Of(std::span<const NodeId> sizes) const {
-    Objective score = 0;
-    for (const NodeId size : sizes) score += Of(size);
-    return score;
+  [[nodiscard]] constexpr Value Of(std::span<const NodeId> sizes) const {
+    Value tally = 0;
+    for (const NodeId size : sizes) tally += Of(size);
+    return tally;
   }
 
-  // Whether removing nodes could lower the score of a component of this size.
+  // Whether removing nodes could lower the tally of a component of this size.
   [[nodiscard]] constexpr bool CanImprove(int64_t size) const {
     return size > (kind_ == Kind::kOverflow ? cap_ : 1);
   }

@@ -29,10 +29,10 @@ absl::Status StatusOf(const std::exception_ptr& failure) {
 
 // Runs `compute` as a job. Its place is given up before `reply` hears of the outcome, so that a
 // caller who then sends its next request finds room.
-template <typename Value>
+template <typename T>
 void RunAdmitted(WorkerPool& pool, const std::shared_ptr<Job>& job, Admission::Ticket ticket,
-                 std::function<absl::StatusOr<Value>(Job&)> compute, Engine::Reply<Value> reply) {
-  const auto outcome = std::make_shared<absl::StatusOr<Value>>();
+                 std::function<absl::StatusOr<T>(Job&)> compute, Engine::Reply<T> reply) {
+  const auto outcome = std::make_shared<absl::StatusOr<T>>();
   pool.Start(
       job,
       [outcome, job, ticket = std::move(ticket), compute = std::move(compute)] {

@@ -21,8 +21,8 @@ class Flags {
  public:
   explicit Flags(CLI::App& app) : app_(app) {}
 
-  template <typename Value>
-  CLI::Option* Add(const std::string& name, Value& value, const std::string& help) {
+  template <typename T>
+  CLI::Option* Add(const std::string& name, T& value, const std::string& help) {
     return WithVariable(name, app_.add_option("--" + name, value, help))->capture_default_str();
   }
 

@@ -9,10 +9,16 @@ namespace {
 
 using google::protobuf::util::TimeUtil;
 
-v1::Objective ToProto(Criterion criterion) {
-  if (criterion == Criterion::kPairs) return v1::OBJECTIVE_PAIRS;
-  return criterion == Criterion::kComponents ? v1::OBJECTIVE_COMPONENTS
-                                             : v1::OBJECTIVE_LARGEST_COMPONENT;
+v1::Objective ToProto(Objective objective) {
+  switch (objective) {
+    case Objective::kPairs:
+      return v1::OBJECTIVE_PAIRS;
+    case Objective::kLargestComponent:
+      return v1::OBJECTIVE_LARGEST_COMPONENT;
+    case Objective::kComponents:
+      return v1::OBJECTIVE_COMPONENTS;
+  }
+  Unreachable();
 }
 
 v1::SolveState StateOf(const Solve::State& state) {
@@ -73,20 +79,20 @@ v1::NodeList ToProto(const Network& network, std::span<const NodeId> nodes) {
   return message;
 }
 
-v1::Solution ToProto(const Instance& instance, const Answer& answer) {
+v1::Solution ToProto(const Instance& instance, const Solution& solution) {
   v1::Solution message;
-  message.set_objective(answer.objective);
-  *message.mutable_nodes() = ToProto(instance.network, answer.nodes);
-  message.set_cost(instance.question.costs.ToAmount(answer.cost));
+  message.set_objective(solution.objective);
+  *message.mutable_nodes() = ToProto(instance.network, solution.nodes);
+  message.set_cost(instance.problem.costs.ToAmount(solution.cost));
   return message;
 }
 
 v1::Result ToProto(const Instance& instance, const Report& report) {
   v1::Result message;
-  *message.mutable_solution() = ToProto(instance, report.answer);
+  *message.mutable_solution() = ToProto(instance, report.solution);
   message.set_stop_reason(ToProto(report.reason));
   message.mutable_impacts()->Assign(report.impacts.begin(), report.impacts.end());
-  message.set_objective(ToProto(instance.question.criterion));
+  message.set_objective(ToProto(instance.problem.objective));
   message.set_initial_objective(instance.initial_objective);
   *message.mutable_before() = ToProto(instance.before);
   *message.mutable_after() = ToProto(report.after);
@@ -99,6 +105,14 @@ v1::Result ToProto(const Instance& instance, const Report& report) {
   message.set_work(report.work);
   message.mutable_notes()->Assign(report.notes.begin(), report.notes.end());
   if (report.first_population) message.set_first_population_objective(*report.first_population);
+  for (const OperatorStatistics& counted : report.operators) {
+    v1::OperatorStatistics& added = *message.add_operators();
+    added.set_name(std::string(counted.name));
+    added.set_calls(counted.calls);
+    added.set_work(counted.work);
+    added.set_improvements(counted.improvements);
+    added.set_gain(counted.gain);
+  }
   return message;
 }
 
@@ -122,15 +136,15 @@ v1::SolveSummary ToProto(const Solve& solve) {
       TimeUtil::NanosecondsToTimestamp(std::chrono::nanoseconds(start).count());
   *message.mutable_elapsed() = ToProto(state.elapsed);
   if (state.instance) {
-    const Question& question = state.instance->question;
+    const Problem& problem = state.instance->problem;
     *message.mutable_graph() = ToProto(state.instance->network.graph);
     *message.mutable_before() = ToProto(state.instance->before);
-    message.set_objective(ToProto(question.criterion));
-    if (question.target) message.set_fewest_nodes_target(*question.target);
+    message.set_objective(ToProto(problem.objective));
+    if (problem.target) message.set_fewest_nodes_target(*problem.target);
   }
   if (state.best) {
-    message.set_best_objective(state.best->answer.objective);
-    message.set_removed_count(state.best->answer.nodes.size());
+    message.set_best_objective(state.best->solution.objective);
+    message.set_removed_count(state.best->solution.nodes.size());
   }
   if (state.report) message.set_stop_reason(ToProto(state.report->reason));
   return message;
@@ -143,7 +157,7 @@ void Introduce(const Solve& solve, const Instance& instance, uint64_t max_graph_
     v1::HistoryPoint& added = *response.add_history();
     *added.mutable_elapsed() = ToProto(point.elapsed);
     added.set_objective(point.objective);
-    added.set_cost(instance.question.costs.ToAmount(point.cost));
+    added.set_cost(instance.problem.costs.ToAmount(point.cost));
   }
   const Network& network = instance.network;
   const uint64_t size = network.given_count + network.graph.edge_count();

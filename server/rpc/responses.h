@@ -10,7 +10,7 @@ namespace k2ga {
 [[nodiscard]] v1::Connectivity ToProto(const Connectivity& connectivity);
 [[nodiscard]] v1::GraphSummary ToProto(const Graph& graph);
 [[nodiscard]] v1::NodeList ToProto(const Network& network, std::span<const NodeId> nodes);
-[[nodiscard]] v1::Solution ToProto(const Instance& instance, const Answer& answer);
+[[nodiscard]] v1::Solution ToProto(const Instance& instance, const Solution& solution);
 [[nodiscard]] v1::Result ToProto(const Instance& instance, const Report& report);
 [[nodiscard]] v1::StopReason ToProto(StopReason reason);
 [[nodiscard]] v1::SolveSummary ToProto(const Solve& solve);

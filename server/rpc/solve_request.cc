@@ -17,8 +17,8 @@ constexpr int kMaxStarts = 64;
 constexpr int kMaxPopulation = 1000;
 constexpr int kDefaultLongFactor = 20;
 
-template <typename Value>
-absl::Status Require(bool holds, const std::string& field, Value value, const char* rule) {
+template <typename T>
+absl::Status Require(bool holds, const std::string& field, T value, const char* rule) {
   if (holds) return absl::OkStatus();
   return absl::InvalidArgumentError(absl::StrCat(field, " is ", value, "; it must be ", rule));
 }
@@ -147,23 +147,35 @@ absl::StatusOr<std::vector<double>> ReadCosts(const v1::SolveRequest& request,
   return costs;
 }
 
-Question ReadQuestion(const v1::SolveRequest& request, const Network& network,
-                      std::vector<double> costs) {
+// CheckGoal has refused any other number.
+Objective ReadObjective(v1::Objective objective) {
+  switch (objective) {
+    case v1::OBJECTIVE_UNSPECIFIED:
+    case v1::OBJECTIVE_PAIRS:
+      return Objective::kPairs;
+    case v1::OBJECTIVE_LARGEST_COMPONENT:
+      return Objective::kLargestComponent;
+    case v1::OBJECTIVE_COMPONENTS:
+      return Objective::kComponents;
+    case v1::Objective_INT_MIN_SENTINEL_DO_NOT_USE_:
+    case v1::Objective_INT_MAX_SENTINEL_DO_NOT_USE_:
+      break;
+  }
+  Unreachable();
+}
+
+Problem ReadProblem(const v1::SolveRequest& request, const Network& network,
+                    std::vector<double> costs) {
   const NodeId n = network.graph.node_count();
   if (!costs.empty()) {
     for (NodeId node = 0; node < n; ++node) costs[node] = costs[network.GivenIndex(node)];
     costs.resize(n);
   }
-  Question question{.costs = costs.empty() ? Costs(n) : Costs(costs)};
-  if (request.objective() == v1::OBJECTIVE_LARGEST_COMPONENT) {
-    question.criterion = Criterion::kLargestComponent;
-  } else if (request.objective() == v1::OBJECTIVE_COMPONENTS) {
-    question.criterion = Criterion::kComponents;
-  }
-  if (request.has_fewest_nodes_target()) question.target = request.fewest_nodes_target();
-  question.budget = question.costs.ToBudget(request.has_k() ? static_cast<double>(request.k())
-                                                            : request.cost_budget());
-  return question;
+  Problem problem{ReadObjective(request.objective()), costs.empty() ? Costs(n) : Costs(costs)};
+  if (request.has_fewest_nodes_target()) problem.target = request.fewest_nodes_target();
+  problem.budget = problem.costs.ToBudget(request.has_k() ? static_cast<double>(request.k())
+                                                          : request.cost_budget());
+  return problem;
 }
 
 // Renumbers a sorted set of the caller's nodes, and drops those that are gone.
@@ -229,8 +241,8 @@ absl::StatusOr<SolveSpec> ReadSolveRequest(const v1::SolveRequest& request, cons
   }
 
   Network network = graph.Build(gone, meter);
-  Question question = ReadQuestion(request, network, std::move(costs));
-  SolveSpec spec{std::move(network), std::move(question), std::move(search)};
+  Problem problem = ReadProblem(request, network, std::move(costs));
+  SolveSpec spec{std::move(network), std::move(problem), std::move(search)};
   if (request.initialization() > v1::INITIALIZATION_MODEL) {
     spec.prior =
         request.initialization() == v1::INITIALIZATION_DEGREE ? Prior::kDegree : Prior::kNone;

@@ -87,7 +87,7 @@ class SolveStream final : public grpc::ServerWriteReactor<Response>, public Solv
     if (state.best != sent_) {
       sent_ = state.best;
       elapsed = sent_->elapsed;
-      *update.mutable_solution() = ToProto(*state.instance, sent_->answer);
+      *update.mutable_solution() = ToProto(*state.instance, sent_->solution);
     } else if (state.ended) {
       closing_ = state.failure;
       if (!state.report) return false;

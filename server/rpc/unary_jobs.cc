@@ -5,7 +5,7 @@
 #include "common/status_macros.h"
 #include "server/rpc/graph_request.h"
 #include "server/rpc/responses.h"
-#include "server/search/greedy.h"
+#include "server/search/construction/greedy_removal.h"
 
 namespace k2ga {
 

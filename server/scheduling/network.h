@@ -30,7 +30,7 @@ struct Network {
 struct Connectivity {
   static constexpr int kListed = 100;
 
-  Objective connected_pairs = 0;
+  Value connected_pairs = 0;
   int64_t components = 0;
   std::vector<NodeId> largest;  // Largest first.
 };

@@ -40,14 +40,14 @@ void Solve::SetInstance(std::shared_ptr<const Instance> instance) {
   state_.instance = std::move(instance);
 }
 
-void Solve::Publish(const Answer& answer) {
-  auto best = std::make_shared<const Improvement>(Improvement{answer, Clock::now() - arrival_});
+void Solve::Publish(const Solution& solution) {
+  auto best = std::make_shared<const Improvement>(Improvement{solution, Clock::now() - arrival_});
   std::unique_lock lock(mutex_);
   if (history_.size() == kMaxHistory) {
     for (size_t i = 1; i < kMaxHistory / 2; ++i) history_[i] = history_[2 * i];
     history_.resize(kMaxHistory / 2);
   }
-  history_.push_back({best->elapsed, answer.objective, answer.cost});
+  history_.push_back({best->elapsed, solution.objective, solution.cost});
   state_.best = std::move(best);
   Notify(std::move(lock));
 }

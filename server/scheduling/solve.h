@@ -26,26 +26,26 @@ enum class StopReason : uint8_t {
 // What a solve works on.
 struct Instance {
   Network network;
-  Question question;
+  Problem problem;
   Connectivity before;
-  Objective initial_objective = 0;
+  Value initial_objective = 0;
 };
 
 struct Improvement {
-  Answer answer;
+  Solution solution;
   Seconds elapsed;
 };
 
 struct HistoryPoint {
   Seconds elapsed;
-  Objective objective;
+  Value objective;
   Cost cost;
 };
 
 // All that the final message holds.
 struct Report {
-  Answer answer;  // By falling impact.
-  std::vector<Objective> impacts;
+  Solution solution;  // By falling impact.
+  std::vector<Value> impacts;
   Connectivity after;
   StopReason reason = StopReason::kTimeLimit;
   Algorithm algorithm = Algorithm::kAuto;
@@ -53,7 +53,8 @@ struct Report {
   int threads = 0;
   int64_t model_version = 0;
   Work work = 0;
-  std::optional<Objective> first_population;
+  std::optional<Value> first_population;
+  std::vector<OperatorStatistics> operators;
   std::vector<std::string> notes;
 };
 
@@ -98,7 +99,7 @@ class Solve {
 
   // For the search.
   void SetInstance(std::shared_ptr<const Instance> instance);
-  void Publish(const Answer& answer);
+  void Publish(const Solution& solution);
   void End(std::shared_ptr<const Report> report, absl::Status failure);
   [[nodiscard]] std::optional<StopReason> requested_stop() const;
   [[nodiscard]] std::atomic<Work>& work() { return work_; }

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "common/status_macros.h"
-#include "server/search/initial_population.h"
+#include "server/search/paper/initial_population.h"
 
 namespace k2ga {
 namespace {
@@ -48,17 +48,18 @@ std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limi
   return *std::move(scores);
 }
 
-void DescribeAnswer(const Instance& instance, const Answer& answer, Meter& meter, Report& report) {
+void DescribeSolution(const Instance& instance, const Solution& solution, Meter& meter,
+                      Report& report) {
   const Graph& graph = instance.network.graph;
-  const Components left = FindComponents(graph, answer.nodes, meter);
-  const std::vector<Objective> impacts =
-      Impacts(graph, instance.question.criterion, left, answer.nodes, meter);
+  const Components left = FindComponents(graph, solution.nodes, meter);
+  const std::vector<Value> impacts =
+      Impacts(graph, instance.problem.objective, left, solution.nodes, meter);
   std::vector<size_t> order(impacts.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](size_t i) { return std::pair(-impacts[i], answer.nodes[i]); });
-  report.answer = {{}, answer.objective, answer.cost};
+  std::ranges::sort(order, {}, [&](size_t i) { return std::pair(-impacts[i], solution.nodes[i]); });
+  report.solution = {{}, solution.objective, solution.cost};
   for (const size_t i : order) {
-    report.answer.nodes.push_back(answer.nodes[i]);
+    report.solution.nodes.push_back(solution.nodes[i]);
     report.impacts.push_back(impacts[i]);
   }
   report.after = Summarise(left);
@@ -70,9 +71,9 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   Job& job = solve.job();
   Meter meter = Meter::Essential(job);
   const Components whole = FindComponents(spec.network.graph, {}, meter);
-  const Objective initial = ObjectiveOf(spec.question.criterion, whole);
+  const Value initial = ObjectiveOf(spec.problem.objective, whole);
   const auto instance = std::make_shared<const Instance>(
-      Instance{std::move(spec.network), std::move(spec.question), Summarise(whole), initial});
+      Instance{std::move(spec.network), std::move(spec.problem), Summarise(whole), initial});
   solve.SetInstance(instance);
   const Graph& graph = instance->network.graph;
 
@@ -91,8 +92,8 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
     if (spec.prior == Prior::kDegree) return DegreePrior(graph, budget);
     return RunModel(graph, budget, end - solve.arrival(), context, job, report);
   };
-  hooks.on_answer = [&, first = true](const Answer& answer) mutable {
-    solve.Publish(answer);
+  hooks.on_solution = [&, first = true](const Solution& solution) mutable {
+    solve.Publish(solution);
     if (std::exchange(first, false) && context.on_first_answer) {
       context.on_first_answer(Clock::now() - solve.arrival());
     }
@@ -103,7 +104,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
     }
   };
   K2GA_ASSIGN_OR_RETURN(const SearchOutcome outcome,
-                        Search(graph, instance->question, spec.search, hooks, job));
+                        Search(graph, instance->problem, spec.search, hooks, job));
 
   if (outcome.end == SearchEnd::kProvenOptimum) {
     report.reason = StopReason::kProvenOptimum;
@@ -119,8 +120,9 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
     report.reason = end < limit ? StopReason::kDeadline : StopReason::kTimeLimit;
   }
   report.work = solve.work();
+  report.operators = outcome.operators;
   report.first_population = outcome.first_population;
-  DescribeAnswer(*instance, outcome.best, meter, report);
+  DescribeSolution(*instance, outcome.best, meter, report);
   return report;
 }
 

@@ -11,7 +11,7 @@ enum class Prior : uint8_t { kModel, kDegree, kNone };
 // A valid request, translated.
 struct SolveSpec {
   Network network;
-  Question question;
+  Problem problem;
   SearchOptions search;
   Prior prior = Prior::kModel;
   Seconds time_limit{};

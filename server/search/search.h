@@ -5,8 +5,9 @@
 #include <atomic>
 #include <functional>
 
-#include "server/search/paper_algorithm.h"
-#include "server/search/question.h"
+#include "server/search/operators/statistics.h"
+#include "server/search/paper/paper_algorithm.h"
+#include "server/search/problem/problem.h"
 
 namespace k2ga {
 
@@ -22,11 +23,11 @@ struct SearchOptions {
   // unless there is a work limit: then nothing depends on the clock.
   Clock::time_point deadline = Clock::time_point::max();
   // Stop at an objective this good.
-  std::optional<Objective> good_enough;
+  std::optional<Value> good_enough;
   // Each holds no node twice. They are repaired where they are not feasible.
   std::vector<std::vector<NodeId>> starts;
   // kAuto tries every solution if that takes no more than this.
-  Work exhaustive_work = 200'000'000;
+  Work enumeration_work = 200'000'000;
 };
 
 struct SearchHooks {
@@ -34,7 +35,7 @@ struct SearchHooks {
   // each node's probability of being critical, or nothing. May throw Interrupted.
   std::function<std::vector<float>(NodeId)> prior;
   // Hears of each strictly better answer, one at a time. It must not block.
-  std::function<void(const Answer&)> on_answer;
+  std::function<void(const Solution&)> on_solution;
   // Follows the work done, if given.
   std::atomic<Work>* work = nullptr;
 };
@@ -42,14 +43,15 @@ struct SearchHooks {
 enum class SearchEnd : uint8_t { kAskedToFinish, kWorkLimit, kGoodEnough, kProvenOptimum };
 
 struct SearchOutcome {
-  Answer best;
+  Solution best;
   SearchEnd end = SearchEnd::kAskedToFinish;
-  std::optional<Objective> first_population;
+  std::optional<Value> first_population;
+  std::vector<OperatorStatistics> operators;
 };
 
 // Gives a quick first answer however short the time, then improves it until a reason to end.
-// FAILED_PRECONDITION if the question's target is not reached. Throws Interrupted if abandoned.
-[[nodiscard]] absl::StatusOr<SearchOutcome> Search(const Graph& graph, const Question& question,
+// FAILED_PRECONDITION if the problem's target is not reached. Throws Interrupted if abandoned.
+[[nodiscard]] absl::StatusOr<SearchOutcome> Search(const Graph& graph, const Problem& problem,
                                                    const SearchOptions& options,
                                                    const SearchHooks& hooks, Executor& executor);
 

@@ -35,7 +35,7 @@ bool LoadCached(const std::filesystem::path& file, Sample& sample) {
 
 void Label(Sample& sample, const LabelOptions& options) {
   const Graph& graph = *sample.graph;
-  const Question question{.costs = Costs(graph.node_count()), .budget = sample.budget};
+  const Problem problem{.costs = Costs(graph.node_count()), .budget = sample.budget};
   SearchOptions search{.algorithm = options.algorithm,
                        .work_limit = options.passes * CutTree::PassWork(graph)};
   // With Table III's values a short run would end before its first crossover.
@@ -47,7 +47,7 @@ void Label(Sample& sample, const LabelOptions& options) {
   for (int run = 0; run < options.runs; ++run) {
     search.seed = seeds.Next();
     // A question with a budget always has an answer.
-    const SearchOutcome outcome = *Search(graph, question, search, {}, executor);
+    const SearchOutcome outcome = *Search(graph, problem, search, {}, executor);
     for (const NodeId node : outcome.best.nodes) ++counts[node];
   }
   sample.frequency.clear();

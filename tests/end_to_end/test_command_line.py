@@ -1,6 +1,7 @@
 import csv
 import itertools
 import json
+import math
 import os
 import pty
 import signal
@@ -25,6 +26,20 @@ def test_quickstart_solves_the_example_with_a_private_server():
     assert "Removing 7 nodes leaves connected pairs" in done.stdout
     assert "Valjean" in done.stdout
     assert "Read 77 nodes and 254 edges" in done.stderr
+
+
+def test_verbose_prints_what_each_operator_did(server, tmp_path):
+    write_edges(tmp_path / "hard.txt", HARD)
+    flags = ["-k", 40, "--work-limit", 10**8, "--time-limit", "4m", "--server", server.address]
+    done = run("solve", tmp_path / "hard.txt", *flags, "--verbose", "--json")
+    last = json.loads(done.stdout.splitlines()[-1])
+    rows = [line.split()[:3] for line in done.stderr.splitlines()]
+    operators = last["operators"]
+    for each in operators:
+        assert [each["name"], f"{each['calls']:,}", f"{each['work']:,}"] in rows
+    assert 0.9 * last["work"] < sum(each["work"] for each in operators) <= last["work"]
+    gain = math.log((1 + last["first_population_objective"]) / (1 + last["objective"]))
+    assert 0 < sum(each["gain"] for each in operators) <= gain + 1e-9
 
 
 def test_json_lines_recount_and_every_output_format_holds_the_answer(server, tmp_path):

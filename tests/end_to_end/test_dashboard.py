@@ -1,5 +1,6 @@
 import csv
 import http.client
+import re
 import shutil
 import signal
 import subprocess
@@ -9,7 +10,7 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from harness import BIN, EXAMPLE, indexed, named, pairs, stop, wait_for
+from harness import BIN, EXAMPLE, indexed, named, pairs, run, stop, wait_for
 
 expect.set_options(timeout=30_000)
 
@@ -67,6 +68,25 @@ def test_choose_a_file_start_stop_and_download(page, tmp_path):
         download.value.save_as(tmp_path / kind)
     assert (tmp_path / "txt").read_text().split() == nodes
     assert nx.read_graphml(tmp_path / "graphml").nodes[nodes[0]]["removed"]
+
+
+def test_the_page_offers_the_command_lines_options_and_checks_them(page):
+    usage = run("solve", "--help").stdout
+    flags = re.findall(
+        r"^  --([a-z-]+)", usage[usage.index("Problem:") : usage.index("With --")], re.M
+    )
+    assert {"objective", "costs", "seed"} < set(flags)
+    for flag in flags:
+        expect(page.locator(f"[name={flag}]")).to_have_count(1)
+    page.set_input_files("[name=graph]", EXAMPLE)
+    page.fill("[name=amount]", "8")
+    page.click("summary:has-text('How to search')")
+    page.fill("[name=work-limit]", "-1")
+    page.click("#start")
+    expect(page.locator("#message")).to_contain_text("--work-limit: ")
+    page.fill("[name=work-limit]", "100000")
+    page.click("#start")
+    expect(page.locator("#status")).to_contain_text("work limit")
 
 
 def test_a_dropped_file_an_error_and_the_setting_that_fixes_it(page):

@@ -29,7 +29,7 @@ TEST(CutTree, GainsAndCutNodesEqualThoseOfRemovingEachNode) {
   for (int round = 0; round < 200; ++round) {
     const Graph graph = reference::RandomGraph(2, 30, random);
     const std::vector<NodeId> removed = reference::RandomNodes(graph, random.Below(3), random);
-    const Objective before = reference::ConnectedPairs(graph, removed);
+    const Value before = reference::ConnectedPairs(graph, removed);
     const auto components = reference::Components(graph, removed);
     CutTree cuts(graph);
     cuts.Reset(removed);

@@ -87,7 +87,7 @@ TEST(WorkerPool, GivesTheSameAnswersAsOneThreadHoweverItIsLoaded) {
     const auto solve = [&](Executor& executor, uint64_t seed) {
       std::vector<std::vector<NodeId>> answers;
       SearchHooks hooks;
-      hooks.on_answer = [&](const Answer& answer) { answers.push_back(answer.nodes); };
+      hooks.on_solution = [&](const Solution& solution) { answers.push_back(solution.nodes); };
       SearchOptions options{.algorithm = algorithm, .seed = seed, .work_limit = 30'000'000};
       options.paper = {.population_size = 4, .improve = {.max_idle_swaps = 100}};
       EXPECT_EQ(Search(graph, {.costs = Costs(400), .budget = 40}, options, hooks, executor)->end,
@@ -132,10 +132,10 @@ TEST(Solve, KeepsTheNewestAnswerAndABoundedHistoryWhileOthersRead) {
       EXPECT_LE(solve.history().size(), Solve::kMaxHistory);
     }
   });
-  for (Objective objective = 5000; objective > 0; --objective) solve.Publish({{}, objective});
+  for (Value objective = 5000; objective > 0; --objective) solve.Publish({{}, objective});
   solve.End(nullptr, absl::CancelledError());
   EXPECT_EQ(follower->changes, 5001);
-  EXPECT_EQ(solve.state().best->answer.objective, 1);
+  EXPECT_EQ(solve.state().best->solution.objective, 1);
   EXPECT_EQ(solve.history().front().objective, 5000);
   EXPECT_EQ(solve.history().back().objective, 1);
 }

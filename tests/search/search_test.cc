@@ -10,39 +10,39 @@
 namespace k2ga {
 namespace {
 
-Objective Recount(const Graph& graph, Criterion criterion, std::span<const NodeId> removed) {
-  if (criterion == Criterion::kPairs) return reference::ConnectedPairs(graph, removed);
+Value Recount(const Graph& graph, Objective objective, std::span<const NodeId> removed) {
+  if (objective == Objective::kPairs) return reference::ConnectedPairs(graph, removed);
   const auto components = reference::Components(graph, removed);
-  if (criterion == Criterion::kComponents) return std::ssize(components);
+  if (objective == Objective::kComponents) return std::ssize(components);
   size_t largest = 0;
   for (const auto& members : components) largest = std::max(largest, members.size());
-  return static_cast<Objective>(largest);
+  return static_cast<Value>(largest);
 }
 
 struct Case {
   Graph graph;
   std::vector<double> costs;
-  Criterion criterion;
+  Objective objective;
   double budget;
-  std::optional<Objective> target;
+  std::optional<Value> target;
 
-  [[nodiscard]] Question ToQuestion() const {
+  [[nodiscard]] Problem ToProblem() const {
     const Costs units(costs);
-    return {criterion, units, units.ToBudget(budget), target};
+    return {objective, units, units.ToBudget(budget), target};
   }
 
   // What is minimised, or nothing if the nodes are not feasible.
-  [[nodiscard]] std::optional<double> Value(std::span<const NodeId> nodes) const {
+  [[nodiscard]] std::optional<double> Minimised(std::span<const NodeId> nodes) const {
     double cost = 0;
     for (const NodeId node : nodes) {
       if (costs[node] == Costs::kProtected) return std::nullopt;
       cost += costs[node];
     }
     if (!target && cost > budget) return std::nullopt;
-    const int sign = criterion == Criterion::kComponents ? -1 : 1;
-    const Objective objective = sign * Recount(graph, criterion, nodes);
-    if (!target) return objective;
-    return objective <= sign * *target ? std::optional(cost) : std::nullopt;
+    const int sign = objective == Objective::kComponents ? -1 : 1;
+    const Value value = sign * Recount(graph, objective, nodes);
+    if (!target) return value;
+    return value <= sign * *target ? std::optional(cost) : std::nullopt;
   }
 
   [[nodiscard]] std::optional<double> BruteForce() const {
@@ -52,7 +52,7 @@ struct Case {
       for (NodeId node = 0; node < graph.node_count(); ++node) {
         if ((mask >> node & 1) != 0) nodes.push_back(node);
       }
-      if (const std::optional<double> value = Value(nodes); value && (!best || value < best))
+      if (const std::optional<double> value = Minimised(nodes); value && (!best || value < best))
         best = value;
     }
     return best;
@@ -60,10 +60,10 @@ struct Case {
 };
 
 // Criterion, fewest nodes, costs, protected nodes.
-using Form = std::tuple<Criterion, bool, bool, bool>;
+using Form = std::tuple<Objective, bool, bool, bool>;
 
 Case RandomCase(const Form& form, NodeId most_nodes, Random& random) {
-  const auto [criterion, fewest, priced, guarded] = form;
+  const auto [objective, fewest, priced, guarded] = form;
   Graph graph = reference::RandomGraph(most_nodes / 2, most_nodes, random);
   const NodeId n = graph.node_count();
   std::vector<double> costs(n, 1);
@@ -71,9 +71,9 @@ Case RandomCase(const Form& form, NodeId most_nodes, Random& random) {
     if (priced) cost = random.Below(12) / 4.0;
     if (guarded && random.Chance(0.25)) cost = Costs::kProtected;
   }
-  std::optional<Objective> target;
-  if (fewest) target = random.Below(criterion == Criterion::kPairs ? 2 * n : 2 * n / 3 + 1);
-  return {std::move(graph), costs, criterion, static_cast<double>(random.Below(n / 2 + 1)), target};
+  std::optional<Value> target;
+  if (fewest) target = random.Below(objective == Objective::kPairs ? 2 * n : 2 * n / 3 + 1);
+  return {std::move(graph), costs, objective, static_cast<double>(random.Below(n / 2 + 1)), target};
 }
 
 // Checks every answer on the way, and gives the last one's value.
@@ -81,19 +81,19 @@ std::optional<double> SolveAndCheck(const Case& given, const SearchOptions& opti
                                     SearchEnd* end = nullptr) {
   std::optional<double> last;
   SearchHooks hooks;
-  hooks.on_answer = [&](const Answer& answer) {
-    EXPECT_EQ(answer.objective, Recount(given.graph, given.criterion, answer.nodes));
-    EXPECT_EQ(std::set(answer.nodes.begin(), answer.nodes.end()).size(), answer.nodes.size());
-    const std::optional<double> value = given.Value(answer.nodes);
+  hooks.on_solution = [&](const Solution& solution) {
+    EXPECT_EQ(solution.objective, Recount(given.graph, given.objective, solution.nodes));
+    EXPECT_EQ(std::set(solution.nodes.begin(), solution.nodes.end()).size(), solution.nodes.size());
+    const std::optional<double> value = given.Minimised(solution.nodes);
     EXPECT_TRUE(value && (!last || value < last));
     last = value;
   };
   InlineExecutor executor(2);
-  const auto outcome = Search(given.graph, given.ToQuestion(), options, hooks, executor);
+  const auto outcome = Search(given.graph, given.ToProblem(), options, hooks, executor);
   EXPECT_EQ(outcome.ok(), last.has_value());
   if (!outcome.ok()) return std::nullopt;
   if (end != nullptr) *end = outcome->end;
-  return given.Value(outcome->best.nodes);
+  return given.Minimised(outcome->best.nodes);
 }
 
 class EveryForm : public testing::TestWithParam<Form> {};
@@ -107,7 +107,7 @@ TEST_P(EveryForm, EqualsBruteForceWithAndWithoutEnumeration) {
     SearchEnd end = SearchEnd::kProvenOptimum;
     EXPECT_EQ(SolveAndCheck(given, {}, &end), optimum);
     EXPECT_EQ(end, SearchEnd::kProvenOptimum);
-    EXPECT_EQ(SolveAndCheck(given, {.work_limit = 3'000'000, .exhaustive_work = 0}), optimum);
+    EXPECT_EQ(SolveAndCheck(given, {.work_limit = 3'000'000, .enumeration_work = 0}), optimum);
   }
 }
 
@@ -117,25 +117,25 @@ TEST_P(EveryForm, IsNeverWorseThanItsStartOnLargerGraphs) {
     const Case given = RandomCase(GetParam(), 200, random);
     InlineExecutor executor;
     const auto first =
-        Search(given.graph, given.ToQuestion(), {.work_limit = 5'000'000}, {}, executor);
+        Search(given.graph, given.ToProblem(), {.work_limit = 5'000'000}, {}, executor);
     if (!first.ok()) continue;
     const std::optional<double> resumed =
         SolveAndCheck(given, {.seed = 9, .work_limit = 1, .starts = {first->best.nodes}});
     ASSERT_TRUE(resumed);
-    EXPECT_LE(resumed, given.Value(first->best.nodes));
+    EXPECT_LE(resumed, given.Minimised(first->best.nodes));
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(Search, EveryForm,
-                         testing::Combine(testing::Values(Criterion::kPairs,
-                                                          Criterion::kLargestComponent,
-                                                          Criterion::kComponents),
+                         testing::Combine(testing::Values(Objective::kPairs,
+                                                          Objective::kLargestComponent,
+                                                          Objective::kComponents),
                                           testing::Bool(), testing::Bool(), testing::Bool()));
 
 TEST(PaperAlgorithm, AndItsAblationsEqualBruteForce) {
   Random random(3);
   for (int round = 0; round < 24; ++round) {
-    const Case given = RandomCase({Criterion::kPairs, false, false, false}, 14, random);
+    const Case given = RandomCase({Objective::kPairs, false, false, false}, 14, random);
     SearchOptions options{.algorithm = Algorithm::kPaper, .work_limit = 3'000'000};
     if (round % 3 == 1) options.paper.improve.cut_rule = CutRule::kNone;
     if (round % 3 == 2) options.paper.first_improvement_factor = 3;
@@ -151,14 +151,14 @@ TEST(PaperAlgorithm, StartsFromThePredictedNodes) {
   options.paper.improve.max_idle_swaps = 0;
   SearchHooks hooks;
   InlineExecutor executor;
-  const Question question{.costs = Costs(29), .budget = 5};
-  EXPECT_GT(Search(graph, question, options, hooks, executor)->first_population, 36);
+  const Problem problem{.costs = Costs(29), .budget = 5};
+  EXPECT_GT(Search(graph, problem, options, hooks, executor)->first_population, 36);
   hooks.prior = [](NodeId /*budget*/) {
     std::vector<float> scores(29, 0);
     for (int node = 4; node < 29; node += 5) scores[node] = 0.9F;
     return scores;
   };
-  EXPECT_EQ(Search(graph, question, options, hooks, executor)->first_population, 36);
+  EXPECT_EQ(Search(graph, problem, options, hooks, executor)->first_population, 36);
 }
 
 TEST(AutoAlgorithm, FindsTheKnownOptimumOfALongCycle) {

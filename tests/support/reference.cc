@@ -52,8 +52,8 @@ std::vector<std::vector<NodeId>> Components(const Graph& graph, std::span<const 
   return components;
 }
 
-Objective ConnectedPairs(const Graph& graph, std::span<const NodeId> removed) {
-  Objective pairs = 0;
+Value ConnectedPairs(const Graph& graph, std::span<const NodeId> removed) {
+  Value pairs = 0;
   for (const auto& members : Components(graph, removed)) {
     pairs += std::ssize(members) * (std::ssize(members) - 1) / 2;
   }
@@ -65,7 +65,7 @@ PlainSwapSearch::PlainSwapSearch(const Graph& graph, std::vector<NodeId> removed
   Recount();
 }
 
-Objective PlainSwapSearch::Swap(bool prefer_cut_nodes, Random& random) {
+Value PlainSwapSearch::Swap(bool prefer_cut_nodes, Random& random) {
   const auto [smallest, largest] = std::ranges::minmax(sizes_);
   std::vector<int32_t> large;
   for (int32_t label = 0; label < std::ssize(sizes_); ++label) {
@@ -84,13 +84,13 @@ Objective PlainSwapSearch::Swap(bool prefer_cut_nodes, Random& random) {
   removed_.push_back(chosen);
   Recount();
 
-  std::vector<Objective> costs;
+  std::vector<Value> costs;
   for (size_t i = 0; i + 1 < removed_.size(); ++i) costs.push_back(RestoreCost(removed_[i]));
   const auto cheapest = removed_.begin() + (std::ranges::min_element(costs) - costs.begin());
   last_moved_[chosen] = last_moved_[*cheapest] = ++swaps_;
   removed_.erase(cheapest);
   Recount();
-  Objective pairs = 0;
+  Value pairs = 0;
   for (const int64_t size : sizes_) pairs += size * (size - 1) / 2;
   return pairs;
 }
@@ -138,10 +138,10 @@ std::vector<NodeId> PlainSwapSearch::CutNodes(NodeId root) const {
   return cuts;
 }
 
-Objective PlainSwapSearch::RestoreCost(NodeId node) const {
+Value PlainSwapSearch::RestoreCost(NodeId node) const {
   std::vector<int32_t> beside;
   int64_t joined = 1;
-  Objective cost = 0;
+  Value cost = 0;
   for (const NodeId neighbour : graph_.Neighbours(node)) {
     const int32_t label = label_[neighbour];
     if (label < 0 || std::ranges::find(beside, label) != beside.end()) continue;

@@ -18,7 +18,7 @@ namespace k2ga::reference {
 
 [[nodiscard]] std::vector<std::vector<NodeId>> Components(const Graph& graph,
                                                           std::span<const NodeId> removed);
-[[nodiscard]] Objective ConnectedPairs(const Graph& graph, std::span<const NodeId> removed);
+[[nodiscard]] Value ConnectedPairs(const Graph& graph, std::span<const NodeId> removed);
 
 // Algorithm 4's swap as one would first write it: components are found again after each change,
 // and every restore cost is summed from them.
@@ -27,14 +27,14 @@ class PlainSwapSearch {
   PlainSwapSearch(const Graph& graph, std::vector<NodeId> removed);
 
   // Returns the objective after the swap.
-  Objective Swap(bool prefer_cut_nodes, Random& random);
+  Value Swap(bool prefer_cut_nodes, Random& random);
 
   [[nodiscard]] const std::vector<NodeId>& removed() const { return removed_; }
 
  private:
   void Recount();
   [[nodiscard]] std::vector<NodeId> CutNodes(NodeId root) const;
-  [[nodiscard]] Objective RestoreCost(NodeId node) const;
+  [[nodiscard]] Value RestoreCost(NodeId node) const;
 
   const Graph& graph_;
   std::vector<NodeId> removed_;

@@ -58,6 +58,7 @@ export class Network {
     }
     if (objective === "OBJECTIVE_COMPONENTS") return beside.size - 1;
     if (objective === "OBJECTIVE_PAIRS") return pairs;
-    return Math.max(0, joined - (parts[0]?.length ?? 0));
+    if (objective === "OBJECTIVE_LARGEST_COMPONENT") return Math.max(0, joined - (parts[0]?.length ?? 0));
+    throw new Error(`this page does not know the objective ${objective}`);
   }
 }

@@ -37,6 +37,20 @@ class NodeCosts(_message.Message):
     nodes: _graph_pb2.NodeList
     def __init__(self, nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Iterable[float]] = ...) -> None: ...
 
+class OperatorStatistics(_message.Message):
+    __slots__ = ["calls", "gain", "improvements", "name", "work"]
+    CALLS_FIELD_NUMBER: _ClassVar[int]
+    GAIN_FIELD_NUMBER: _ClassVar[int]
+    IMPROVEMENTS_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    WORK_FIELD_NUMBER: _ClassVar[int]
+    calls: int
+    gain: float
+    improvements: int
+    name: str
+    work: int
+    def __init__(self, name: _Optional[str] = ..., calls: _Optional[int] = ..., work: _Optional[int] = ..., improvements: _Optional[int] = ..., gain: _Optional[float] = ...) -> None: ...
+
 class PaperParameters(_message.Message):
     __slots__ = ["crossover_probability", "cut_node_swaps", "diversity_weight", "long_improvement_factor", "max_idle_swaps", "no_cut_nodes", "population_size"]
     CROSSOVER_PROBABILITY_FIELD_NUMBER: _ClassVar[int]
@@ -62,7 +76,7 @@ class Progress(_message.Message):
     def __init__(self, work: _Optional[int] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["after", "algorithm", "before", "first_population_objective", "graph", "impacts", "initial_objective", "model_version", "notes", "objective", "seed", "solution", "stop_reason", "threads", "work"]
+    __slots__ = ["after", "algorithm", "before", "first_population_objective", "graph", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "work"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
@@ -73,6 +87,7 @@ class Result(_message.Message):
     MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    OPERATORS_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
     SOLUTION_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
@@ -88,12 +103,13 @@ class Result(_message.Message):
     model_version: int
     notes: _containers.RepeatedScalarFieldContainer[str]
     objective: Objective
+    operators: _containers.RepeatedCompositeFieldContainer[OperatorStatistics]
     seed: int
     solution: Solution
     stop_reason: StopReason
     threads: int
     work: int
-    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ...) -> None: ...
+    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ...) -> None: ...
 
 class Solution(_message.Message):
     __slots__ = ["cost", "nodes", "objective"]

@@ -1,0 +1,91 @@
+#include "client/app/solve_options.h"
+
+#include <absl/strings/numbers.h>
+
+#include <limits>
+
+#include "client/formats/text.h"
+
+namespace k2ga::app {
+namespace {
+
+absl::Status Assign(const std::string& /*name*/, const std::string& text, std::string& value) {
+  value = text;
+  return absl::OkStatus();
+}
+
+absl::Status Assign(const std::string& name, const std::string& text, NamedBytes& file) {
+  return Assign(name, text, file.name);
+}
+
+template <std::unsigned_integral Number>
+absl::Status Assign(const std::string& name, const std::string& text, Number& value) {
+  if (absl::SimpleAtoi(text, &value)) return absl::OkStatus();
+  return absl::InvalidArgumentError("--" + name + ": " + formats::Quote(text) +
+                                    " is not a whole number from 0 up to " +
+                                    std::to_string(std::numeric_limits<Number>::max()));
+}
+
+}  // namespace
+
+std::span<const SolveOption> SolveOptions() {
+  using enum SolveOption::Group;
+  using Settings = SolveSettings;
+  static const std::vector<SolveOption> kOptions{
+      {"objective",
+       &Settings::objective,
+       kProblem,
+       "Objective",
+       "pairs (the default), largest-component or components",
+       {"pairs", "largest-component", "components"},
+       true},
+      {"protect", &Settings::protect, kProblem, "Protected nodes",
+       "A file of nodes that may not be removed"},
+      {"already-removed", &Settings::already_removed, kProblem, "Nodes already gone",
+       "A file of nodes that are gone already"},
+      {"costs", &Settings::costs, kProblem, "Costs (k is then the budget)",
+       "A file with rows of a node and its cost; -k is then the budget"},
+      {"time-limit",
+       &Settings::time_limit,
+       kSearch,
+       "Time limit",
+       "Such as 500ms, 30s or 5m; 10s, or 2s a budget in a sweep",
+       {},
+       true},
+      {"no-improvement", &Settings::no_improvement, kSearch, "Stop when idle for",
+       "Stop after this long without a better answer"},
+      {"work-limit", &Settings::work_limit, kSearch, "Work limit",
+       "Stop after this much work; makes the answer repeatable"},
+      {"threads", &Settings::threads, kSearch, "Threads", "Workers to use; all by default"},
+      {"seed", &Settings::seed, kSearch, "Seed", "For the random choices"},
+      {"algorithm",
+       &Settings::algorithm,
+       kSearch,
+       "Algorithm",
+       "auto (the default), or k2ga as in the paper",
+       {"auto", "k2ga"}},
+      {"init",
+       &Settings::init,
+       kSearch,
+       "First population",
+       "model (the default), degree, random or random-long",
+       {"model", "degree", "random", "random-long"}},
+      {"start", &Settings::start, kSearch, "Nodes to start from", "A file of nodes to start from"},
+      {"model-version", &Settings::model_version, kSearch, "Model version",
+       "The model to use; the newest by default"},
+  };
+  return kOptions;
+}
+
+absl::Status SetOption(const SolveOption& option, const std::string& text,
+                       SolveSettings& settings) {
+  return std::visit([&](auto field) { return Assign(option.name, text, settings.*field); },
+                    option.field);
+}
+
+NamedBytes* FileOf(const SolveOption& option, SolveSettings& settings) {
+  const auto* const field = std::get_if<NamedBytes SolveSettings::*>(&option.field);
+  return field == nullptr ? nullptr : &(settings.**field);
+}
+
+}  // namespace k2ga::app

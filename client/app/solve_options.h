@@ -1,0 +1,36 @@
+#pragma once
+
+#include <span>
+#include <variant>
+
+#include "client/app/solve_settings.h"
+
+namespace k2ga::app {
+
+// One option of a solve. The command line makes a flag of it, and the dashboard a field.
+struct SolveOption {
+  enum class Group : uint8_t { kProblem, kSearch };
+  using Field = std::variant<std::string SolveSettings::*, NamedBytes SolveSettings::*,
+                             uint64_t SolveSettings::*, uint32_t SolveSettings::*>;
+
+  std::string name;  // Without the dashes.
+  Field field;
+  Group group;
+  std::string label;  // On the page.
+  std::string help;
+  // What the page offers, if not free text.
+  std::vector<std::string> choices;
+  // Whether the page shows it without a click.
+  bool prominent = false;
+};
+
+[[nodiscard]] std::span<const SolveOption> SolveOptions();
+
+// Sets the option from what was typed; a file's name, for a file.
+[[nodiscard]] absl::Status SetOption(const SolveOption& option, const std::string& text,
+                                     SolveSettings& settings);
+
+// The option's file in `settings`, or null if it does not take one.
+[[nodiscard]] NamedBytes* FileOf(const SolveOption& option, SolveSettings& settings);
+
+}  // namespace k2ga::app

@@ -1,0 +1,86 @@
+#include "server/search/construction/first_removals.h"
+
+#include <algorithm>
+
+#include "server/graph/components.h"
+#include "server/graph/peeling.h"
+#include "server/search/construction/greedy_removal.h"
+#include "server/search/construction/reinsertion.h"
+
+namespace k2ga {
+namespace {
+
+using Chooser = std::function<std::vector<NodeId>(NodeId, Meter&)>;
+
+std::vector<NodeId> HighestDegreeWithinBudget(const Subproblem& subproblem, Meter& meter) {
+  const Costs& costs = subproblem.costs;
+  if (costs.uniform()) {
+    return HighestScored(Degrees(subproblem.graph), static_cast<NodeId>(subproblem.budget));
+  }
+  std::vector<NodeId> nodes = subproblem.RemovableNodes();
+  std::ranges::stable_sort(nodes, {}, [&](NodeId node) {
+    meter.Spend(1);
+    return static_cast<double>(costs.Of(node)) / (subproblem.graph.Degree(node) + 1e-3);
+  });
+  std::vector<NodeId> chosen;
+  Cost spare = subproblem.budget;
+  for (const NodeId node : nodes) {
+    if (costs.Of(node) > spare) continue;
+    spare -= costs.Of(node);
+    chosen.push_back(node);
+  }
+  return chosen;
+}
+
+// One trial for each surplus: remove that multiple of `count`, then repair.
+std::vector<Removal> Seed(const Subproblem& subproblem, NodeId count,
+                          std::span<const double> surpluses, const Chooser& choose,
+                          TrialRunner& runner) {
+  std::vector<Removal> founders;
+  std::vector<TrialPlan> plans;
+  for (const double surplus : surpluses) {
+    const auto chosen =
+        static_cast<NodeId>(std::min<double>(surplus * count, subproblem.graph.node_count()));
+    plans.push_back({[&, chosen](Trial& trial, Workspace& workspace) {
+                       trial.Offer(Repair(subproblem, choose(chosen, trial.meter()),
+                                          workspace.cuts(), trial.random(), trial.meter()));
+                     },
+                     [&](const Trial& trial) {
+                       if (trial.best().found()) founders.push_back(trial.best());
+                     }});
+  }
+  runner.RunAll(std::move(plans));
+  return founders;
+}
+
+}  // namespace
+
+Removal FirstRemoval(const Subproblem& subproblem, Random& random, Meter& meter) {
+  if (subproblem.limit)
+    return RestoreGreedily(subproblem, subproblem.RemovableNodes(), random, meter);
+  const std::vector<NodeId> nodes = HighestDegreeWithinBudget(subproblem, meter);
+  if (!subproblem.plain()) return RestoreGreedily(subproblem, nodes, random, meter);
+  const Value pairs = FindComponents(subproblem.graph, nodes, meter).ConnectedPairs();
+  if (pairs > 0) return subproblem.MakeRemoval(nodes, pairs);
+  // The budget is more than enough, so the nodes that make no difference go back.
+  const Subproblem fewest{subproblem.graph, subproblem.costs, 0, subproblem.measure, 0};
+  return subproblem.MakeRemoval(RestoreGreedily(fewest, nodes, random, meter).nodes, 0);
+}
+
+std::vector<Removal> RemovalsByDegree(const Subproblem& subproblem, NodeId count,
+                                      TrialRunner& runner) {
+  const auto choose = [&](NodeId chosen, Meter& meter) {
+    return RemoveByAdaptiveDegree(subproblem.graph, chosen, meter);
+  };
+  return Seed(subproblem, count, std::array{1.25, 2.5}, choose, runner);
+}
+
+std::vector<Removal> RemovalsByScore(const Subproblem& subproblem, std::span<const float> scores,
+                                     NodeId count, TrialRunner& runner) {
+  const auto choose = [&](NodeId chosen, Meter& /*meter*/) {
+    return HighestScored(scores, chosen);
+  };
+  return Seed(subproblem, count, std::array{1.25, 2.0}, choose, runner);
+}
+
+}  // namespace k2ga

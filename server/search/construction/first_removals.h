@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "server/search/trials/trial_runner.h"
+
+// The quick constructions that give a solve its early answers and its first population.
+namespace k2ga {
+
+// One or two passes over the graph: the nodes of highest degree for their cost, or under a limit
+// greedy reinsertion from everything removed. Infeasible only if that misses the limit.
+[[nodiscard]] Removal FirstRemoval(const Subproblem& subproblem, Random& random, Meter& meter);
+
+// Adaptive highest-degree removal of somewhat too many nodes, then greedy reinsertion. `count` is
+// about the number of nodes that a removal removes.
+[[nodiscard]] std::vector<Removal> RemovalsByDegree(const Subproblem& subproblem, NodeId count,
+                                                    TrialRunner& runner);
+
+// Likewise from the nodes that `scores` puts first.
+[[nodiscard]] std::vector<Removal> RemovalsByScore(const Subproblem& subproblem,
+                                                   std::span<const float> scores, NodeId count,
+                                                   TrialRunner& runner);
+
+}  // namespace k2ga

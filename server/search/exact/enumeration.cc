@@ -1,0 +1,79 @@
+#include "server/search/exact/enumeration.h"
+
+#include <algorithm>
+
+namespace k2ga {
+namespace {
+
+// Offers `chosen`, and the best that one more node makes of it.
+void OfferExtensions(const Subproblem& subproblem, Cost budget, std::vector<NodeId>& chosen,
+                     std::vector<std::pair<NodeId, Value>>& gains, CutTree& cuts, Trial& trial) {
+  cuts.Reset(chosen);
+  gains.clear();
+  Value tally = 0;
+  for (NodeId root = 0; root < subproblem.graph.node_count(); ++root) {
+    if (!cuts.IsOpen(root)) continue;
+    const std::span<const CutTree::Visit> walk = cuts.Walk(root, trial.meter());
+    tally += subproblem.measure.Of(std::ssize(walk));
+    for (const CutTree::Visit& visit : walk) {
+      gains.emplace_back(visit.node, visit.Gain(std::ssize(walk), subproblem.measure));
+    }
+  }
+  const Cost cost = subproblem.costs.Of(chosen);
+  trial.Offer(chosen, subproblem.ValueOf(tally, cost), tally);
+  for (const auto& [node, gain] : gains) {
+    const Cost total = cost + subproblem.costs.Of(node);
+    if (total > budget) continue;
+    chosen.push_back(node);
+    trial.Offer(chosen, subproblem.ValueOf(tally - gain, total), tally - gain);
+    chosen.pop_back();
+  }
+}
+
+}  // namespace
+
+NodeId MostNodesWithin(const Subproblem& subproblem, Cost budget) {
+  if (subproblem.costs.uniform()) return static_cast<NodeId>(budget);
+  std::vector<Cost> costs;
+  for (const NodeId node : subproblem.RemovableNodes()) costs.push_back(subproblem.costs.Of(node));
+  std::ranges::sort(costs);
+  NodeId count = 0;
+  while (count < std::ssize(costs) && costs[count] <= budget) budget -= costs[count++];
+  return count;
+}
+
+Work EnumerationWork(const Subproblem& subproblem, Cost budget) {
+  const auto removable = static_cast<double>(subproblem.RemovableNodes().size());
+  const NodeId most = MostNodesWithin(subproblem, budget);
+  auto sets = static_cast<double>(CutTree::PassWork(subproblem.graph));
+  double work = sets;
+  for (NodeId size = 1; size < most; ++size) {
+    sets *= (removable - size + 1) / size;
+    work += sets;
+    if (work >= static_cast<double>(kUnlimitedWork)) return kUnlimitedWork;
+  }
+  return static_cast<Work>(work);
+}
+
+void Enumerate(const Subproblem& subproblem, Cost budget, CutTree& cuts, Trial& trial) {
+  const std::vector<NodeId> removable = subproblem.RemovableNodes();
+  const NodeId most = MostNodesWithin(subproblem, budget);
+  std::vector<std::pair<NodeId, Value>> gains;
+  std::vector<NodeId> chosen;
+  std::vector<size_t> positions;  // Of the chosen nodes among the removable ones, ascending.
+  OfferExtensions(subproblem, budget, chosen, gains, cuts, trial);
+  for (size_t next = 0; next < removable.size() || !chosen.empty(); ++next) {
+    if (next >= removable.size() || std::ssize(chosen) + 1 >= most) {
+      if (chosen.empty()) return;
+      next = positions.back();
+      positions.pop_back();
+      chosen.pop_back();
+    } else if (subproblem.costs.Of(chosen) + subproblem.costs.Of(removable[next]) <= budget) {
+      positions.push_back(next);
+      chosen.push_back(removable[next]);
+      OfferExtensions(subproblem, budget, chosen, gains, cuts, trial);
+    }
+  }
+}
+
+}  // namespace k2ga

@@ -1,0 +1,70 @@
+#include "server/search/operators/episode.h"
+
+#include "server/search/construction/greedy_removal.h"
+#include "server/search/crossover/region_crossover.h"
+#include "server/search/operators/operator.h"
+
+namespace k2ga {
+
+void Episode::Run() {
+  workspace_.Get<PartAnnealer>().SetPrior(plan_.scores);
+  if (plan_.parents.empty()) {
+    plan_.op->Run(*this);
+  } else {
+    outcome_.settings = plan_.parents[0]->settings.value_or(tuner_.Best(plan_.price_guess));
+    plan_.op->Run(*this);
+    while (current().found() && HasLeft(0.1)) Reheat();
+    if (plan_.parents[0] == plan_.leader) return;
+  }
+  if (current().found()) CrossWithLeader();
+}
+
+void Episode::Keep(Removal removal) {
+  if (removal.value > current().value) return;
+  outcome_.offspring = std::move(removal);
+  trial_.Offer(current());
+}
+
+Removal Episode::Repaired(std::vector<NodeId> nodes) {
+  return Repair(subproblem(), std::move(nodes), workspace_.cuts(), random(), meter());
+}
+
+Removal Episode::BestOf(const PartAnnealer::Result& result) {
+  Removal last = Repaired(result.last);
+  if (result.best_bound < last.value) return Repaired(result.best);
+  return last;
+}
+
+Removal Episode::Mixed(const Removal& annealed, std::span<const NodeId> last) {
+  trial_.Offer(annealed);
+  return annealed.value < current().value
+             ? CrossRegions(subproblem(), annealed, current().nodes, meter())
+             : CrossRegions(subproblem(), current(), last, meter());
+}
+
+void Episode::Reheat() {
+  const auto pass = static_cast<double>(CutTree::PassWork(subproblem().graph));
+  const Recipe recipe =
+      tuner_.ProposeReheat(outcome_.settings, static_cast<double>(WorkLeft()) / pass, random());
+  const PartAnnealer::Result result = workspace_.Get<PartAnnealer>().Run(
+      current().nodes, recipe.settings, Lasting(static_cast<Work>(recipe.passes * pass)), random(),
+      meter());
+  Removal child = Mixed(BestOf(result), result.last);
+  const auto gain = static_cast<double>(current().value - child.value);
+  outcome_.reheats.emplace_back(recipe, gain);
+  tuner_.RecordReheat(recipe, gain);
+  if (gain > 0) outcome_.settings.price = PriceAfter(recipe.settings, result);
+  Keep(std::move(child));
+}
+
+void Episode::CrossWithLeader() {
+  const Removal& leader = plan_.leader->removal;
+  if (current().value < leader.value) {
+    return Keep(CrossRegions(subproblem(), current(), leader.nodes, meter()));
+  }
+  Removal child = CrossRegions(subproblem(), leader, current().nodes, meter());
+  trial_.Offer(child);
+  if (child.value < leader.value) outcome_.new_leader = std::move(child);
+}
+
+}  // namespace k2ga

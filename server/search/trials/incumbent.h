@@ -1,0 +1,54 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <mutex>
+
+#include "server/search/problem/subproblem.h"
+
+namespace k2ga {
+
+// The best removal of one solve. Thread-safe.
+class Incumbent {
+ public:
+  // Hears of each strictly better removal, one at a time and in order. It must not block.
+  using Listener = std::function<void(const Removal&)>;
+
+  // The search is over once the value is at most `target`. `work`, if given, is a counter that
+  // others can watch.
+  explicit Incumbent(Value target = 0, Listener listener = nullptr,
+                     std::atomic<Work>* work = nullptr)
+      : target_(target), listener_(std::move(listener)), work_(work) {}
+
+  void Offer(const Removal& removal) {
+    if (removal.value >= value()) return;
+    const std::scoped_lock lock(mutex_);
+    if (removal.value >= best_.value) return;
+    best_ = removal;
+    value_ = removal.value;
+    if (listener_) listener_(best_);
+  }
+
+  [[nodiscard]] Removal best() const {
+    const std::scoped_lock lock(mutex_);
+    return best_;
+  }
+
+  [[nodiscard]] Value value() const { return value_.load(std::memory_order_relaxed); }
+  [[nodiscard]] Value target() const { return target_; }
+  [[nodiscard]] bool reached_target() const { return value() <= target_; }
+
+  void AddWork(Work work) {
+    if (work_ != nullptr) *work_ += work;
+  }
+
+ private:
+  const Value target_;
+  const Listener listener_;
+  std::atomic<Work>* const work_;
+  mutable std::mutex mutex_;
+  Removal best_;
+  std::atomic<Value> value_ = Removal::kNone;
+};
+
+}  // namespace k2ga

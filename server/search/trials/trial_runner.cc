@@ -1,0 +1,82 @@
+#include "server/search/trials/trial_runner.h"
+
+#include <algorithm>
+#include <deque>
+
+namespace k2ga {
+namespace {
+
+struct InFlight {
+  TrialPlan plan;
+  Trial trial;
+  std::unique_ptr<Task> task;  // Last, so that it is joined before the rest is destroyed.
+};
+
+}  // namespace
+
+void TrialRunner::Run(int window, const std::function<std::optional<TrialPlan>()>& next) {
+  window_ = window;
+  std::deque<InFlight> flights;
+  while (true) {
+    while (std::ssize(flights) < window && !Over()) {
+      std::optional<TrialPlan> plan = next();
+      if (!plan) break;
+      const Meter meter(executor_, Allowance());
+      flights.push_back(
+          {*std::move(plan), Trial(meter, random_.Next(), incumbent_, !repeatable()), nullptr});
+      InFlight& flight = flights.back();
+      flight.task = executor_.Spawn([this, &flight] { Execute(flight.plan, flight.trial); });
+    }
+    if (flights.empty()) return;
+
+    InFlight& oldest = flights.front();
+    oldest.task->Join();
+    // How far later trials got before a reached target stopped them depends on timing.
+    if (!incumbent_.reached_target()) {
+      oldest.trial.Report();
+      work_ += oldest.trial.work();
+      if (oldest.plan.absorb) oldest.plan.absorb(oldest.trial);
+    }
+    flights.pop_front();
+  }
+}
+
+void TrialRunner::RunAll(std::vector<TrialPlan> plans) {
+  size_t started = 0;
+  Run(static_cast<int>(plans.size()), [&]() -> std::optional<TrialPlan> {
+    if (started == plans.size()) return std::nullopt;
+    return std::move(plans[started++]);
+  });
+}
+
+bool TrialRunner::Over() {
+  return work_ >= work_limit_ || incumbent_.reached_target() ||
+         executor_.Yield() != Demand::kContinue;
+}
+
+Work TrialRunner::Allowance() const {
+  if (!repeatable()) return kUnlimitedWork;
+  // The trials in flight share what is left. The floor ends the tail of ever shorter trials.
+  constexpr Work kTailShare = 16;
+  return 1 + std::max(work_limit_ - work_, work_limit_ / kTailShare) / window_;
+}
+
+void TrialRunner::Execute(const TrialPlan& plan, Trial& trial) {
+  std::unique_ptr<Workspace> workspace;
+  if (const std::scoped_lock lock(mutex_); !idle_workspaces_.empty()) {
+    workspace = std::move(idle_workspaces_.back());
+    idle_workspaces_.pop_back();
+  }
+  try {
+    trial.meter().Spend(1);
+    if (!workspace) workspace = std::make_unique<Workspace>(subproblem_);
+    plan.run(trial, *workspace);
+  } catch (const Interrupted&) {
+    // What the trial found until then still counts.
+  }
+  if (!repeatable()) trial.Report();
+  const std::scoped_lock lock(mutex_);
+  if (workspace) idle_workspaces_.push_back(std::move(workspace));
+}
+
+}  // namespace k2ga

@@ -1,0 +1,20 @@
+import os
+import re
+import subprocess
+
+from harness import BIN, ROOT
+
+
+def test_each_command_of_the_tutorial_prints_what_it_shows(server, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    env = {**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}", "K2GA_SERVER": server.address}
+    text = re.sub(r"\d+\.\d+ s", "", (ROOT / "docs" / "tutorial.md").read_text())
+    blocks = re.findall(r"```console\n(.*?)```", text, re.S)
+    assert len(blocks) >= 5
+    for block in blocks:
+        script = " && ".join(re.findall(r"^\$ (.*)", block, re.M))
+        output = subprocess.check_output(
+            script, shell=True, cwd=tmp_path, env=env, text=True, stderr=subprocess.STDOUT
+        )
+        shown = {line for line in block.splitlines() if not line.startswith("$")}
+        assert shown <= set(re.sub(r"\d+\.\d+ s", "", output).splitlines())

@@ -1,0 +1,53 @@
+#include "server/search/operators/operator.h"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "server/search/construction/greedy_removal.h"
+#include "tests/support/reference.h"
+
+namespace k2ga {
+namespace {
+
+TEST(Operators, EachGivesAnExactFeasibleOffspringWhereItSuits) {
+  Random random(1);
+  std::set<std::string_view> ran;
+  for (int round = 0; round < 20; ++round) {
+    const Graph graph = reference::RandomGraph(60, 400, random);
+    const Costs costs(graph.node_count());
+    const Subproblem subproblem{graph, costs, 1 + random.Below(graph.node_count() / 8)};
+    Workspace workspace(subproblem);
+    const auto draw = [&] {
+      return std::make_shared<const Individual>(
+          Individual{Repair(subproblem, reference::RandomNodes(graph, 20, random), workspace.cuts(),
+                            random, reference::FreeMeter())});
+    };
+    for (const auto& op : AllOperators()) {
+      SCOPED_TRACE(op->traits().name);
+      EpisodePlan plan{.op = op.get(),
+                       .leader = draw(),
+                       .price_guess = 50,
+                       .length = {300'000},
+                       .run_work = 100'000};
+      if (!op->Suits({subproblem, plan.leader->removal, graph.node_count()})) continue;
+      if (op->traits().parents != Parents::kNone) plan.parents = {draw(), draw()};
+      Incumbent incumbent(-1);
+      InlineExecutor executor;
+      Trial trial(Meter(executor), random.Next(), incumbent, false);
+      EpisodeOutcome outcome;
+      Episode(plan, trial, workspace, outcome).Run();
+      const Removal& offspring = outcome.offspring;
+      EXPECT_EQ(offspring.value, reference::ConnectedPairs(graph, offspring.nodes));
+      EXPECT_LE(std::ssize(offspring.nodes), subproblem.budget);
+      if (op->traits().succeeds_parent) {
+        EXPECT_LE(offspring.value, plan.parents[0]->removal.value);
+      }
+      ran.insert(op->traits().name);
+    }
+  }
+  EXPECT_EQ(ran.size(), AllOperators().size());
+}
+
+}  // namespace
+}  // namespace k2ga
