@@ -12,6 +12,8 @@
 
 #include <algorithm>
 
+#include "server/model/blas_lock.h"
+
 namespace k2ga {
 namespace {
 
@@ -65,6 +67,7 @@ Gat::Gat(Architecture architecture, const Weights& weights, at::Device device)
 }
 
 at::Tensor Gat::AttentionTerms(int layer, const at::Tensor& inputs) const {
+  const auto lock = LockBlas(device_.is_cpu());
   // a . (W h) = (a W) . h, so W h is never formed for the whole graph.
   const auto project = [&](const char* name) {
     return Get("gat", layer, name).transpose(0, 1).bmm(HeadWeights(layer)).squeeze(1);
@@ -91,18 +94,21 @@ at::Tensor Gat::Attend(int layer, const at::Tensor& inputs, const at::Tensor& te
   }
   // W is linear, so it can be applied after the neighbours are averaged.
   const at::Tensor stacked = HeadWeights(layer).transpose(1, 2).reshape({-1, architecture_.width});
+  auto lock = LockBlas(device_.is_cpu());
   at::Tensor output =
       at::addmm(Get("gat", layer, "bias"), at::cat(averages, 1), stacked, 1, 1.0 / heads);
   if (architecture_.residual) {
     output = at::addmm(output, inputs.narrow(0, rows.first, rows.count),
                        Get("gat", layer, "res.weight").t());
   }
+  lock = {};
   return at::elu(output);
 }
 
 at::Tensor Gat::Classify(at::Tensor hidden) const {
   for (int layer = 0; layer < Architecture::kDenseLayers; ++layer) {
     if (layer > 0) hidden = at::elu(hidden);
+    const auto lock = LockBlas(device_.is_cpu());
     hidden = at::linear(hidden, Get("dense", layer, "weight"), Get("dense", layer, "bias"));
   }
   return hidden.log_softmax(1);

@@ -3,6 +3,7 @@ import io
 import json
 import shutil
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import networkx as nx
@@ -22,6 +23,14 @@ GRAPHS = [
         [nx.powerlaw_cluster_graph(200, 3, 0.5, seed=1), nx.path_graph(4), nx.empty_graph(2)]
     ),
 ]
+
+
+def test_predictions_on_several_workers_at_once_are_equal_to_the_bit():
+    graph = indexed(nx.barabasi_albert_graph(5000, 2, seed=1))
+    with Server("--workers", 4) as server, ThreadPoolExecutor(3) as pool:
+        replies = pool.map(lambda _: server.PredictCandidates(graph=graph, top=5000), range(60))
+        scores = {tuple(reply.scores) for reply in replies}
+    assert [len(each) for each in scores] == [5000]
 
 
 def features(graph, names, budget=1):
