@@ -123,18 +123,6 @@ class Reinsertion:
         return sorted(self.removed)
 
 
-def degree_with_reinsertion(graph: Graph, neighbours: Adjacency, k: int) -> int:
-    """The fewest pairs over removing 1, 1.5 and 3 times k nodes and reinserting down to k."""
-    order = remove_by_degree(neighbours, 3 * k)
-    objectives = [graph.connected_pairs(order[:k])]
-    for count in (3 * k // 2, 3 * k):
-        parts = Reinsertion(neighbours, order[:count])
-        # Beside a giant component every cost rises a little with each step.
-        nodes = parts.run(parts.new_pairs, lambda _: len(parts.removed) > k, 0.01)  # noqa: B023
-        objectives.append(graph.connected_pairs(nodes))
-    return min(objectives)
-
-
 def core_hd(neighbours: Adjacency, cap: int) -> list[int]:
     """CoreHD with greedy reinsertion (Zdeborova, Zhang and Zhou, 2016)."""
     removed = remove_by_degree(neighbours, len(neighbours), core=True)

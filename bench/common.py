@@ -8,6 +8,9 @@ from pathlib import Path
 from typing import Self
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial import Delaunay
 
 from bench.instances import Graph
 from bench.solver import BIN
@@ -58,11 +61,36 @@ def generate(nodes: int, edges: int, folder: Path) -> tuple[Graph, Path]:
     pairs = np.sort(np.concatenate([ring, drawn[drawn[:, 0] != drawn[:, 1]]]), axis=1)
     _, first = np.unique(pairs @ [nodes, 1], return_index=True)
     chosen = generator.permutation(nodes)[pairs[np.sort(first)[:edges]]]
-    path = folder / f"generated-{nodes}-{edges}.txt"
-    if not path.exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        path.write_text("%d %d\n" * edges % tuple(chosen.ravel().tolist()))
-    return Graph(nodes, chosen), path
+    return save(Graph(nodes, chosen), folder / f"power-law-{nodes}-{edges}.txt")
+
+
+def generate_roads(nodes: int, folder: Path) -> tuple[Graph, Path]:
+    """Like roads: random points, joined by the shorter half of their Delaunay edges and by a
+    minimum spanning tree. That makes about three roads at a junction."""
+    points = np.random.default_rng(1).random((nodes, 2))
+    starts, targets = Delaunay(points).vertex_neighbor_vertices
+    pairs = np.stack([np.repeat(np.arange(nodes), np.diff(starts)), targets], axis=1)
+    pairs = pairs[pairs[:, 0] < pairs[:, 1]].astype(np.int32)
+    lengths = np.linalg.norm(points[pairs[:, 0]] - points[pairs[:, 1]], axis=1)
+    tree = minimum_spanning_tree(coo_array((lengths, tuple(pairs.T)), shape=(nodes, nodes)))
+    chosen = np.concatenate([pairs[lengths < np.median(lengths)], np.stack(tree.nonzero(), axis=1)])
+    edges = np.unique(np.sort(chosen.astype(np.int64), axis=1) @ [nodes, 1])
+    return save(
+        Graph(nodes, np.stack(np.divmod(edges, nodes), axis=1)), folder / f"roads-{nodes}.txt"
+    )
+
+
+def renumber(graph: Graph, path: Path) -> tuple[Graph, Path]:
+    """The same graph with its nodes and edges shuffled, and its file."""
+    generator = np.random.default_rng(1)
+    edges = generator.permutation(graph.nodes)[generator.permutation(graph.edges)]
+    return save(Graph(graph.nodes, edges), path)
+
+
+def save(graph: Graph, path: Path) -> tuple[Graph, Path]:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("%d %d\n" * len(graph.edges) % tuple(graph.edges.ravel().tolist()))
+    return graph, path
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

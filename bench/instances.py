@@ -4,6 +4,7 @@ import csv
 import gzip
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +23,7 @@ class Instance:
     k: int
     published: int
     path: Path
+    costs: Path | None
 
 
 @dataclass(frozen=True)
@@ -44,20 +46,31 @@ class Graph:
         return int((sizes * (sizes - 1) // 2).sum())
 
 
-def read_instances(shared: Path) -> list[Instance]:
+def read_table(path: Path) -> list[dict[str, str]]:
+    with path.open() as table:
+        return list(csv.DictReader(table, delimiter="\t"))
+
+
+def read_instances(shared: Path, *, costs: bool = False) -> list[Instance]:
+    """With `costs`, k is a budget of cost."""
     folder = shared / "benchmark"
-    with (folder / "instances.tsv").open() as table:
-        return [
-            Instance(
-                name=row["name"],
-                group=row["set"],
-                nodes=int(row["nodes"]),
-                k=int(row["k"]),
-                published=int(row["published"]),
-                path=folder / f"{row['name']}.txt",
-            )
-            for row in csv.DictReader(table, delimiter="\t")
-        ]
+    return [
+        Instance(
+            name=row["name"],
+            group=row["set"],
+            nodes=int(row["nodes"]),
+            k=int(row["k"]),
+            published=int(row["published_with_costs" if costs else "published"]),
+            path=folder / f"{row['name']}.txt",
+            costs=folder / "costs" / f"{row['name']}.txt" if costs else None,
+        )
+        for row in read_table(folder / "instances.tsv")
+    ]
+
+
+def read_costs(path: Path) -> dict[int, Decimal]:
+    rows = (line.split() for line in path.read_text().splitlines() if line.strip())
+    return {int(node): Decimal(cost) for node, cost in rows}
 
 
 def read_graph(path: Path) -> Graph:

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict, dataclass
+from decimal import Decimal
 from pathlib import Path
 
 from bench.instances import Graph
@@ -36,9 +37,10 @@ class Run:
     def objective_at(self, seconds: float) -> int | None:
         return min((value for at, value in self.trace if at <= seconds), default=None)
 
-    def verify(self, graph: Graph, k: int) -> None:
-        if len(set(self.nodes)) > k:
-            raise ValueError(f"{self.job} removed {len(set(self.nodes))} nodes; the budget is {k}")
+    def verify(self, graph: Graph, k: int, costs: dict[int, Decimal] | None = None) -> None:
+        spent = sum(costs[node] if costs else 1 for node in set(self.nodes))
+        if spent > k:
+            raise ValueError(f"{self.job} spent {spent}; the budget is {k}")
         if (pairs := graph.connected_pairs(self.nodes)) != self.objective:
             raise ValueError(f"{self.job} reported {self.objective}; the recount is {pairs}")
 

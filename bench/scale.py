@@ -1,13 +1,13 @@
-"""Large graphs: time to the first answer, memory, and the objective beside a greedy baseline."""
+"""Large graphs: time to the first answer, memory, and the objective beside METIS."""
 
 import subprocess
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from bench.baselines import adjacency, degree_with_reinsertion
-from bench.common import Server, generate, make_parser, publish, table
-from bench.instances import read_graph
+from bench.common import CORES, Server, generate, generate_roads, make_parser, publish, table
 from bench.runs import Job
+from bench.separators import run_metis
 from bench.solver import BIN, run_k2ga
 
 
@@ -25,31 +25,31 @@ def time_reading(path: Path) -> str:
 
 def main() -> None:
     parser = make_parser(__doc__)
-    parser.add_argument("--time-limit", type=float, default=60, help="seconds")
+    parser.add_argument("--time-limit", type=float, default=30, help="seconds")
+    parser.add_argument("--sizes", nargs="+", type=int, default=[100_000, 1_000_000], help="nodes")
     args = parser.parse_args()
-    large = [args.shared / "large" / f"{name}.txt.gz" for name in ("com-amazon", "dimacs9-NY")]
-    cases = [(read_graph(path), path, [1, 10]) for path in large]
-    cases += [(*generate(nodes, 5 * nodes, args.out), [10]) for nodes in (100_000, 1_000_000)]
+    graphs = [generate_roads(nodes, args.out) for nodes in args.sizes]
+    graphs += [generate(nodes, 5 * nodes, args.out) for nodes in args.sizes]
+    cases = [(graph, path, k) for graph, path in graphs for k in (100, graph.nodes // 10)]
 
-    rows = []
-    for graph, path, shares in cases:
-        neighbours = adjacency(graph)
-        for share in shares:
-            k = graph.nodes * share // 100
-            job = Job(path.name.split(".")[0], "auto", 1, args.time_limit)
-            with Server() as server:
-                run = run_k2ga(job, path, k, server.flags)
-                memory = server.memory_mb()
-            run.verify(graph, k)
-            baseline = degree_with_reinsertion(graph, neighbours, k)
-            times = [f"{run.trace[0][0]:.3f}", f"{run.seconds:.2f}"]
-            gap = f"{run.objective / baseline - 1:+.1%}"
-            rows.append([job.graph, f"{share}%", *times, memory, run.objective, baseline, gap])
-            print(rows[-1], flush=True)
+    rows: list[list[object]] = []
+    for graph, path, k in cases:
+        job = Job(path.stem, "auto", 1, args.time_limit)
+        with Server() as server:
+            run = run_k2ga(job, path, k, server.flags)
+            memory = server.memory_mb()
+        run.verify(graph, k)
+        times = [f"{run.trace[0][0]:.3f}", f"{run.seconds:.2f}"]
+        rows.append([job.graph, k, *times, memory, run.objective])
+        print(rows[-1], flush=True)
+    with ProcessPoolExecutor(CORES) as pool:
+        futures = [pool.submit(run_metis, graph, k) for graph, _, k in cases]
+        for row, future in zip(rows, futures, strict=True):
+            row.append("{:,} ({:.0f})".format(*future.result()))
 
     _, path = generate(2_000_000, 10_000_000, args.out)
     reading = time_reading(path)
-    header = ["graph", "k", "first (s)", "final (s)", "peak MB", "k2ga", "greedy", "gap"]
+    header = ["graph", "k", "first (s)", "final (s)", "peak MB", "k2ga", "METIS (s)"]
     publish(table(header, rows) + "\n" + reading, args.out / "scale.md")
 
 

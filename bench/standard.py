@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bench import report
 from bench.common import CORES, make_parser, publish
-from bench.instances import Instance, read_graph, read_instances
+from bench.instances import Instance, read_costs, read_graph, read_instances
 from bench.peers import PEER_THREADS, run_peer
 from bench.runs import Job, Run, append_run, load_runs
 from bench.solver import run_k2ga
@@ -17,8 +17,9 @@ def run_job(job: Job, instance: Instance) -> Run:
     if job.solver in PEER_THREADS:
         run = run_peer(job, graph, instance.k)
     else:
-        run = run_k2ga(job, instance.path, instance.k)
-    run.verify(graph, instance.k)
+        flags = ["--costs", str(instance.costs)] if instance.costs else []
+        run = run_k2ga(job, instance.path, instance.k, flags)
+    run.verify(graph, instance.k, read_costs(instance.costs) if instance.costs else None)
     return run
 
 
@@ -55,9 +56,15 @@ def main() -> None:
     parser.add_argument("--time-limits", nargs="+", type=float, default=[60.0], help="seconds")
     parser.add_argument("--stop-at-published", action="store_true", help="marked * in the table")
     parser.add_argument("--certificates", type=Path, default=Path(__file__).parent / "certificates")
+    parser.add_argument("--costs", action="store_true", help="with node costs, and without peers")
     args = parser.parse_args()
+    if args.costs:
+        args.solvers = [solver for solver in args.solvers if solver not in PEER_THREADS]
+        args.out = args.certificates = args.out / "costs"
 
-    instances = {instance.name: instance for instance in read_instances(args.shared)}
+    instances = {
+        instance.name: instance for instance in read_instances(args.shared, costs=args.costs)
+    }
     chosen = []
     for word in args.graphs or ["real", "synthetic"]:
         matches = [each for each in instances.values() if word in (each.name, each.group)]

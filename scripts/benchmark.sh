@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # usage: scripts/benchmark.sh SUITE [flags]; add --help for a suite's flags. See docs/benchmarks.md.
-# Suites: standard, scale, dismantling, model, service, micro.
+# Suites: standard, budgets, scale, dismantling, model, service, micro.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 suite=${1:-standard}
 (($# == 0)) || shift
-scripts/install_dependencies.sh python
+scripts/install_dependencies.sh python bench
 if [[ $suite == micro ]]; then
   scripts/build.sh micro_benchmark
   exec build/bin/micro_benchmark "$@"

@@ -2,6 +2,7 @@
 # Installs what is missing of the named groups, on Debian 12.
 #   build   the compiler and libraries
 #   python  .venv, with the packages for tests, linters and benchmarks
+#   bench   METIS, which benchmarks run beside k2ga
 #   test    all of the above, and the tools that the tests drive
 #   image   the tools for building the container image without an engine
 set -euo pipefail
@@ -46,13 +47,14 @@ for group in "$@"; do
   case $group in
     build) install_build ;;
     python) install_python ;;
+    bench) apt_install libmetis5 ;;
     test)
       install_build
       install_python
-      apt_install git openssl chromium fonts-dejavu-core prometheus \
+      apt_install git openssl chromium fonts-dejavu-core prometheus libmetis5 \
         clang clang-format clang-tidy libclang-rt-14-dev
       ;;
     image) apt_install buildah debootstrap ;;
-    *) echo "usage: $0 build|python|test|image ..." >&2 && exit 2 ;;
+    *) echo "usage: $0 build|python|bench|test|image ..." >&2 && exit 2 ;;
   esac
 done

@@ -22,6 +22,7 @@ Components FindComponents(const Graph& graph, std::span<const NodeId> removed, M
     queue[0] = start;
     NodeId size = 1;
     for (NodeId head = 0; head < size; ++head) {
+      graph.PrefetchAhead(std::span(queue).first(size), head);
       meter.Spend(4 + graph.Degree(queue[head]));
       for (const NodeId neighbour : graph.Neighbours(queue[head])) {
         if (found.of_node[neighbour] != kUnseen) continue;

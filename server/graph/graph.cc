@@ -37,11 +37,38 @@ Graph::Graph(NodeId node_count, std::span<const Edge> edges, Meter& meter)
       if (neighbour != previous) neighbours_[kept++] = neighbour;
       previous = neighbour;
     }
+    max_degree_ = std::max(max_degree_, kept - offsets_[node]);
   }
   repeats_dropped_ = (offsets_.back() - kept) / 2;
   offsets_.back() = kept;
   neighbours_.resize(kept);
   neighbours_.shrink_to_fit();
+}
+
+Graph Graph::Renumbered(std::span<const NodeId> order, Meter& meter) const {
+  const std::vector<NodeId> position = Positions(order);
+  Graph renumbered;
+  renumbered.max_degree_ = max_degree_;
+  renumbered.offsets_.reserve(offsets_.size());
+  renumbered.offsets_.push_back(0);
+  std::vector<NodeId>& all = renumbered.neighbours_;
+  all.reserve(neighbours_.size());
+  for (size_t head = 0; head < order.size(); ++head) {
+    PrefetchAhead(order, head);
+    const NodeId node = order[head];
+    meter.Spend(8 + 4 * Work{Degree(node)});
+    for (const NodeId neighbour : Neighbours(node)) all.push_back(position[neighbour]);
+    std::sort(all.begin() + renumbered.offsets_.back(), all.end());
+    renumbered.offsets_.push_back(static_cast<int32_t>(all.size()));
+  }
+  return renumbered;
+}
+
+std::vector<NodeId> Positions(std::span<const NodeId> order) {
+  std::vector<NodeId> positions(order.size());
+  for (NodeId position = 0; position < std::ssize(order); ++position)
+    positions[order[position]] = position;
+  return positions;
 }
 
 std::vector<NodeId> AllNodes(const Graph& graph) {

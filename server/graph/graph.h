@@ -32,30 +32,53 @@ class Graph {
   // Drops and counts self-loops and repeated edges. Every end must be below `node_count`. O(n + m).
   Graph(NodeId node_count, std::span<const Edge> edges, Meter& meter);
 
+  // The same graph, in which node `order[i]` is node i. O(n + m).
+  [[nodiscard]] Graph Renumbered(std::span<const NodeId> order, Meter& meter) const;
+
   [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(offsets_.size() - 1); }
   [[nodiscard]] int64_t edge_count() const { return std::ssize(neighbours_) / 2; }
   [[nodiscard]] int64_t self_loops_dropped() const { return self_loops_dropped_; }
   [[nodiscard]] int64_t repeats_dropped() const { return repeats_dropped_; }
+
+  [[nodiscard]] int32_t max_degree() const { return max_degree_; }
 
   // The work of visiting every node and edge once.
   [[nodiscard]] Work traversal_work() const { return node_count() + std::ssize(neighbours_); }
 
   [[nodiscard]] int32_t Degree(NodeId node) const { return offsets_[node + 1] - offsets_[node]; }
 
+  // Where the node's neighbours begin among those of all nodes.
+  [[nodiscard]] int32_t FirstEdge(NodeId node) const { return offsets_[node]; }
+
   // In ascending order.
   [[nodiscard]] std::span<const NodeId> Neighbours(NodeId node) const {
     return {neighbours_.data() + offsets_[node], neighbours_.data() + offsets_[node + 1]};
   }
 
+  // For a loop that is at `queue[head]` and will ask for the neighbours of the next nodes. On a
+  // large graph it would otherwise spend most of its time waiting for memory.
+  void PrefetchAhead(std::span<const NodeId> queue, size_t head) const {
+    constexpr size_t kAhead = 6;
+    if (head + 2 * kAhead < queue.size()) __builtin_prefetch(&offsets_[queue[head + 2 * kAhead]]);
+    if (head + kAhead < queue.size())
+      __builtin_prefetch(neighbours_.data() + offsets_[queue[head + kAhead]]);
+  }
+
  private:
+  Graph() = default;
+
   std::vector<int32_t> offsets_;
   std::vector<NodeId> neighbours_;
+  int32_t max_degree_ = 0;
   int64_t self_loops_dropped_ = 0;
   int64_t repeats_dropped_ = 0;
 };
 
 // 0, 1, ..., n - 1.
 [[nodiscard]] std::vector<NodeId> AllNodes(const Graph& graph);
+
+// For each node, its position in an order of all nodes.
+[[nodiscard]] std::vector<NodeId> Positions(std::span<const NodeId> order);
 
 // One flag for each node of the graph, set for those in `nodes`.
 [[nodiscard]] std::vector<uint8_t> Flags(const Graph& graph, std::span<const NodeId> nodes);

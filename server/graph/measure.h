@@ -44,6 +44,7 @@ class Measure {
   }
 
   [[nodiscard]] constexpr Kind kind() const { return kind_; }
+  [[nodiscard]] constexpr int64_t cap() const { return cap_; }
 
  private:
   constexpr Measure(Kind kind, int64_t cap) : kind_(kind), cap_(cap) {}

@@ -40,6 +40,9 @@ class Meter {
     }
   }
 
+  // Lowers the allowance, from the next check on.
+  void Restrict(Work allowance) { allowance_ = std::min(allowance_, allowance); }
+
   [[nodiscard]] Work spent() const { return spent_; }
 
  private:

@@ -10,8 +10,8 @@ int64_t Footprint::Bytes() const {
   constexpr int64_t kFixed = 1 << 20;
   // The edge list, the rows before and after repeats are dropped, and the triangle count's rows.
   constexpr int64_t kPerEdge = 32;
-  // The residual graph's lists, and a kernel.
-  constexpr int64_t kPerEdgeAndThread = 24;
+  // The residual graph's lists, a contraction, the folded graph, a hierarchy and a flow network.
+  constexpr int64_t kPerEdgeAndThread = 144;
   constexpr int64_t kPerNode = 96;
   // The cut tree, the residual graph, the annealer and the repairs.
   constexpr int64_t kPerNodeAndThread = 320;

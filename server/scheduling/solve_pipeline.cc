@@ -26,6 +26,15 @@ Clock::time_point LastMomentBefore(Clock::time_point deadline, Clock::time_point
   return After(deadline, -std::min(margin, Seconds(deadline - arrival) / 2));
 }
 
+// What to set aside for freeing the search's memory and counting the result: about two passes over
+// a large graph. `pass_time` may include waiting for a worker, so the graph's size bounds it.
+Seconds ReportTime(Seconds pass_time, const Graph& graph) {
+  constexpr Seconds kMostPerWork(2e-8);
+  constexpr Seconds kNegligible(0.02);
+  return std::max(Seconds(0),
+                  2 * std::min(pass_time, kMostPerWork * graph.traversal_work()) - kNegligible);
+}
+
 std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limit,
                             const SolveContext& context, Job& job, Report& report) {
   // The paper's algorithm leans on the model far more than the default one does.
@@ -70,7 +79,9 @@ void DescribeSolution(const Instance& instance, const Solution& solution, Meter&
 absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Solve& solve) {
   Job& job = solve.job();
   Meter meter = Meter::Essential(job);
+  const Clock::time_point start = Clock::now();
   const Components whole = FindComponents(spec.network.graph, {}, meter);
+  const Seconds pass_time = Clock::now() - start;
   const Value initial = ObjectiveOf(spec.problem.objective, whole);
   const auto instance = std::make_shared<const Instance>(
       Instance{std::move(spec.network), std::move(spec.problem), Summarise(whole), initial});
@@ -80,8 +91,9 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   const Clock::time_point limit = After(solve.arrival(), spec.time_limit);
   const Clock::time_point end =
       std::min(limit, LastMomentBefore(context.call_deadline, solve.arrival(), graph));
-  job.FinishAt(end);
-  spec.search.deadline = end;
+  const Clock::time_point search_end = After(end, -ReportTime(pass_time, graph));
+  job.FinishAt(search_end);
+  spec.search.deadline = search_end;
 
   Report report{
       .algorithm = spec.search.algorithm, .seed = spec.search.seed, .threads = job.threads()};
@@ -98,8 +110,8 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
       context.on_first_answer(Clock::now() - solve.arrival());
     }
     // Once the job has been asked to finish, a late improvement does not call that back.
-    if (spec.no_improvement_time && Clock::now() < patience_end.value_or(end)) {
-      patience_end = std::min(end, After(Clock::now(), *spec.no_improvement_time));
+    if (spec.no_improvement_time && Clock::now() < patience_end.value_or(search_end)) {
+      patience_end = std::min(search_end, After(Clock::now(), *spec.no_improvement_time));
       job.FinishAt(*patience_end);
     }
   };
@@ -114,7 +126,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
     report.reason = StopReason::kWorkLimit;
   } else if (const std::optional<StopReason> requested = solve.requested_stop()) {
     report.reason = *requested;
-  } else if (patience_end.value_or(end) < end) {
+  } else if (patience_end.value_or(search_end) < search_end) {
     report.reason = StopReason::kNoImprovement;
   } else {
     report.reason = end < limit ? StopReason::kDeadline : StopReason::kTimeLimit;

@@ -1,1 +1,1 @@
-k2ga_library(k2ga_search PUBLIC k2ga_graph absl::statusor absl::strings)
+k2ga_library(k2ga_search PUBLIC k2ga_graph absl::statusor absl::strings PRIVATE absl::flat_hash_map)

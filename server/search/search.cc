@@ -3,7 +3,10 @@
 #include <absl/strings/str_cat.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "server/graph/locality.h"
+#include "server/search/problem/renumbering.h"
 #include "server/search/subproblem_search.h"
 
 namespace k2ga {
@@ -28,66 +31,120 @@ class ProblemSearch {
   absl::StatusOr<SearchOutcome> Run() {
     FindBestPossible();
     SearchOutcome outcome;
-    if (const std::optional<Value> target = problem_.target) {
-      if (absl::Status reached = SearchForTarget(*target, outcome); !reached.ok()) return reached;
-    } else {
-      switch (problem_.objective) {
-        case Objective::kPairs:
-        case Objective::kComponents:
-          SearchWithinBudget(outcome);
-          break;
-        case Objective::kLargestComponent:
-          outcome.end = ShrinkLargestComponent();
-          break;
+    absl::Status status;
+    if (IsWorthRenumbering()) {
+      // The first solution must not wait for that.
+      const Work limit = std::exchange(options_.work_limit, 0);
+      status = SearchForm(outcome);
+      options_.work_limit = limit;
+      if (!status.ok() || outcome.end == SearchEnd::kWorkLimit) {
+        outcome.end = SearchEnd::kAskedToFinish;
+        if (Renumber()) status = SearchForm(outcome);
       }
+    } else {
+      status = SearchForm(outcome);
     }
     meter_ = Meter::Essential(executor_);
     meter_.Spend(1);  // Throws if the search was abandoned.
+    if (!status.ok()) return status;
     outcome.operators = std::move(operators_);
-    outcome.best = best_.value_or(Solution());
+    outcome.best = InCallersTerms(best_.value_or(Solution()));
     return outcome;
   }
 
  private:
+  [[nodiscard]] const Graph& graph() const { return renumbering_ ? renumbering_->graph() : graph_; }
+  [[nodiscard]] const Costs& costs() const {
+    return renumbering_ ? renumbering_->costs() : problem_.costs;
+  }
+
+  [[nodiscard]] bool IsWorthRenumbering() const {
+    // A smaller graph fits into the cache anyway.
+    constexpr NodeId kLarge = 50'000;
+    // No numbering helps a random one.
+    return options_.algorithm == Algorithm::kAuto && graph_.node_count() >= kLarge &&
+           !LooksRandom(graph_);
+  }
+
+  // False if the time ran out.
+  bool Renumber() {
+    try {
+      Meter meter(executor_);
+      renumbering_.emplace(graph_, problem_.costs, meter);
+    } catch (const Interrupted&) {
+      return false;
+    }
+    for (std::vector<NodeId>& start : options_.starts)
+      start = renumbering_->FromOriginal(std::move(start));
+    if (best_) best_->nodes = renumbering_->FromOriginal(std::move(best_->nodes));
+    return true;
+  }
+
+  [[nodiscard]] Solution InCallersTerms(Solution solution) const {
+    if (renumbering_) solution.nodes = renumbering_->ToOriginal(std::move(solution.nodes));
+    return solution;
+  }
+
+  std::vector<float> Scores(NodeId count) {
+    if (!scores_) {
+      scores_ = hooks_.prior ? hooks_.prior(count) : std::vector<float>();
+      if (renumbering_) scores_ = renumbering_->ScoresFromOriginal(*scores_);
+    }
+    return *scores_;
+  }
+
+  absl::Status SearchForm(SearchOutcome& outcome) {
+    if (problem_.target) return SearchForTarget(*problem_.target, outcome);
+    switch (problem_.objective) {
+      case Objective::kPairs:
+      case Objective::kComponents:
+        SearchWithinBudget(outcome);
+        break;
+      case Objective::kLargestComponent:
+        outcome.end = ShrinkLargestComponent();
+        break;
+    }
+    return absl::OkStatus();
+  }
+
   [[nodiscard]] bool counting() const { return AtLeastAsGood(problem_.objective, 1, 0); }
   // Between an objective and a Measure's tally, in either direction.
   [[nodiscard]] Value Signed(Value value) const { return counting() ? -value : value; }
 
   [[nodiscard]] Subproblem WithinBudget(Cost budget) const {
-    return {graph_, problem_.costs, budget, counting() ? Measure::Components() : Measure(), {}};
+    return {graph(), costs(), budget, counting() ? Measure::Components() : Measure(), {}};
   }
   [[nodiscard]] Subproblem UnderCap(Value cap) const {
-    return {graph_, problem_.costs, 0, Measure::Overflow(cap), 0};
+    return {graph(), costs(), 0, Measure::Overflow(cap), 0};
   }
 
   // A bound that no budget can beat. For two of the objectives, removing everything reaches it.
   void FindBestPossible() {
     const std::vector<NodeId> removable = WithinBudget(0).RemovableNodes();
-    best_possible_ = ObjectiveOf(problem_.objective, FindComponents(graph_, removable, meter_));
+    best_possible_ = ObjectiveOf(problem_.objective, FindComponents(graph(), removable, meter_));
     if (counting()) {
       // Any other component needs a node that has no protected neighbour.
       best_possible_ += std::ranges::count_if(removable, [&](NodeId node) {
-        meter_.Spend(1 + graph_.Degree(node));
-        return std::ranges::none_of(graph_.Neighbours(node), [&](NodeId other) {
-          return problem_.costs.IsProtected(other);
-        });
+        meter_.Spend(1 + graph().Degree(node));
+        return std::ranges::none_of(graph().Neighbours(node),
+                                    [&](NodeId other) { return costs().IsProtected(other); });
       });
     } else if (problem_.objective == Objective::kLargestComponent && !problem_.target &&
-               problem_.budget < problem_.costs.total()) {
+               problem_.budget < costs().total()) {
       best_possible_ = std::max<Value>(best_possible_, 1);
     }
   }
 
   // Publishes a removal from any of the subproblems if it is the best solution so far.
   void Consider(const Removal& removal) {
-    Solution solution{removal.nodes, Signed(removal.tally), problem_.costs.Of(removal.nodes)};
+    Solution solution{removal.nodes, Signed(removal.tally), costs().Of(removal.nodes)};
     if (!problem_.target && solution.cost > problem_.budget) return;
     if (problem_.objective == Objective::kLargestComponent) {
       // The incumbent's lock is held, so this must not yield.
       InlineExecutor here;
       Meter meter(here);
       solution.objective =
-          ObjectiveOf(problem_.objective, FindComponents(graph_, solution.nodes, meter));
+          ObjectiveOf(problem_.objective, FindComponents(graph(), solution.nodes, meter));
     }
     if (problem_.target) {
       if (!AtLeastAsGood(problem_.objective, solution.objective, *problem_.target)) return;
@@ -96,7 +153,7 @@ class ProblemSearch {
       return;
     }
     best_ = std::move(solution);
-    if (hooks_.on_solution) hooks_.on_solution(*best_);
+    if (hooks_.on_solution) hooks_.on_solution(InCallersTerms(*best_));
   }
 
   struct Stage {
@@ -115,12 +172,9 @@ class ProblemSearch {
     Incumbent incumbent(
         std::max(floor, enough), [this](const Removal& removal) { Consider(removal); },
         hooks_.work);
-    const auto prior = [this](NodeId count) {
-      if (!scores_) scores_ = hooks_.prior ? hooks_.prior(count) : std::vector<float>();
-      return *scores_;
-    };
+    groundwork_.answered = best_.has_value();
     const SubproblemOutcome outcome =
-        SearchSubproblem(subproblem, floor, options, prior, incumbent, executor_);
+        SearchSubproblem(subproblem, floor, options, groundwork_, incumbent, executor_);
     spent_ += outcome.work;
     for (const OperatorStatistics& counted : outcome.operators) Accumulate(counted, operators_);
     return {outcome, incumbent.best()};
@@ -143,7 +197,7 @@ class ProblemSearch {
   absl::Status SearchForTarget(Value target, SearchOutcome& outcome) {
     const auto out_of_reach = [&](const char* verdict, Value best) {
       const bool some_protected =
-          std::ssize(WithinBudget(0).RemovableNodes()) < graph_.node_count();
+          std::ssize(WithinBudget(0).RemovableNodes()) < graph().node_count();
       return absl::FailedPreconditionError(
           absl::StrCat("the target ", target, " is out of reach",
                        some_protected ? " with these protected nodes" : "", verdict, best));
@@ -152,7 +206,7 @@ class ProblemSearch {
     if (!AtLeastAsGood(problem_.objective, best_possible_, target)) {
       return out_of_reach(kCertain, best_possible_);
     }
-    Subproblem subproblem = WithinBudget(problem_.costs.total());
+    Subproblem subproblem = WithinBudget(costs().total());
     if (counting()) {
       // Whether any removal gives this many components is itself a hard question.
       const Stage stage = RunStage(subproblem, -best_possible_, -target);
@@ -173,11 +227,11 @@ class ProblemSearch {
   // step grows on success and shrinks on failure, and each time it is down to 1 the effort doubles.
   SearchEnd ShrinkLargestComponent() {
     constexpr Work kFirstPasses = 400;
-    Work effort = kFirstPasses * (1 + CutTree::PassWork(graph_));
+    Work effort = kFirstPasses * (1 + CutTree::PassWork(graph()));
     Value step = 0;
     // A start may have the smallest component without having the fewest pairs.
     for (std::vector<NodeId> start : options_.starts) {
-      std::erase_if(start, [&](NodeId node) { return problem_.costs.IsProtected(node); });
+      std::erase_if(start, [&](NodeId node) { return costs().IsProtected(node); });
       Consider({.nodes = std::move(start)});
     }
     while (true) {
@@ -203,7 +257,7 @@ class ProblemSearch {
     }
   }
 
-  [[nodiscard]] Value Largest() const { return best_ ? best_->objective : graph_.node_count(); }
+  [[nodiscard]] Value Largest() const { return best_ ? best_->objective : graph().node_count(); }
 
   const Graph& graph_;
   const Problem& problem_;
@@ -213,6 +267,8 @@ class ProblemSearch {
   Meter meter_;
   Random random_;
 
+  std::optional<Renumbering> renumbering_;
+  Groundwork groundwork_{[this](NodeId count) { return Scores(count); }};
   Value best_possible_ = 0;
   std::optional<std::vector<float>> scores_;
   std::optional<Solution> best_;

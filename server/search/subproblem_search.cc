@@ -44,53 +44,59 @@ bool TryToEnumerate(const Subproblem& subproblem, const SearchOptions& options,
   return complete;
 }
 
-void Append(std::vector<Removal>& all, std::vector<Removal> more) {
-  std::ranges::move(more, std::back_inserter(all));
-}
-
 // True if the optimum is proven.
-bool Improve(const Subproblem& subproblem, const SearchOptions& options,
-             const std::function<std::vector<float>(NodeId)>& prior, const Removal& first,
-             std::vector<Removal> starts, TrialRunner& runner, SubproblemOutcome& outcome) {
-  const NodeId count = std::max(1, static_cast<NodeId>(first.nodes.size()));
-  std::vector<Removal> founders = RemovalsByDegree(subproblem, count, runner);
-  if (runner.incumbent().reached_target()) return false;
+bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundwork& groundwork,
+             TrialRunner& runner, Incumbent& incumbent, Meter& meter, SubproblemOutcome& outcome) {
+  Removal first;
+  if (!groundwork.answered)
+    incumbent.Offer(first = FirstRemoval(subproblem, runner.random(), meter));
+  const std::vector<Removal> starts = RepairStarts(subproblem, options, runner.random(), meter);
+  for (const Removal& start : starts) incumbent.Offer(start);
+  if (groundwork.answered && starts.empty())
+    incumbent.Offer(first = FirstRemoval(subproblem, runner.random(), meter));
+
+  const NodeId count = std::max(1, static_cast<NodeId>(incumbent.best().nodes.size()));
+  std::vector<Removal> founders;
+  std::vector<TrialPlan> plans = PlanRemovalsByDegree(subproblem, count, founders);
+  groundwork.folding.Resume();
+  if (options.algorithm == Algorithm::kAuto && groundwork.folding.DueAfter(subproblem.graph) == 0) {
+    plans.insert(plans.begin() + 1, groundwork.folding.Plan(subproblem, count));
+  }
+  runner.RunAll(std::move(plans));
+  if (incumbent.reached_target()) return false;
   if (TryToEnumerate(subproblem, options, runner)) return true;
   if (runner.Over()) return false;
 
-  const std::vector<float> scores = prior ? prior(count) : std::vector<float>();
+  const std::vector<float> scores = groundwork.prior(count);
   if (options.algorithm == Algorithm::kPaper) {
     RunPaperAlgorithm(subproblem, options.paper, scores, starts, runner);
     return false;
   }
-  if (!scores.empty()) Append(founders, RemovalsByScore(subproblem, scores, count, runner));
-  Append(founders, std::move(starts));
+  if (!scores.empty()) runner.RunAll(PlanRemovalsByScore(subproblem, scores, count, founders));
   if (first.found()) founders.push_back(first);
-  if (founders.empty()) return false;
-  runner.first_population() = std::ranges::min(founders, {}, &Removal::value).value;
-  outcome.operators = RunAutoAlgorithm(subproblem, founders, scores, options.deadline, runner);
+  std::vector<Individual> population;
+  for (Removal& founder : founders) population.push_back({std::move(founder)});
+  for (const Removal& start : starts) population.push_back({.removal = start, .given = true});
+  if (population.empty()) return false;
+  runner.first_population() = incumbent.value();
+  outcome.operators = RunAutoAlgorithm(subproblem, population, scores, groundwork.folding,
+                                       options.deadline, runner);
   return false;
 }
 
 }  // namespace
 
 SubproblemOutcome SearchSubproblem(const Subproblem& subproblem, Value floor,
-                                   const SearchOptions& options,
-                                   const std::function<std::vector<float>(NodeId)>& prior,
+                                   const SearchOptions& options, Groundwork& groundwork,
                                    Incumbent& incumbent, Executor& executor) {
   TrialRunner runner(subproblem, executor, incumbent, options.seed, options.work_limit);
-  Meter essential = Meter::Essential(executor);
-  const Removal first = FirstRemoval(subproblem, runner.random(), essential);
-  incumbent.Offer(first);
-  std::vector<Removal> starts = RepairStarts(subproblem, options, runner.random(), essential);
-  for (const Removal& start : starts) incumbent.Offer(start);
-
+  Meter meter = groundwork.answered ? Meter(executor) : Meter::Essential(executor);
   SubproblemOutcome outcome;
   bool proven = false;
   try {
-    proven = Improve(subproblem, options, prior, first, std::move(starts), runner, outcome);
+    proven = Improve(subproblem, options, groundwork, runner, incumbent, meter, outcome);
   } catch (const Interrupted&) {
-    // The time ran out during inference.
+    // The time ran out outside a trial. If the search was abandoned, the caller finds out.
   }
   outcome.work = runner.work();
   outcome.first_population = runner.first_population();

@@ -1,14 +1,19 @@
 #pragma once
 
+#include "server/search/adaptive/folding.h"
 #include "server/search/search.h"
 
 namespace k2ga {
 
-// Searches one Subproblem: first answer, starting removals, greedy founders, enumeration if that is
-// small enough, the prior, then the genetic algorithm.
-//
-// `floor` is a value that no removal can beat. The best removal ends up in `incumbent`,
-// whose target must be at least the floor; it has none only if no way to meet a limit was found.
+// What the subproblems of one problem share.
+struct Groundwork {
+  // As SearchHooks::prior, but it may be called again.
+  std::function<std::vector<float>(NodeId)> prior;
+  Folding folding;
+  // Whether the problem has a solution already, so that even the first removal may be cut short.
+  bool answered = false;
+};
+
 struct SubproblemOutcome {
   SearchEnd end = SearchEnd::kAskedToFinish;
   Work work = 0;
@@ -16,9 +21,15 @@ struct SubproblemOutcome {
   std::vector<OperatorStatistics> operators;
 };
 
-[[nodiscard]] SubproblemOutcome SearchSubproblem(
-    const Subproblem& subproblem, Value floor, const SearchOptions& options,
-    const std::function<std::vector<float>(NodeId)>& prior, Incumbent& incumbent,
-    Executor& executor);
+// Searches one Subproblem: a first removal, the starts, greedy removals, enumeration if that is
+// small enough, the prior, then the genetic algorithm.
+//
+// `floor` is a value that no removal can beat. The best removal ends up in `incumbent`, whose
+// target must be at least the floor. It has none if no way to meet a limit was found, or if the
+// problem was answered and the time ran out.
+[[nodiscard]] SubproblemOutcome SearchSubproblem(const Subproblem& subproblem, Value floor,
+                                                 const SearchOptions& options,
+                                                 Groundwork& groundwork, Incumbent& incumbent,
+                                                 Executor& executor);
 
 }  // namespace k2ga

@@ -1,6 +1,7 @@
 import itertools
 import subprocess
 import sys
+from decimal import Decimal
 
 import networkx as nx
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from bench import baselines
 from bench.instances import Graph, read_graph, read_instances
 from bench.runs import Job, Run
+from bench.separators import recursive_separators
 from harness import HARD, ROOT, pairs, run_json, sizes
 
 ARRAYS = Graph(len(HARD), np.array(HARD.edges))
@@ -33,6 +35,27 @@ def test_core_hd_leaves_a_forest_and_then_no_node_to_spare():
     removed = set(baselines.core_hd(neighbours, 10))
     assert sizes(HARD, removed)[0] <= 10
     assert all(sizes(HARD, removed - {node})[0] > 10 for node in removed)
+
+
+def test_the_recount_refuses_nodes_that_cost_too_much():
+    run = Run(Job("g", "auto", 1, 1), pairs(HARD, [0, 1]), 1, [], [0, 1])
+    run.verify(ARRAYS, 1, {0: Decimal("0.3"), 1: Decimal("0.7")})
+    with pytest.raises(ValueError, match="budget is 1"):
+        run.verify(ARRAYS, 1, {0: Decimal("0.3"), 1: Decimal("0.71")})
+
+
+def test_the_metis_recursion_finds_the_waist_of_a_barbell():
+    barbell = nx.barbell_graph(20, 1)
+    assert recursive_separators(Graph(41, np.array(barbell.edges)), 1)[0] in (19, 20, 21)
+
+
+def test_the_budgets_suite_writes_its_table(tmp_path):
+    (tmp_path / "large").mkdir()
+    nx.write_edgelist(nx.path_graph(11), tmp_path / "large" / "path.txt.gz", data=False)
+    (tmp_path / "large" / "budgets.tsv").write_text("name\tk\treference\npath\t1\t40\n")
+    flags = ["--shared", tmp_path, "--out", tmp_path, "--time-limits", "10", "--renumber"]
+    subprocess.run([sys.executable, "-m", "bench.budgets", *flags], cwd=ROOT, check=True)
+    assert "| path | 1 | 40 | 0.5000 | 0.0% | 0.5" in (tmp_path / "budgets.md").read_text()
 
 
 def test_the_certificates_recount_below_the_published_values(shared):

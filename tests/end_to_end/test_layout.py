@@ -14,14 +14,14 @@ def test_the_searchs_includes_point_one_way():
     includes = [
         (path, folder)
         for path in SEARCH.rglob("*.[ch]*")
-        for folder in re.findall(r'#include "server/search/(?:(\w+)/)?\w+\.h"', path.read_text())
+        for folder in re.findall(r'#include "server/search/(?:(\w+)/)?[\w/]+\.h"', path.read_text())
     ]
     assert len(includes) > 50
     for path, folder in includes:
-        own = "" if path.parent == SEARCH else path.parent.name
+        own = "" if path.parent == SEARCH else path.relative_to(SEARCH).parts[0]
         assert LAYERS.index(folder) <= LAYERS.index(own), f"{path} includes from {folder}/"
 
 
 def test_no_folder_of_the_search_holds_more_than_12_units():
-    for folder in LAYERS:
-        assert len({path.stem for path in (SEARCH / folder).glob("*.[ch]*")}) <= 12, folder
+    for folder in SEARCH.glob("**/"):
+        assert len({path.stem for path in folder.glob("*.[ch]*")}) <= 12, folder

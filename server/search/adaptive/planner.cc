@@ -4,32 +4,41 @@
 #include <cmath>
 
 #include "server/search/adaptive/elite_pool.h"
-#include "server/search/adaptive/operator_bandit.h"
+#include "server/search/adaptive/operator_choice.h"
 
 namespace k2ga {
 namespace {
 
-// The first episodes try prices from scratch. They are about a fifth of a second long, but within
+// The first episodes mostly start from scratch. They are about a fifth of a second long, but within
 // these many passes over the graph: shorter runs mislead, and longer ones delay the next guess.
 constexpr int kProbes = 8;
 constexpr Work kProbeWork = 80'000'000;
 constexpr Work kMinProbePasses = 12;
 constexpr Work kMaxProbePasses = 150;
-// Later, an episode lasts a sixth of the solve so far. So the answer is good at any time, and long
-// runs come with long time limits, up to where many runs do better than longer ones.
-constexpr Work kEpisodesPerDoubling = 6;
+// Later, an episode lasts an eighth of the solve so far. So the answer is good at any time, and
+// long runs come with long time limits, up to where many runs do better than longer ones.
+constexpr Work kEpisodesPerDoubling = 8;
 constexpr Work kMaxPasses = 20'000;
 // Reheats make small gains often, and would crowd out the runs from scratch that make large ones.
 constexpr int kFreshEvery = 3;
 // After this many episodes without a new best, the population starts anew around its leader.
 constexpr int kPatience = 80;
+// The latest cuts, feasible or not, for the overlay to draw on.
+constexpr int64_t kCutsKept = 16;
+
+// The logarithm of the ratio. Values are negative where components are counted.
+double Gain(Value before, Value after) {
+  return std::abs(std::log((1.0 + std::abs(before)) / (1.0 + std::abs(after))));
+}
 
 class Planner {
  public:
-  Planner(const Subproblem& subproblem, std::span<const Removal> founders,
-          std::span<const float> scores, Clock::time_point deadline, TrialRunner& runner)
+  Planner(const Subproblem& subproblem, std::span<const Individual> founders,
+          std::span<const float> scores, Folding& folding, Clock::time_point deadline,
+          TrialRunner& runner)
       : subproblem_(subproblem),
         scores_(scores),
+        folding_(folding),
         runner_(runner),
         random_(runner.random()),
         deadline_(deadline),
@@ -37,10 +46,13 @@ class Planner {
         linked_(std::ranges::count_if(AllNodes(subproblem.graph), [&](NodeId node) {
           return subproblem.graph.Degree(node) > 0;
         })) {
-    for (const Removal& founder : founders) elite_.Insert({founder}, nullptr);
+    for (const Individual& founder : founders) elite_.Insert(founder, nullptr);
   }
 
   TrialPlan Next() {
+    if (runner_.work() >= folding_.DueAfter(subproblem_.graph)) {
+      return folding_.Plan(subproblem_, static_cast<NodeId>(elite_.leader()->removal.nodes.size()));
+    }
     const auto plan = std::make_shared<const EpisodePlan>(Plan());
     const auto outcome = std::make_shared<EpisodeOutcome>();
     return {[this, plan, outcome](Trial& trial, Workspace& workspace) {
@@ -56,12 +68,15 @@ class Planner {
     EpisodePlan plan{.op = &ChooseOperator(),
                      .leader = elite_.leader(),
                      .scores = scores_,
+                     .folded = folding_.graph(),
+                     .cuts = cuts_,
+                     .shrinkage = shrinkage_,
                      .tuner = tuner_,
                      .price_guess = PriceGuess(),
                      .length = {EpisodeWork(), AnnealDeadline()}};
     ++planned_;
     const Operator::Traits& traits = plan.op->traits();
-    if (traits.parents != Parents::kNone) plan.parents = ChooseParents(traits.parents);
+    if (traits.parents != Parents::kNone) plan.parents = ChooseParents(traits);
     if (!traits.makes_runs) return plan;
     // Half the time one long run, and otherwise up to eight that are still long enough to judge.
     constexpr Work kMinSplitPasses = 1000;
@@ -75,6 +90,8 @@ class Planner {
     // Above a price of 1, overflowing a cap would be cheaper than removing a node.
     constexpr double kOverflowPrice = 0.15;
     if (subproblem_.measure.kind() == Measure::Kind::kOverflow) return kOverflowPrice;
+    const std::optional<double> found = elite_.leader()->cut_price;
+    if (found && subproblem_.measure.kind() == Measure::Kind::kPairs) return std::max(0.5, *found);
     const Removal& best = elite_.leader()->removal;
     const auto nodes = static_cast<double>(std::max<size_t>(1, best.nodes.size()));
     return std::max(0.5, static_cast<double>(std::abs(best.tally)) / nodes);
@@ -91,7 +108,9 @@ class Planner {
   // Likewise, this leaves them time.
   [[nodiscard]] Clock::time_point AnnealDeadline() const {
     if (deadline_ == Clock::time_point::max()) return deadline_;
-    const Seconds margin = Seconds(1e-7) * pass_ + Seconds(0.003);
+    constexpr Work kClosingPasses = 12;
+    const Seconds margin = std::min<Seconds>(
+        runner_.TimeOfWork() * kClosingPasses * pass_ + Seconds(0.003), (deadline_ - start_) / 4);
     return deadline_ - std::chrono::duration_cast<Clock::duration>(margin);
   }
 
@@ -103,21 +122,38 @@ class Planner {
   }
 
   const Operator& ChooseOperator() {
-    const Situation situation{subproblem_, elite_.leader()->removal, linked_};
+    const Situation situation{subproblem_, elite_.leader()->removal, linked_,
+                              folding_.graph() != nullptr};
+    // Where one node has a hundredth of all as neighbours, much of the graph hangs on hubs.
+    const Operator& shave = OperatorNamed("shave");
+    if (planned_ == 1 && LikelierFamily(situation) == Family::kMultilevel &&
+        100 * int64_t{subproblem_.graph.max_degree()} > linked_ && shave.Suits(situation))
+      return shave;
     const Operator& fringe = OperatorNamed("fringe");
-    if (fringe.Suits(situation) && (Closing() || planned_ < kProbes) && planned_ % 2 == 1)
+    if (planned_ == 1 && LikelierFamily(situation) == Family::kLocal && fringe.Suits(situation))
       return fringe;
-    if (Closing()) return OperatorNamed(planned_ % 2 == 0 ? "contraction" : "reheat");
-    if (planned_ < kProbes) return OperatorNamed(planned_ == 3 ? "reheat" : "fresh");
-    return planned_ % kFreshEvery == 0 ? OperatorNamed("fresh")
-                                       : bandit_.Choose(situation, random_);
+    const bool closing = Closing();
+    const bool probing = planned_ < kProbes;
+    if (!closing && (planned_ < 3 || planned_ % (probing ? 2 : kFreshEvery) == 0))
+      return choice_.FromScratch(situation, random_);
+    const Family family = choice_.ChooseFamily(situation, random_);
+    if (family == Family::kMultilevel || choice_.MultilevelLeads(situation) ||
+        !(closing || probing))
+      return choice_.Within(family, situation, random_);
+    if (fringe.Suits(situation) && planned_ % 2 == 1) return fringe;
+    if (closing) return OperatorNamed(planned_ % 2 == 0 ? "contraction" : "reheat");
+    return planned_ == 3 ? OperatorNamed("reheat") : choice_.FromScratch(situation, random_);
   }
 
-  std::vector<Member> ChooseParents(Parents wanted) {
+  std::vector<Member> ChooseParents(const Operator::Traits& traits) {
+    const Parents wanted = traits.parents;
     const std::vector<Member>& members = elite_.members();
     const size_t size = members.size();
     size_t first = 0;
     while (first + 1 < size && !Closing() && random_.Chance(0.55)) ++first;
+    // Beside members with long cuts, one without is not worth a multilevel operator's time.
+    if (traits.family == Family::kMultilevel && members[0]->cut_price && !members[first]->cut_price)
+      first = 0;
     size_t second = size == 1 ? 0 : (first + 1 + random_.Below(size - 1)) % size;
     if (wanted == Parents::kBetterFirst && second < first) std::swap(first, second);
     std::vector<Member> parents{members[first], members[second]};
@@ -142,26 +178,41 @@ class Planner {
     for (const FreshRun& run : outcome.fresh_runs) tuner_.RecordFresh(run);
     for (const auto& [recipe, gain] : outcome.reheats) tuner_.RecordReheat(recipe, gain);
     for (const FringeRecord& run : outcome.fringe_runs) tuner_.RecordFringe(run);
-    bandit_.Reward(*plan.op, RewardOf(plan, outcome));
+    for (const double seen : outcome.shrinkages)
+      shrinkage_ = std::lerp(shrinkage_.value_or(seen), seen, 0.3);
+    cuts_.insert(cuts_.end(), outcome.cuts.begin(), outcome.cuts.end());
+    if (std::ssize(cuts_) > kCutsKept) cuts_.erase(cuts_.begin(), cuts_.end() - kCutsKept);
+    const Individual* const parent = plan.parents.empty() ? nullptr : plan.parents[0].get();
+    const bool given = parent != nullptr && parent->given;
+    const bool unaided = parent == nullptr || (!given && !outcome.cut_price &&
+                                               plan.op->traits().family == Family::kLocal);
 
+    const double reward = RewardOf(plan, outcome);
     const Value before = elite_.leader()->removal.value;
     if (outcome.new_leader.found()) {
-      elite_.Insert({std::move(outcome.new_leader), plan.leader->settings}, plan.leader);
+      elite_.Insert({std::move(outcome.new_leader), plan.leader->settings, plan.leader->cut_price,
+                     plan.leader->given},
+                    plan.leader);
     }
     if (outcome.offspring.found()) {
       const bool succeeds = plan.op->traits().succeeds_parent;
-      elite_.Insert({std::move(outcome.offspring), outcome.settings},
+      elite_.Insert({std::move(outcome.offspring), outcome.settings, outcome.cut_price, given},
                     succeeds ? plan.parents[0] : nullptr);
     }
     const Value after = elite_.leader()->removal.value;
-    const double gain = std::abs(std::log((1.0 + std::abs(before)) / (1.0 + std::abs(after))));
-    Accumulate({plan.op->traits().name, 1, work, after < before ? 1 : 0, gain}, statistics_);
+    // Coming to nothing counts as twice as bad as the leader.
+    const Value own =
+        outcome.own_value == Removal::kNone ? before + std::abs(before) : outcome.own_value;
+    choice_.Record({plan.op, reward, Gain(before, after), work, unaided ? own : Removal::kNone});
+    Accumulate({plan.op->traits().name, 1, work, after < before ? 1 : 0, Gain(before, after)},
+               statistics_);
     idle_ = after < before ? 0 : idle_ + 1;
     if (idle_ > 0 && idle_ % kPatience == 0) elite_.KeepOnlyLeader();
   }
 
   const Subproblem& subproblem_;
   const std::span<const float> scores_;
+  Folding& folding_;
   TrialRunner& runner_;
   Random& random_;
   const Clock::time_point start_ = Clock::now();
@@ -169,8 +220,10 @@ class Planner {
   const Work pass_;
   const int64_t linked_;  // The nodes that have an edge.
   ElitePool elite_;
+  std::vector<Cut> cuts_;
+  std::optional<double> shrinkage_;
   Tuner tuner_;
-  OperatorBandit bandit_;
+  OperatorChoice choice_;
   std::vector<OperatorStatistics> statistics_;
   int64_t planned_ = 0;
   int64_t idle_ = 0;
@@ -179,12 +232,11 @@ class Planner {
 }  // namespace
 
 std::vector<OperatorStatistics> RunAutoAlgorithm(const Subproblem& subproblem,
-                                                 std::span<const Removal> founders,
-                                                 std::span<const float> scores,
+                                                 std::span<const Individual> founders,
+                                                 std::span<const float> scores, Folding& folding,
                                                  Clock::time_point deadline, TrialRunner& runner) {
-  Planner planner(subproblem, founders, scores, deadline, runner);
-  // Episodes are about equally long, so a few spare ones keep the workers busy.
-  runner.Run(runner.threads() + runner.threads() / 2, [&] { return planner.Next(); });
+  Planner planner(subproblem, founders, scores, folding, deadline, runner);
+  runner.RunUntilOver([&] { return planner.Next(); });
   return planner.statistics();
 }
 

@@ -2,6 +2,8 @@
 
 #include <span>
 
+#include "server/search/adaptive/folding.h"
+#include "server/search/operators/episode.h"
 #include "server/search/operators/statistics.h"
 #include "server/search/trials/trial_runner.h"
 
@@ -12,8 +14,8 @@ namespace k2ga {
 // `founders` is the first population: feasible removals, at least one. `scores` holds each node's
 // probability of being critical, or nothing. Annealing runs are paced to end before `deadline`.
 std::vector<OperatorStatistics> RunAutoAlgorithm(const Subproblem& subproblem,
-                                                 std::span<const Removal> founders,
-                                                 std::span<const float> scores,
+                                                 std::span<const Individual> founders,
+                                                 std::span<const float> scores, Folding& folding,
                                                  Clock::time_point deadline, TrialRunner& runner);
 
 }  // namespace k2ga

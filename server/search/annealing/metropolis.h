@@ -10,12 +10,6 @@ namespace k2ga {
 // The Metropolis rule, with a table look-up in place of a logarithm for each move.
 class Metropolis {
  public:
-  Metropolis() {
-    for (size_t i = 0; i < kQuantiles; ++i) {
-      quantiles_[i] = static_cast<float>(-std::log((static_cast<double>(i) + 0.5) / kQuantiles));
-    }
-  }
-
   void SetTemperature(double temperature) { temperature_ = temperature; }
 
   // The largest rise in energy to accept this time. It is exponentially distributed.
@@ -30,7 +24,18 @@ class Metropolis {
  private:
   static constexpr size_t kQuantiles = 1024;
 
-  std::array<float, kQuantiles> quantiles_{};
+  static const std::array<float, kQuantiles>& Quantiles() {
+    static const std::array<float, kQuantiles> kTable = [] {
+      std::array<float, kQuantiles> table{};
+      for (size_t i = 0; i < kQuantiles; ++i) {
+        table[i] = static_cast<float>(-std::log((static_cast<double>(i) + 0.5) / kQuantiles));
+      }
+      return table;
+    }();
+    return kTable;
+  }
+
+  const float* quantiles_ = Quantiles().data();
   double temperature_ = 0;
 };
 

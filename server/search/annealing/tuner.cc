@@ -22,7 +22,7 @@ void VaryMoves(AnnealSettings& settings, double step, Random& random) {
   Vary(settings.moves_per_split, 0.7 * step, 0.1, 20, random);
   Vary(settings.join_share, 0.3 * step, 0.1, 2.5, random);
   Vary(settings.stiffness, 0.6 * step, 0.5, 10, random);
-  Vary(settings.end_temperature, 0.25 * step, 0.02, 0.1, random);
+  Vary(settings.end_temperature, 0.25 * step, 0.02, 0.16, random);
 }
 
 // Sparse graphs want many merges; those with dense communities want very few.
@@ -65,6 +65,12 @@ AnnealSettings Tuner::ProposeFresh(double price_guess, Random& random) const {
     }
     settings.follow = random.Chance(0.25) ? 0 : 1;
     settings.hold_from = random.Chance(0.4) ? 0 : 0.7 * random.Unit();
+    if (!best_fresh_.empty() && random.Chance(0.6)) {
+      // Wherever a run began, the price at which it ended is about right, or somewhat too high.
+      settings.price = random.Pick(best_fresh_).final_price * random.LogUniform(0.25, 0.9);
+      settings.hold_from = 0.7 * random.Unit();
+    }
+    settings.end_temperature = random.LogUniform(0.035, 0.14);
     if (early && settings.price < price_guess / 2) {
       // Too low a price is no trap if it may rise from the start, with the temperature behind it.
       settings.follow = 1;

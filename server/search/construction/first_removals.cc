@@ -33,24 +33,22 @@ std::vector<NodeId> HighestDegreeWithinBudget(const Subproblem& subproblem, Mete
 }
 
 // One trial for each surplus: remove that multiple of `count`, then repair.
-std::vector<Removal> Seed(const Subproblem& subproblem, NodeId count,
-                          std::span<const double> surpluses, const Chooser& choose,
-                          TrialRunner& runner) {
-  std::vector<Removal> founders;
+std::vector<TrialPlan> PlanRemovals(const Subproblem& subproblem, NodeId count,
+                                    std::span<const double> surpluses, const Chooser& choose,
+                                    std::vector<Removal>& found) {
   std::vector<TrialPlan> plans;
   for (const double surplus : surpluses) {
     const auto chosen =
         static_cast<NodeId>(std::min<double>(surplus * count, subproblem.graph.node_count()));
-    plans.push_back({[&, chosen](Trial& trial, Workspace& workspace) {
+    plans.push_back({[&subproblem, choose, chosen](Trial& trial, Workspace& workspace) {
                        trial.Offer(Repair(subproblem, choose(chosen, trial.meter()),
                                           workspace.cuts(), trial.random(), trial.meter()));
                      },
-                     [&](const Trial& trial) {
-                       if (trial.best().found()) founders.push_back(trial.best());
+                     [&found](const Trial& trial) {
+                       if (trial.best().found()) found.push_back(trial.best());
                      }});
   }
-  runner.RunAll(std::move(plans));
-  return founders;
+  return plans;
 }
 
 }  // namespace
@@ -67,20 +65,21 @@ Removal FirstRemoval(const Subproblem& subproblem, Random& random, Meter& meter)
   return subproblem.MakeRemoval(RestoreGreedily(fewest, nodes, random, meter).nodes, 0);
 }
 
-std::vector<Removal> RemovalsByDegree(const Subproblem& subproblem, NodeId count,
-                                      TrialRunner& runner) {
-  const auto choose = [&](NodeId chosen, Meter& meter) {
+std::vector<TrialPlan> PlanRemovalsByDegree(const Subproblem& subproblem, NodeId count,
+                                            std::vector<Removal>& found) {
+  const auto choose = [&subproblem](NodeId chosen, Meter& meter) {
     return RemoveByAdaptiveDegree(subproblem.graph, chosen, meter);
   };
-  return Seed(subproblem, count, std::array{1.25, 2.5}, choose, runner);
+  return PlanRemovals(subproblem, count, std::array{1.25, 2.5}, choose, found);
 }
 
-std::vector<Removal> RemovalsByScore(const Subproblem& subproblem, std::span<const float> scores,
-                                     NodeId count, TrialRunner& runner) {
-  const auto choose = [&](NodeId chosen, Meter& /*meter*/) {
+std::vector<TrialPlan> PlanRemovalsByScore(const Subproblem& subproblem,
+                                           std::span<const float> scores, NodeId count,
+                                           std::vector<Removal>& found) {
+  const auto choose = [scores](NodeId chosen, Meter& /*meter*/) {
     return HighestScored(scores, chosen);
   };
-  return Seed(subproblem, count, std::array{1.25, 2.0}, choose, runner);
+  return PlanRemovals(subproblem, count, std::array{1.25, 2.0}, choose, found);
 }
 
 }  // namespace k2ga

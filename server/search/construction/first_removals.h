@@ -14,12 +14,14 @@ namespace k2ga {
 
 // Adaptive highest-degree removal of somewhat too many nodes, then greedy reinsertion. `count` is
 // about the number of nodes that a removal removes.
-[[nodiscard]] std::vector<Removal> RemovalsByDegree(const Subproblem& subproblem, NodeId count,
-                                                    TrialRunner& runner);
+// The trials add their results to `found`.
+[[nodiscard]] std::vector<TrialPlan> PlanRemovalsByDegree(const Subproblem& subproblem,
+                                                          NodeId count,
+                                                          std::vector<Removal>& found);
 
 // Likewise from the nodes that `scores` puts first.
-[[nodiscard]] std::vector<Removal> RemovalsByScore(const Subproblem& subproblem,
-                                                   std::span<const float> scores, NodeId count,
-                                                   TrialRunner& runner);
+[[nodiscard]] std::vector<TrialPlan> PlanRemovalsByScore(const Subproblem& subproblem,
+                                                         std::span<const float> scores,
+                                                         NodeId count, std::vector<Removal>& found);
 
 }  // namespace k2ga

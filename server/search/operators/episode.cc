@@ -7,21 +7,29 @@
 namespace k2ga {
 
 void Episode::Run() {
-  workspace_.Get<PartAnnealer>().SetPrior(plan_.scores);
+  const bool local = plan_.op->traits().family == Family::kLocal;
+  if (local) workspace_.Get<PartAnnealer>().SetPrior(plan_.scores);
   if (plan_.parents.empty()) {
     plan_.op->Run(*this);
   } else {
     outcome_.settings = plan_.parents[0]->settings.value_or(tuner_.Best(plan_.price_guess));
+    outcome_.cut_price = plan_.parents[0]->cut_price;
     plan_.op->Run(*this);
-    while (current().found() && HasLeft(0.1)) Reheat();
-    if (plan_.parents[0] == plan_.leader) return;
+    while (local && current().found() && HasLeft(0.1)) Reheat();
   }
-  if (current().found()) CrossWithLeader();
+  if (!plan_.parents.empty() && plan_.parents[0] == plan_.leader) return;
+  if (local && current().found()) CrossWithLeader();
+}
+
+void Episode::Promote(Removal removal) {
+  trial_.Offer(removal);
+  if (removal.value < plan_.leader->removal.value) outcome_.new_leader = std::move(removal);
 }
 
 void Episode::Keep(Removal removal) {
   if (removal.value > current().value) return;
   outcome_.offspring = std::move(removal);
+  if (!crossing_) outcome_.own_value = current().value;
   trial_.Offer(current());
 }
 
@@ -58,13 +66,12 @@ void Episode::Reheat() {
 }
 
 void Episode::CrossWithLeader() {
+  crossing_ = true;
   const Removal& leader = plan_.leader->removal;
   if (current().value < leader.value) {
     return Keep(CrossRegions(subproblem(), current(), leader.nodes, meter()));
   }
-  Removal child = CrossRegions(subproblem(), leader, current().nodes, meter());
-  trial_.Offer(child);
-  if (child.value < leader.value) outcome_.new_leader = std::move(child);
+  Promote(CrossRegions(subproblem(), leader, current().nodes, meter()));
 }
 
 }  // namespace k2ga

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "server/search/annealing/tuner.h"
+#include "server/search/multilevel/folded_graph.h"
 #include "server/search/trials/trial.h"
 #include "server/search/trials/workspace.h"
 
@@ -12,10 +13,17 @@ class Operator;
 struct Individual {
   Removal removal;
   std::optional<AnnealSettings> settings;
+  // The multilevel search's price, if that has had a hand in it.
+  std::optional<double> cut_price;
+  // Whether it stems from one of the starts, and so says nothing about what operators can find.
+  bool given = false;
 };
 
 // Members never change, so a worker can read one that has since been replaced.
 using Member = std::shared_ptr<const Individual>;
+
+// The nodes of borders that the multilevel search has refined. They need not be feasible.
+using Cut = std::shared_ptr<const std::vector<NodeId>>;
 
 struct EpisodePlan {
   const Operator* op = nullptr;
@@ -25,6 +33,11 @@ struct EpisodePlan {
   Member leader;
   // Each node's probability of being critical, or nothing.
   std::span<const float> scores;
+  const FoldedGraph* folded = nullptr;
+  // Of recent episodes, the latest last.
+  std::vector<Cut> cuts;
+  // How many times longer a border is halfway up a hierarchy than when it is refined, once known.
+  std::optional<double> shrinkage;
   Tuner tuner;
   double price_guess = 1;  // As in Tuner.
   AnnealLength length;
@@ -35,6 +48,11 @@ struct EpisodePlan {
 struct EpisodeOutcome {
   Removal offspring;
   AnnealSettings settings;
+  std::optional<double> cut_price;
+  std::vector<Cut> cuts;
+  std::vector<double> shrinkages;
+  // The offspring's value before it met the leader.
+  Value own_value = Removal::kNone;
   // The leader improved by some of the offspring's regions, if it was.
   Removal new_leader;
   // For the tuner.
@@ -76,6 +94,8 @@ class Episode {
   [[nodiscard]] bool HasAnotherRun() const { return HasLeft(0) && WorkLeft() > plan_.run_work / 2; }
   [[nodiscard]] AnnealLength Lasting(Work work) const { return {work + 1, plan_.length.deadline}; }
 
+  // Offers it as a better leader, without making it the offspring.
+  void Promote(Removal removal);
   // Makes it the current one, unless it is worse.
   void Keep(Removal removal);
   [[nodiscard]] Removal Repaired(std::vector<NodeId> nodes);
@@ -93,6 +113,7 @@ class Episode {
   Workspace& workspace_;
   EpisodeOutcome& outcome_;
   Tuner tuner_;
+  bool crossing_ = false;
 };
 
 }  // namespace k2ga

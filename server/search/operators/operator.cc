@@ -5,8 +5,8 @@
 namespace k2ga {
 
 // Declares and calls the function that ends an operator's file.
-#define K2GA_ADD(make)              \
-  std::unique_ptr<Operator> make(); \
+#define K2GA_ADD(make)                     \
+  extern std::unique_ptr<Operator> make(); \
   all->push_back(make())
 
 const std::vector<std::unique_ptr<const Operator>>& AllOperators() {
@@ -20,6 +20,12 @@ const std::vector<std::unique_ptr<const Operator>>& AllOperators() {
     K2GA_ADD(MakeSwapOperator);
     K2GA_ADD(MakeContractionOperator);
     K2GA_ADD(MakeFringeOperator);
+    K2GA_ADD(MakeMultilevelOperator);
+    K2GA_ADD(MakeCycleOperator);
+    K2GA_ADD(MakeRebuildOperator);
+    K2GA_ADD(MakeOverlayOperator);
+    K2GA_ADD(MakeShaveOperator);
+    K2GA_ADD(MakeForestOperator);
     return all;
   }();
   return *kAll;

@@ -16,11 +16,15 @@ enum class Parents : uint8_t {
   kSeveral,      // Two, and a random share of the others.
 };
 
+// Local operators move single nodes, and multilevel ones whole borders.
+enum class Family : uint8_t { kLocal, kMultilevel };
+
 // What an operator can go by to say whether it suits.
 struct Situation {
   const Subproblem& subproblem;
   const Removal& leader;
   int64_t linked_nodes;  // Those that have an edge.
+  bool folded = true;    // Whether there is a FoldedGraph, without which no multilevel one can run.
 };
 
 // One way in which the default algorithm makes an offspring. It has no state: one object serves
@@ -32,6 +36,7 @@ class Operator {
     // How often to choose it before anything is known, relative to the others: what it has been
     // worth over all kinds of graph.
     double prior = 1;
+    Family family = Family::kLocal;
     Parents parents = Parents::kTwo;
     // Whether the offspring takes its first parent's place.
     bool succeeds_parent = true;
@@ -45,8 +50,8 @@ class Operator {
   [[nodiscard]] const Traits& traits() const { return traits_; }
   [[nodiscard]] virtual bool Suits(const Situation& /*situation*/) const { return true; }
 
-  // Hands what it makes to Episode::Keep. If it has parents, the work that it leaves goes to
-  // reheats.
+  // Hands what it makes to Episode::Keep. If it is local and has parents, the work that it leaves
+  // goes to reheats.
   virtual void Run(Episode& episode) const = 0;
 
  private:

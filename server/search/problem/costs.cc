@@ -37,6 +37,12 @@ Costs Costs::Select(std::span<const NodeId> nodes, NodeId node_count) const {
   return chosen;
 }
 
+Costs Costs::Renumbered(std::span<const NodeId> order) const {
+  Costs moved = *this;
+  for (size_t node = 0; node < costs_.size(); ++node) moved.costs_[node] = costs_[order[node]];
+  return moved;
+}
+
 Cost Costs::Of(std::span<const NodeId> nodes) const {
   if (uniform()) return std::ssize(nodes);
   Cost sum = 0;

@@ -26,6 +26,9 @@ class Costs {
   // The costs of `nodes`, none protected, followed by protected nodes up to `node_count`.
   [[nodiscard]] Costs Select(std::span<const NodeId> nodes, NodeId node_count) const;
 
+  // As Graph::Renumbered.
+  [[nodiscard]] Costs Renumbered(std::span<const NodeId> order) const;
+
   [[nodiscard]] bool uniform() const { return costs_.empty(); }
   [[nodiscard]] bool IsProtected(NodeId node) const { return Of(node) == kUnaffordable; }
 

@@ -1,5 +1,7 @@
 #include "server/search/trials/trial_runner.h"
 
+#include <absl/cleanup/cleanup.h>
+
 #include <algorithm>
 #include <deque>
 
@@ -41,6 +43,25 @@ void TrialRunner::Run(int window, const std::function<std::optional<TrialPlan>()
   }
 }
 
+void TrialRunner::RunUntilOver(const std::function<TrialPlan()>& next) {
+  // Trials differ in length, so a few spare ones keep the workers busy.
+  if (repeatable()) return Run(threads() + threads() / 2, next);
+  std::atomic<bool> failed = false;
+  RunOnEachThread(executor_, [&](int /*lane*/) {
+    absl::Cleanup stop_others = [&] { failed = true; };
+    while (!failed && !Over()) {
+      std::unique_lock lock(planning_);
+      const TrialPlan plan = next();
+      Trial trial(Meter(executor_), random_.Next(), incumbent_, true);
+      lock.unlock();
+      Execute(plan, trial);
+      lock.lock();
+      work_ += trial.work();
+      if (plan.absorb) plan.absorb(trial);
+    }
+  });
+}
+
 void TrialRunner::RunAll(std::vector<TrialPlan> plans) {
   size_t started = 0;
   Run(static_cast<int>(plans.size()), [&]() -> std::optional<TrialPlan> {
@@ -54,11 +75,16 @@ bool TrialRunner::Over() {
          executor_.Yield() != Demand::kContinue;
 }
 
+Seconds TrialRunner::TimeOfWork() const {
+  const std::scoped_lock lock(mutex_);
+  return timed_ / static_cast<double>(timed_work_);
+}
+
 Work TrialRunner::Allowance() const {
   if (!repeatable()) return kUnlimitedWork;
   // The trials in flight share what is left. The floor ends the tail of ever shorter trials.
   constexpr Work kTailShare = 16;
-  return 1 + std::max(work_limit_ - work_, work_limit_ / kTailShare) / window_;
+  return 1 + std::max<Work>(work_limit_ - work_, work_limit_ / kTailShare) / window_;
 }
 
 void TrialRunner::Execute(const TrialPlan& plan, Trial& trial) {
@@ -67,6 +93,7 @@ void TrialRunner::Execute(const TrialPlan& plan, Trial& trial) {
     workspace = std::move(idle_workspaces_.back());
     idle_workspaces_.pop_back();
   }
+  const Clock::time_point start = Clock::now();
   try {
     trial.meter().Spend(1);
     if (!workspace) workspace = std::make_unique<Workspace>(subproblem_);
@@ -76,6 +103,8 @@ void TrialRunner::Execute(const TrialPlan& plan, Trial& trial) {
   }
   if (!repeatable()) trial.Report();
   const std::scoped_lock lock(mutex_);
+  timed_ += Clock::now() - start;
+  timed_work_ += trial.work();
   if (workspace) idle_workspaces_.push_back(std::move(workspace));
 }
 

@@ -39,6 +39,10 @@ class TrialRunner {
   // Keeps `window` trials in flight until `next` has no more or the solve is over.
   void Run(int window, const std::function<std::optional<TrialPlan>()>& next);
 
+  // Runs trials until the solve is over. Without a work limit nothing needs to repeat, so each is
+  // absorbed as it ends and no worker waits for another's.
+  void RunUntilOver(const std::function<TrialPlan()>& next);
+
   // Runs all the plans and waits for them.
   void RunAll(std::vector<TrialPlan> plans);
 
@@ -50,6 +54,8 @@ class TrialRunner {
   [[nodiscard]] int threads() const { return executor_.threads(); }
   // The work of the trials absorbed so far.
   [[nodiscard]] Work work() const { return work_; }
+  // How long a unit of work has taken so far: on a large graph, several times the usual.
+  [[nodiscard]] Seconds TimeOfWork() const;
   // The best value in the first population, once the algorithm has noted it.
   std::optional<Value>& first_population() { return first_population_; }
   [[nodiscard]] bool repeatable() const { return work_limit_ != kUnlimitedWork; }
@@ -65,10 +71,13 @@ class TrialRunner {
   Incumbent& incumbent_;
   Random random_;
   Work work_limit_;
-  Work work_ = 0;
+  std::atomic<Work> work_ = 0;
   std::optional<Value> first_population_;
   int window_ = 1;
-  std::mutex mutex_;
+  Seconds timed_{};
+  Work timed_work_ = 1;
+  std::mutex planning_;  // Guards the callbacks where trials are absorbed as they end.
+  mutable std::mutex mutex_;
   std::vector<std::unique_ptr<Workspace>> idle_workspaces_;
 };
 

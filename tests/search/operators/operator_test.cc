@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "server/graph/generators.h"
 #include "server/search/construction/greedy_removal.h"
 #include "tests/support/reference.h"
 
@@ -14,9 +15,14 @@ TEST(Operators, EachGivesAnExactFeasibleOffspringWhereItSuits) {
   Random random(1);
   std::set<std::string_view> ran;
   for (int round = 0; round < 20; ++round) {
-    const Graph graph = reference::RandomGraph(60, 400, random);
+    // Some have a giant with a hub.
+    const Graph graph = round % 5 == 0
+                            ? reference::MakeGraph(2000, PreferentialEdges(2000, 2, 0, random))
+                            : reference::RandomGraph(60, 400, random);
     const Costs costs(graph.node_count());
-    const Subproblem subproblem{graph, costs, 1 + random.Below(graph.node_count() / 8)};
+    const Subproblem subproblem{graph, costs,
+                                1 + random.Below(round % 5 == 0 ? 30 : graph.node_count() / 4)};
+    const FoldedGraph folded(graph, costs, round % 3, reference::FreeMeter());
     Workspace workspace(subproblem);
     const auto draw = [&] {
       return std::make_shared<const Individual>(
@@ -27,9 +33,10 @@ TEST(Operators, EachGivesAnExactFeasibleOffspringWhereItSuits) {
       SCOPED_TRACE(op->traits().name);
       EpisodePlan plan{.op = op.get(),
                        .leader = draw(),
+                       .folded = &folded,
                        .price_guess = 50,
-                       .length = {300'000},
-                       .run_work = 100'000};
+                       .length = {5'000'000},
+                       .run_work = 2'000'000};
       if (!op->Suits({subproblem, plan.leader->removal, graph.node_count()})) continue;
       if (op->traits().parents != Parents::kNone) plan.parents = {draw(), draw()};
       Incumbent incumbent(-1);

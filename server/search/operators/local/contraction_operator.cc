@@ -8,7 +8,7 @@ namespace {
 class ContractionOperator final : public Operator {
  public:
   ContractionOperator()
-      : Operator({.name = "contraction", .prior = 1.5, .parents = Parents::kSeveral}) {}
+      : Operator({.name = "contraction", .prior = 2.5, .parents = Parents::kSeveral}) {}
 
   void Run(Episode& episode) const override {
     episode.Keep(episode.parent(0));

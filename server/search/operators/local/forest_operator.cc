@@ -1,0 +1,44 @@
+#include "server/search/construction/decycling.h"
+#include "server/search/operators/operator.h"
+
+namespace k2ga {
+namespace {
+
+// Removes all cycles, breaks up the trees, and puts back what can be spared.
+class ForestOperator final : public Operator {
+ public:
+  ForestOperator()
+      : Operator(
+            {.name = "forest", .prior = 1, .parents = Parents::kNone, .succeeds_parent = false}) {}
+
+  // If the budget is anywhere near what a forest takes. A node breaks at most as many cycles as it
+  // has edges.
+  [[nodiscard]] bool Suits(const Situation& situation) const override {
+    const Graph& graph = situation.subproblem.graph;
+    int64_t edges = 0;
+    for (const NodeId node : situation.leader.nodes) edges += graph.Degree(node) - 1;
+    return situation.subproblem.measure.kind() != Measure::Kind::kComponents &&
+           5 * edges >= 4 * (graph.edge_count() - situation.linked_nodes);
+  }
+
+  void Run(Episode& episode) const override {
+    const Subproblem& subproblem = episode.subproblem();
+    std::vector<NodeId> removed =
+        Decycle(subproblem, episode.Share(0.9), episode.random(), episode.meter());
+    const bool capped = subproblem.measure.kind() == Measure::Kind::kOverflow;
+    // Parts of size s leave s / 2 pairs for each node.
+    const int64_t cap =
+        capped ? subproblem.measure.cap()
+               : 2 + 2 * episode.plan().leader->removal.tally / subproblem.graph.node_count();
+    removed = BreakTrees(subproblem, std::move(removed), cap, episode.workspace().cuts(),
+                         episode.meter());
+    episode.outcome().settings = episode.tuner().Best(episode.plan().price_guess);
+    episode.Keep(episode.Repaired(std::move(removed)));
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Operator> MakeForestOperator() { return std::make_unique<ForestOperator>(); }
+
+}  // namespace k2ga
