@@ -6,7 +6,7 @@ from statistics import geometric_mean, median_low
 from bench.common import CORES, Server, make_parser, publish, renumber, table
 from bench.instances import read_graph, read_table
 from bench.runs import Job
-from bench.separators import run_metis
+from bench.separators import SEPARATORS, run_recursion
 from bench.solver import run_k2ga
 
 
@@ -16,7 +16,7 @@ def main() -> None:
     parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
     parser.add_argument("--time-limits", nargs="+", type=float, default=[10, 2], help="seconds")
     parser.add_argument("--renumber", action="store_true", help="shuffle nodes and edges first")
-    parser.add_argument("--no-metis", action="store_true")
+    parser.add_argument("--peers", nargs="*", choices=SEPARATORS, default=["METIS"])
     args = parser.parse_args()
     cases = read_table(args.shared / "large" / "budgets.tsv")
     cases = [case for case in cases if not args.graphs or case["name"] in args.graphs]
@@ -50,11 +50,11 @@ def main() -> None:
 
     header = ["graph", "k", "reference"]
     header += [title for limit in args.time_limits for title in (f"{limit:g} s", "spread")]
-    if not args.no_metis:
-        header.append("METIS (s)")
+    for peer in args.peers:
+        header.append(f"{peer} (s)")
         graphs, budgets = zip(*((inputs[c["name"]][0], int(c["k"])) for c in cases), strict=True)
         with ProcessPoolExecutor(CORES) as pool:
-            results = pool.map(run_metis, graphs, budgets)
+            results = pool.map(run_recursion, graphs, budgets, [peer] * len(cases))
             for row, case, (value, seconds) in zip(rows, cases, results, strict=True):
                 row.append(f"{value / int(case['reference']):.3f} ({seconds:.0f})")
     summary = "".join(

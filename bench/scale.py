@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bench.common import CORES, Server, generate, generate_roads, make_parser, publish, table
 from bench.runs import Job
-from bench.separators import run_metis
+from bench.separators import run_recursion
 from bench.solver import BIN, run_k2ga
 
 
@@ -43,7 +43,7 @@ def main() -> None:
         rows.append([job.graph, k, *times, memory, run.objective])
         print(rows[-1], flush=True)
     with ProcessPoolExecutor(CORES) as pool:
-        futures = [pool.submit(run_metis, graph, k) for graph, _, k in cases]
+        futures = [pool.submit(run_recursion, graph, k) for graph, _, k in cases]
         for row, future in zip(rows, futures, strict=True):
             row.append("{:,} ({:.0f})".format(*future.result()))
 

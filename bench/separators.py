@@ -1,7 +1,8 @@
-"""Recursive vertex separators from METIS, the usual way to cut a large graph with few nodes."""
+"""Recursive vertex separators from METIS or KaHIP: the usual way to make long cuts."""
 
 import ctypes
 import heapq
+import importlib
 import itertools
 import time
 from collections.abc import Iterator
@@ -19,6 +20,7 @@ from bench.instances import Graph
 IMBALANCES = (30, 200, 600, 950)
 # From metis.h of METIS 5.1, whose Debian build has 32-bit indices.
 OPTIONS, OPTION_SEED, OPTION_UFACTOR, METIS_OK = 40, 8, 16, 1
+KAHIP_FAST = 0
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,26 @@ def metis_sides(piece: Piece, imbalance: int) -> NDArray[np.int32]:
     return sides
 
 
-def recursive_separators(graph: Graph, k: int) -> list[int]:
+def kahip_sides(piece: Piece, imbalance: int) -> NDArray[np.int32]:
+    """Likewise. The Python package does not wrap this function of its C interface."""
+    library = ctypes.CDLL(importlib.import_module("kahip.kahip").__file__)
+    starts, neighbours = piece.matrix.indptr.astype(np.int32), piece.matrix.indices.astype(np.int32)
+    count, parts, size = ctypes.c_int32(len(piece.nodes)), ctypes.c_int32(2), ctypes.c_int32()
+    share, separator = ctypes.c_double(imbalance / 1000), ctypes.POINTER(ctypes.c_int32)()
+    graph = [ctypes.byref(count), None, starts.ctypes, None, neighbours.ctypes]
+    options = [ctypes.byref(parts), ctypes.byref(share), True, 1, KAHIP_FAST]
+    library.node_separator(*graph, *options, ctypes.byref(size), ctypes.byref(separator))
+    sides = np.full(len(piece.nodes), 2, dtype=np.int32)
+    kept = np.setdiff1d(np.arange(len(sides)), separator[: size.value])
+    _, labels = connected_components(piece.matrix[kept][:, kept], directed=False)
+    sides[kept] = labels != np.bincount(labels, minlength=1).argmax()
+    return sides
+
+
+SEPARATORS = {"METIS": metis_sides, "KaHIP": kahip_sides}
+
+
+def recursive_separators(graph: Graph, k: int, peer: str = "METIS") -> list[int]:
     """Takes the separator that fits and cuts most pairs for each node, again and again.
 
     What is left of the budget then goes to the nodes of highest degree.
@@ -75,7 +96,7 @@ def recursive_separators(graph: Graph, k: int) -> list[int]:
     def offer(piece: Piece) -> None:
         pieces[number := next(numbers)] = piece
         for imbalance in IMBALANCES:
-            sides = metis_sides(piece, imbalance)
+            sides = SEPARATORS[peer](piece, imbalance)
             first, second, size = np.bincount(sides, minlength=3).tolist()
             if size > 0:
                 pairs = (len(sides) ** 2 - first**2 - second**2 - size) / 2
@@ -96,10 +117,10 @@ def recursive_separators(graph: Graph, k: int) -> list[int]:
     return [*removed, *np.argsort(-degrees, kind="stable")[: k - len(removed)].tolist()]
 
 
-def run_metis(graph: Graph, k: int) -> tuple[int, float]:
+def run_recursion(graph: Graph, k: int, peer: str = "METIS") -> tuple[int, float]:
     """The recounted objective, and the seconds that the recursion took."""
     start = time.perf_counter()
-    nodes = recursive_separators(graph, k)
+    nodes = recursive_separators(graph, k, peer)
     seconds = time.perf_counter() - start
     if len(set(nodes)) > k:
         raise ValueError(f"the recursion removed {len(set(nodes))} nodes; the budget is {k}")

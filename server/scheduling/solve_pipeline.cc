@@ -37,8 +37,10 @@ Seconds ReportTime(Seconds pass_time, const Graph& graph) {
 
 std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limit,
                             const SolveContext& context, Job& job, Report& report) {
-  // The paper's algorithm leans on the model far more than the default one does.
-  const double share = report.algorithm == Algorithm::kPaper ? 0.5 : 0.2;
+  // The paper's algorithm leans on the model far more than the default one does. And the model
+  // sees too few hops to know the long cuts that a budget under 2% calls for.
+  const bool long_cuts = 50 * int64_t{budget} < graph.node_count();
+  const double share = report.algorithm == Algorithm::kPaper ? 0.5 : long_cuts ? 0.03 : 0.2;
   const Seconds estimate = context.model->EstimateTime(graph, job.threads());
   if (estimate > share * time_limit) {
     report.notes.push_back(absl::StrFormat(

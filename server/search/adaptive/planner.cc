@@ -121,17 +121,24 @@ class Planner {
     return deadline_ - now < (now - start_) / kEpisodesPerDoubling;
   }
 
+  // The first episodes start from scratch, but for these, which need no good parent.
+  [[nodiscard]] const Operator* Opening(const Situation& situation) const {
+    if (planned_ != 1 && planned_ != 2) return nullptr;
+    if (LikelierFamily(situation) == Family::kLocal) {
+      const Operator& fringe = OperatorNamed("fringe");
+      return planned_ == 1 && fringe.Suits(situation) ? &fringe : nullptr;
+    }
+    // Where one node has a hundredth of all as neighbours, much of the graph hangs on hubs.
+    if (100 * int64_t{subproblem_.graph.max_degree()} <= linked_) return nullptr;
+    const Operator& wanted = OperatorNamed(planned_ == 1 ? "shave" : "reheat");
+    return wanted.Suits(situation) ? &wanted : nullptr;
+  }
+
   const Operator& ChooseOperator() {
     const Situation situation{subproblem_, elite_.leader()->removal, linked_,
                               folding_.graph() != nullptr};
-    // Where one node has a hundredth of all as neighbours, much of the graph hangs on hubs.
-    const Operator& shave = OperatorNamed("shave");
-    if (planned_ == 1 && LikelierFamily(situation) == Family::kMultilevel &&
-        100 * int64_t{subproblem_.graph.max_degree()} > linked_ && shave.Suits(situation))
-      return shave;
+    if (const Operator* const opening = Opening(situation)) return *opening;
     const Operator& fringe = OperatorNamed("fringe");
-    if (planned_ == 1 && LikelierFamily(situation) == Family::kLocal && fringe.Suits(situation))
-      return fringe;
     const bool closing = Closing();
     const bool probing = planned_ < kProbes;
     if (!closing && (planned_ < 3 || planned_ % (probing ? 2 : kFreshEvery) == 0))
@@ -150,7 +157,7 @@ class Planner {
     const std::vector<Member>& members = elite_.members();
     const size_t size = members.size();
     size_t first = 0;
-    while (first + 1 < size && !Closing() && random_.Chance(0.55)) ++first;
+    while (first + 1 < size && planned_ > 3 && !Closing() && random_.Chance(0.55)) ++first;
     // Beside members with long cuts, one without is not worth a multilevel operator's time.
     if (traits.family == Family::kMultilevel && members[0]->cut_price && !members[first]->cut_price)
       first = 0;

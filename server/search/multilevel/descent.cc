@@ -35,7 +35,9 @@ void JoinWherePaying(Partition& partition, const Energy& energy, Meter& meter) {
 
 // The joins that do least harm for the part of the excess that they free.
 void JoinToBudget(Partition& partition, Cost budget, Meter& meter) {
-  while (partition.standing().cut > budget) {
+  // A hub is freed only when all its parts are joined, which repair does better.
+  constexpr int kMaxRounds = 12;
+  for (int round = 0; round < kMaxRounds && partition.standing().cut > budget; ++round) {
     const Cost excess = partition.standing().cut - budget;
     std::vector<Join> joins = ListJoins(partition, meter);
     for (Join& join : joins)
@@ -43,8 +45,8 @@ void JoinToBudget(Partition& partition, Cost budget, Meter& meter) {
           std::max(1.0, static_cast<double>(-join.change.cut) / static_cast<double>(excess));
     std::ranges::stable_sort(joins, {}, &Join::rate);
     const auto needed = [&](const Join& join, Standing now) {
-      return now.cut > budget &&
-             (join.rate <= 1.5 * joins[0].rate || (now + join.change).cut > budget + excess / 2);
+      return now.cut > budget && (join.rate <= (1.5 + round / 2.0) * joins[0].rate ||
+                                  (now + join.change).cut > budget + excess / 2);
     };
     if (MakeJoins(partition, joins, needed, meter) == 0) return;
   }

@@ -34,6 +34,7 @@ struct DescentSettings {
                             const DescentSettings& settings, Random& random, Meter& meter);
 
 // Refines on one level, and gives up whole borders if that is what it takes to keep to a budget.
+// The result may still miss the goal.
 [[nodiscard]] Split Settle(const Hypergraph& graph, const Goal& goal, const Split& start,
                            const DescentSettings& settings, Random& random, Meter& meter);
 

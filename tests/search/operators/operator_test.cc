@@ -35,8 +35,8 @@ TEST(Operators, EachGivesAnExactFeasibleOffspringWhereItSuits) {
                        .leader = draw(),
                        .folded = &folded,
                        .price_guess = 50,
-                       .length = {5'000'000},
-                       .run_work = 2'000'000};
+                       .length = {op->traits().family == Family::kLocal ? 1'000'000 : 15'000'000},
+                       .run_work = 300'000};
       if (!op->Suits({subproblem, plan.leader->removal, graph.node_count()})) continue;
       if (op->traits().parents != Parents::kNone) plan.parents = {draw(), draw()};
       Incumbent incumbent(-1);

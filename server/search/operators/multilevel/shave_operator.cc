@@ -62,8 +62,10 @@ class ShaveOperator final : public Operator {
     PartId giant = 0;
     for (PartId part = 0; part < top.part_bound(); ++part)
       giant = top.MassOf(part) > top.MassOf(giant) ? part : giant;
-    // One level up, the flows take half the time and find nearly the same.
-    const int floor = std::min<int>(hierarchy.top(), 1);
+    // Each level up, the flows take half the time and find nearly the same. A first answer is
+    // wanted soon.
+    const bool first = !episode.plan().leader->cut_price;
+    const int floor = std::min<int>(hierarchy.top(), first ? 2 : 1);
     std::vector<int32_t> core = ChooseCore(top, giant, random, meter);
     for (int level = hierarchy.top() - 1; level >= floor; --level)
       core = ToVertices(hierarchy.Clusters(level), core);
@@ -84,7 +86,7 @@ class ShaveOperator final : public Operator {
           static_cast<double>(1 + left) * goal.node_cost / (last_worth / std::sqrt(kStep));
     search.Collect(Split{std::move(depth)});
     search.Collect(episode.parent(0).nodes);
-    search.Keep(search.Recombine(start, episode.Share(0.4)));
+    search.Keep(search.Recombine(start, episode.Share(first ? 0.1 : 0.4)));
     search.OfferToLeader();
   }
 };
