@@ -19,8 +19,17 @@ Graph::Graph(NodeId node_count, std::span<const Edge> edges, Meter& meter)
   // Each row fills from its end, which leaves its offset at its start.
   std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
   neighbours_.resize(offsets_.back());
-  for (const auto [source, target] : edges) {
+  for (size_t i = 0; i < edges.size(); ++i) {
     meter.Spend(4);
+    // The writes are scattered, and would each wait for memory twice.
+    constexpr size_t kAhead = 16;
+    if (i + 2 * kAhead < edges.size()) {
+      for (const NodeId end : {edges[i + 2 * kAhead].source, edges[i + 2 * kAhead].target})
+        __builtin_prefetch(&offsets_[end]);
+      for (const NodeId end : {edges[i + kAhead].source, edges[i + kAhead].target})
+        __builtin_prefetch(neighbours_.data() + offsets_[end]);
+    }
+    const auto [source, target] = edges[i];
     if (source == target) continue;
     neighbours_[--offsets_[source]] = target;
     neighbours_[--offsets_[target]] = source;

@@ -26,13 +26,13 @@ Clock::time_point LastMomentBefore(Clock::time_point deadline, Clock::time_point
   return After(deadline, -std::min(margin, Seconds(deadline - arrival) / 2));
 }
 
-// What to set aside for freeing the search's memory and counting the result: about two passes over
+// What to set aside for freeing the search's memory and counting the result: about four passes over
 // a large graph. `pass_time` may include waiting for a worker, so the graph's size bounds it.
 Seconds ReportTime(Seconds pass_time, const Graph& graph) {
   constexpr Seconds kMostPerWork(2e-8);
   constexpr Seconds kNegligible(0.02);
   return std::max(Seconds(0),
-                  2 * std::min(pass_time, kMostPerWork * graph.traversal_work()) - kNegligible);
+                  4 * std::min(pass_time, kMostPerWork * graph.traversal_work()) - kNegligible);
 }
 
 std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limit,
