@@ -13,7 +13,7 @@ services:
     security_opt: ["no-new-privileges:true"]
     stop_grace_period: 30s
   envoy:
-    image: envoyproxy/envoy:v1.36.2
+    image: envoyproxy/envoy:v1.40.0
     volumes: ["./envoy/envoy.yaml:/etc/envoy/envoy.yaml:ro"]
     ports: ["127.0.0.1:8080:8080"]
   prometheus:

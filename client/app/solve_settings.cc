@@ -160,9 +160,10 @@ absl::StatusOr<v1::SolveRequest> MakeSolveRequest(const formats::ParsedGraph& gr
 }
 
 absl::StatusOr<double> ParseBudget(const std::string& text, const v1::SolveRequest& request) {
-  auto whole = static_cast<double>(request.graph().indexed().node_count());
-  for (const double cost : request.costs().costs()) whole += cost - 1;
-  return ParseAmount("-k", text, whole, !request.has_costs());
+  auto whole = static_cast<long double>(request.graph().indexed().node_count() -
+                                        request.costs().costs_size());
+  for (const double cost : request.costs().costs()) whole += cost;
+  return ParseAmount("-k", text, static_cast<double>(whole), !request.has_costs());
 }
 
 void SetBudget(double budget, v1::SolveRequest& request) {

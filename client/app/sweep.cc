@@ -46,6 +46,7 @@ absl::Status RunSweep(const Client& client, v1::SolveRequest request,
     absl::StatusOr<v1::SolveResponse> message = client.Solve(request, listener, stop);
     // A solve that was cut off may not have got to its starting solution.
     if (stop.stop_requested()) break;
+    if (auto best = LastAnswerOf(message.status())) on_point({budget, *std::move(best)});
     K2GA_RETURN_IF_ERROR(message.status());
     // An answer is never worse than a feasible start, so the curve cannot turn back.
     request.clear_starting_solutions();

@@ -236,6 +236,9 @@ int Main(int argc, char** argv) {
 
 int main(int argc, char** argv) try {
   return k2ga::cli::Main(argc, argv);
+} catch (const std::bad_alloc&) {
+  std::cerr << "k2ga: out of memory: the input is too large for what this process may use\n";
+  return 1;
 } catch (const std::exception& error) {
   std::cerr << "k2ga: " << error.what() << '\n';
   return 1;

@@ -81,9 +81,13 @@ absl::Status Solve(Session& session) {
   const auto& given = request.already_removed().indices();
   const std::vector<uint32_t> gone(given.begin(), given.end());
   const auto show = [&](const v1::SolveResponse& message) { printer.Show(message); };
-  K2GA_ASSIGN_OR_RETURN(const v1::SolveResponse last,
-                        client.Solve(std::move(request), show, session.CatchInterrupt()));
-  return printer.Finish(last, gone);
+  const absl::StatusOr<v1::SolveResponse> last =
+      client.Solve(std::move(request), show, session.CatchInterrupt());
+  if (last.ok()) return printer.Finish(*last, gone);
+  // The answer's notes give the failure, should an output fail as well.
+  if (const auto best = LastAnswerOf(last.status()))
+    K2GA_RETURN_IF_ERROR(printer.Finish(*best, gone));
+  return last.status();
 }
 
 absl::Status Watch(Session& session) {

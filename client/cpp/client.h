@@ -5,6 +5,7 @@
 #include <chrono>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <stop_token>
 #include <string>
 
@@ -40,8 +41,9 @@ class Client {
   // Passes each strictly better solution and each progress message to `listener`, and returns the
   // message with the result.
   //
-  // If the server drains or dies, the solve resumes from its last answer for the time that remains,
-  // under a new id. If none can be reached, the last answer is the result, with a note. A request
+  // If the server drains, dies or goes silent, the solve resumes from its last answer for the time
+  // that remains, under a new id. If none can be reached, the last answer is the result, with a
+  // note. Any other error is returned, and LastAnswerOf takes the best so far from it. A request
   // to `stop` ends the solve with its best answer; it is CANCELLED if there is none yet.
   [[nodiscard]] absl::StatusOr<v1::SolveResponse> Solve(v1::SolveRequest request,
                                                         const SolveListener& listener = nullptr,
@@ -63,17 +65,25 @@ class Client {
                                    const std::stop_token& stop = {}) const;
 
  private:
-  struct Connection;
+  class Connection;
 
-  explicit Client(std::shared_ptr<const Connection> connection)
-      : connection_(std::move(connection)) {}
+  explicit Client(std::shared_ptr<Connection> connection) : connection_(std::move(connection)) {}
+
+  template <typename Response, typename Method, typename Request>
+  [[nodiscard]] absl::StatusOr<Response> Call(Method method, const Request& request, bool quick,
+                                              const std::string& solve_id = "") const;
+  // Whether a request of this size can be sent.
+  [[nodiscard]] absl::Status CheckSize(size_t bytes) const;
 
   // One Solve call, with every message passed on.
   [[nodiscard]] absl::Status SolveOnce(const v1::SolveRequest& request,
                                        const SolveListener& listener,
                                        const std::stop_token& stop) const;
 
-  std::shared_ptr<const Connection> connection_;
+  std::shared_ptr<Connection> connection_;
 };
+
+// The best answer that a Client::Solve had when it failed, as a result with STOP_REASON_FAILED.
+[[nodiscard]] std::optional<v1::SolveResponse> LastAnswerOf(const absl::Status& failure);
 
 }  // namespace k2ga

@@ -3,8 +3,10 @@
 #include <absl/strings/match.h>
 #include <google/protobuf/util/time_util.h>
 
+#include <algorithm>
 #include <optional>
 #include <thread>
+#include <utility>
 
 #include "client/cpp/objectives.h"
 
@@ -17,6 +19,8 @@ using google::protobuf::util::TimeUtil;
 
 constexpr int64_t kDefaultTimeLimitSeconds = 10;
 constexpr std::chrono::milliseconds kRetryPause(100);
+constexpr int kMaxStarts = 64;
+constexpr const char* kLastAnswer = "type.googleapis.com/k2ga.v1.SolveResponse";
 
 Duration ToProto(Clock::duration time) {
   return TimeUtil::NanosecondsToDuration(std::chrono::nanoseconds(time).count());
@@ -28,10 +32,12 @@ bool IsBetter(const v1::SolveRequest& request, const v1::Solution& a, const v1::
                                                  : a.objective() < b.objective();
 }
 
-// gRPC cancels calls that arrive as its server closes. A proxy resets those of a dead replica.
+// gRPC cancels calls that arrive as its server closes. A proxy resets those of a dead replica, and
+// a server whose buffers are full resets any.
 bool IsLostServer(const absl::Status& status) {
   return absl::IsUnavailable(status) || absl::IsCancelled(status) ||
-         (absl::IsInternal(status) && absl::StrContains(status.message(), "RST_STREAM"));
+         ((absl::IsInternal(status) || absl::IsResourceExhausted(status)) &&
+          absl::StrContains(status.message(), "RST_STREAM"));
 }
 
 class ResumingSolve {
@@ -46,17 +52,17 @@ class ResumingSolve {
   absl::StatusOr<v1::SolveResponse> Run(const SolveAttempt& attempt, Clock::duration patience,
                                         const std::stop_token& stop) {
     while (true) {
-      finished_ = false;
+      finished_ = heard_ = false;
       const absl::Status status =
           attempt(request_, [this](const v1::SolveResponse& message) { Receive(message); });
       if (finished_ && last_.result().stop_reason() != v1::STOP_REASON_SHUTDOWN) return last_;
+      // Once there is an answer, a replica that has no room is only a reason to try the next.
+      const bool full = best_ && !heard_ && absl::IsResourceExhausted(status);
+      if (!finished_ && !full && !IsLostServer(status)) return Fail(status);
       if (stop.stop_requested()) return Salvage(v1::STOP_REASON_STOPPED, status);
-      // Once there is an answer, a full replica is only a reason to try the next.
-      const bool full = best_ && absl::IsResourceExhausted(status);
-      if (!finished_ && !full && !IsLostServer(status)) {
-        return Salvage(v1::STOP_REASON_SHUTDOWN, status);
-      }
-      if (Clock::now() - last_heard_ >= patience) return Salvage(v1::STOP_REASON_SHUTDOWN, status);
+      // Past the time limit, servers that answer and then vanish must not keep the solve alive.
+      if (!lost_at_ || (heard_ && !overtime_)) lost_at_ = Clock::now();
+      if (Clock::now() - *lost_at_ >= patience) return Salvage(v1::STOP_REASON_SHUTDOWN, status);
       if (!finished_) std::this_thread::sleep_for(kRetryPause);
       PrepareToResume();
     }
@@ -64,10 +70,10 @@ class ResumingSolve {
 
  private:
   void Receive(v1::SolveResponse message) {
-    last_heard_ = Clock::now();
+    heard_ = true;
     *message.mutable_elapsed() += offset_;
     if (!first_arrival_) {
-      first_arrival_ = last_heard_ -
+      first_arrival_ = Clock::now() -
                        std::chrono::nanoseconds(TimeUtil::DurationToNanoseconds(message.elapsed()));
     }
     last_.set_solve_id(message.solve_id());
@@ -77,7 +83,7 @@ class ResumingSolve {
       return;
     }
     if (message.has_solution()) {
-      // A new replica's first answers come before it has read the starting solution.
+      // A new replica begins with answers that the caller has had, or worse ones.
       if (best_ && !IsBetter(request_, message.solution(), *best_)) return;
       best_ = message.solution();
     }
@@ -89,16 +95,28 @@ class ResumingSolve {
     if (!first_arrival_) return;
     offset_ = ToProto(Clock::now() - *first_arrival_);
     *request_.mutable_stop()->mutable_time_limit() = std::max(Duration(), time_limit_ - offset_);
+    overtime_ = offset_ >= time_limit_;
     if (!best_) return;
-    request_.clear_starting_solutions();
-    *request_.add_starting_solutions() = best_->nodes();
+    // The caller's own starts stay, since the lost server may not have got to them.
+    auto& starts = *request_.mutable_starting_solutions();
+    if (!std::exchange(resumed_, true)) {
+      if (starts.size() < kMaxStarts) starts.Add();
+      std::rotate(starts.pointer_begin(), starts.pointer_end() - 1, starts.pointer_end());
+    }
+    starts[0] = best_->nodes();
+  }
+
+  absl::Status Fail(absl::Status status) {
+    if (status.ok()) status = absl::InternalError("the stream ended without a result");
+    if (const auto last = Salvage(v1::STOP_REASON_FAILED, status); last.ok())
+      status.SetPayload(kLastAnswer, absl::Cord(last->SerializeAsString()));
+    return status;
   }
 
   // The best that is known when no server finishes the solve.
   absl::StatusOr<v1::SolveResponse> Salvage(v1::StopReason reason, const absl::Status& status) {
-    if (!best_)
-      return status.ok() ? absl::InternalError("the stream ended without a result") : status;
-    if (!last_.has_result() || IsBetter(request_, *best_, last_.result().solution())) {
+    if (!best_ && !last_.has_result()) return status;
+    if (best_ && (!last_.has_result() || IsBetter(request_, *best_, last_.result().solution()))) {
       v1::Result& result = *last_.mutable_result() = {};
       *result.mutable_solution() = *best_;
       result.set_objective(request_.objective());
@@ -119,10 +137,14 @@ class ResumingSolve {
   // From the first arrival at a server to the current attempt.
   Duration offset_;
   std::optional<Clock::time_point> first_arrival_;
-  Clock::time_point last_heard_ = Clock::now();
+  std::optional<Clock::time_point> lost_at_;
   std::optional<v1::Solution> best_;
   v1::SolveResponse last_;
+  // Whether the current attempt has brought a message, and a result.
+  bool heard_ = false;
   bool finished_ = false;
+  bool resumed_ = false;  // The first start is ours.
+  bool overtime_ = false;
 };
 
 }  // namespace
@@ -133,6 +155,13 @@ absl::StatusOr<v1::SolveResponse> SolveResuming(v1::SolveRequest request,
                                                 std::chrono::milliseconds patience,
                                                 const std::stop_token& stop) {
   return ResumingSolve(std::move(request), listener).Run(attempt, patience, stop);
+}
+
+std::optional<v1::SolveResponse> LastAnswerOf(const absl::Status& failure) {
+  const auto payload = failure.GetPayload(kLastAnswer);
+  v1::SolveResponse last;
+  if (!payload || !last.ParseFromString(std::string(*payload))) return std::nullopt;
+  return last;
 }
 
 }  // namespace k2ga

@@ -76,7 +76,7 @@ std::string LastPointAsJson(std::span<const app::SweepPoint> points, size_t tota
 class Api {
  public:
   Api(const Client& client, std::stop_token stop)
-      : client_(client), launcher_(client), stop_(std::move(stop)) {}
+      : client_(client), launcher_(client, archive_), stop_(std::move(stop)) {}
 
   absl::Status List(const Request& /*request*/, Response& response) {
     K2GA_ASSIGN_OR_RETURN(const v1::ListSolvesResponse solves, client_.ListSolves());
@@ -101,14 +101,14 @@ class Api {
   }
 
   absl::Status Watch(const Request& request, Response& response) {
-    Stream(response,
-           [this, watch = WatchRequest(request)](const Send& send, const std::stop_token& gone) {
-             const auto relay = [&](v1::WatchSolveResponse message) {
-               AddNames(message);
-               send(ToJson(message));
-             };
-             return client_.Watch(watch, relay, gone);
-           });
+    Stream(response, [this, id = request.get_param_value("id")](const Send& send,
+                                                                const std::stop_token& gone) {
+      const auto relay = [&](v1::WatchSolveResponse message) {
+        AddNames(message);
+        send(ToJson(message));
+      };
+      return Follow(id, relay, gone);
+    });
     return absl::OkStatus();
   }
 
@@ -138,17 +138,19 @@ class Api {
     if (!std::set<std::string>{"csv", "txt", "graphml", "json"}.contains(format)) {
       return absl::InvalidArgumentError("the format must be csv, txt, graphml or json");
     }
-    std::shared_ptr<const Launcher::Input> input =
-        launcher_.FindInput(request.get_param_value("id"));
-    v1::SolveResponse last;
-    const auto keep = [&](const v1::WatchSolveResponse& message) {
-      last = message.update();
-      if (input || !message.has_graph()) return;
-      const auto& gone = message.already_removed();
-      input = std::make_shared<const Launcher::Input>(
-          Launcher::Input{FromProto(message.graph()), {gone.begin(), gone.end()}});
-    };
-    K2GA_RETURN_IF_ERROR(client_.Watch(WatchRequest(request), keep, stop_));
+    const std::string id = request.get_param_value("id");
+    if (!archive_.Find(id))
+      K2GA_RETURN_IF_ERROR(Follow(
+          id, [](const auto& /*message*/) {}, stop_));
+    const std::shared_ptr<const Archive::Entry> kept = archive_.Find(id);
+    if (!kept) return absl::NotFoundError("this solve has no result");
+    const v1::SolveResponse& last = kept->message.update();
+    std::shared_ptr<const Input> input = launcher_.FindInput(id);
+    if (!input && kept->message.has_graph()) {
+      const auto& gone = kept->message.already_removed();
+      input = std::make_shared<const Input>(
+          Input{FromProto(kept->message.graph()), {gone.begin(), gone.end()}});
+    }
     const std::string name = "critical-nodes." + format;
     K2GA_ASSIGN_OR_RETURN(const std::string text,
                           input ? app::Export(last, &input->graph, input->gone, name)
@@ -180,11 +182,32 @@ class Api {
     response.set_chunked_content_provider("application/x-ndjson", provide);
   }
 
-  static v1::WatchSolveRequest WatchRequest(const Request& request) {
+  // Watches a solve and archives its result, or replays that if it was seen before.
+  absl::Status Follow(const std::string& id, const Client::WatchListener& listener,
+                      const std::stop_token& stop) {
+    if (const auto kept = archive_.Find(id); kept && kept->message.has_summary()) {
+      listener(kept->message);
+      return absl::OkStatus();
+    }
     v1::WatchSolveRequest watch;
-    watch.set_solve_id(request.get_param_value("id"));
+    watch.set_solve_id(id);
     watch.set_max_graph_size(kMaxGraphSize);
-    return watch;
+    v1::WatchSolveResponse whole;
+    const auto hear = [&](const v1::WatchSolveResponse& message) {
+      const v1::SolveResponse& update = message.update();
+      if (message.has_summary()) whole = message;
+      if (update.has_solution()) {
+        v1::HistoryPoint& point = *whole.add_history();
+        *point.mutable_elapsed() = update.elapsed();
+        point.set_objective(update.solution().objective());
+        point.set_cost(update.solution().cost());
+      } else if (update.has_result()) {
+        *whole.mutable_update() = update;
+        archive_.Keep({whole});
+      }
+      listener(message);
+    };
+    return client_.Watch(watch, hear, stop);
   }
 
   // A very large graph went to the server without its names.
@@ -199,6 +222,7 @@ class Api {
   }
 
   const Client& client_;
+  Archive archive_;
   Launcher launcher_;
   std::stop_token stop_;
 };

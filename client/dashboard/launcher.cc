@@ -12,9 +12,7 @@ absl::StatusOr<std::string> Launcher::Start(v1::SolveRequest request, formats::P
   auto input = std::make_shared<const Input>(Input{std::move(graph), {gone.begin(), gone.end()}});
 
   std::unique_lock lock(mutex_);
-  constexpr int kKept = 10;
-  launches_.remove_if(
-      [ended = 0](const Launch& old) mutable { return old.ended && ++ended > kKept; });
+  launches_.remove_if([](const Launch& old) { return old.ended; });
   Launch& launch = launches_.emplace_front(Launch{.input = std::move(input)});
   launch.call = std::jthread([this, &launch, request = std::move(request),
                               started = std::move(started)](const std::stop_token& stop) mutable {
@@ -25,7 +23,12 @@ absl::StatusOr<std::string> Launcher::Start(v1::SolveRequest request, formats::P
       if (!std::exchange(told, true)) started.set_value(message.solve_id());
     };
     const absl::StatusOr<v1::SolveResponse> last = client_.Solve(std::move(request), tell, stop);
-    if (last.ok()) tell(*last);
+    if (const auto result = last.ok() ? *last : LastAnswerOf(last.status())) {
+      Archive::Entry entry{.input = launch.input};
+      *entry.message.mutable_update() = *result;
+      archive_.Keep(std::move(entry));
+      tell(*result);
+    }
     if (!told) started.set_value(last.status());
     const std::scoped_lock inner(mutex_);
     launch.ended = true;
@@ -34,12 +37,13 @@ absl::StatusOr<std::string> Launcher::Start(v1::SolveRequest request, formats::P
   return outcome.get();
 }
 
-std::shared_ptr<const Launcher::Input> Launcher::FindInput(const std::string& solve_id) const {
+std::shared_ptr<const Input> Launcher::FindInput(const std::string& solve_id) const {
   const std::scoped_lock lock(mutex_);
   for (const Launch& launch : launches_) {
     if (launch.solve_id == solve_id) return launch.input;
   }
-  return nullptr;
+  const std::shared_ptr<const Archive::Entry> kept = archive_.Find(solve_id);
+  return kept ? kept->input : nullptr;
 }
 
 }  // namespace k2ga::dashboard

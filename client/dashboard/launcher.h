@@ -5,20 +5,15 @@
 #include <thread>
 
 #include "client/cpp/client.h"
-#include "client/formats/parsed_graph.h"
+#include "client/dashboard/archive.h"
 
 namespace k2ga::dashboard {
 
 // Holds the calls of the solves that the page starts, so that closing the page does not cancel
-// them, and keeps the latest ones' graphs for downloads. Thread-safe.
+// them, and puts their results into the archive. Thread-safe.
 class Launcher {
  public:
-  struct Input {
-    formats::ParsedGraph graph;
-    std::vector<uint32_t> gone;
-  };
-
-  explicit Launcher(Client client) : client_(std::move(client)) {}
+  Launcher(Client client, Archive& archive) : client_(std::move(client)), archive_(archive) {}
 
   // Waits for the solve's first message, and gives its id.
   [[nodiscard]] absl::StatusOr<std::string> Start(v1::SolveRequest request,
@@ -36,6 +31,7 @@ class Launcher {
   };
 
   const Client client_;
+  Archive& archive_;
   mutable std::mutex mutex_;
   std::list<Launch> launches_;  // Newest first.
 };

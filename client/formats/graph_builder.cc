@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "client/formats/text.h"
+#include "common/machine.h"
 
 namespace k2ga::formats {
 namespace {
@@ -78,6 +79,16 @@ void GraphBuilder::AddNumbered(int64_t first, int64_t count, int64_t line) {
     throw FormatError(line, "the file announces " + Counted(count, "node") + "; the limit is " +
                                 WithCommas(options_.max_nodes) + " (--max-file-nodes)");
   }
+  // A line of a few bytes can announce more than there is room for. This is a name, its entry in
+  // the index and the arrays of Finish; solving takes several times as much.
+  constexpr int64_t kBytesPerNode = 150;
+  if (const int64_t room = AllocatableBytes(); count > room / kBytesPerNode) {
+    throw FormatError(line, "the file announces " + Counted(count, "node") + ", which need about " +
+                                WithCommas(count * kBytesPerNode / 1'000'000) +
+                                " MB of memory; this process may use " +
+                                WithCommas(room / 1'000'000) + " MB");
+  }
+  graph_.names.reserve(count);
   for (int64_t number = first; number < first + count; ++number) Node(std::to_string(number));
 }
 

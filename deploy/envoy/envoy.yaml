@@ -34,6 +34,11 @@ static_resources:
                   - name: envoy.filters.http.grpc_web
                     typed_config:
                       "@type": type.googleapis.com/envoy.extensions.filters.http.grpc_web.v3.GrpcWeb
+                  # Set this to the replicas' --max-message-size, plus 5 for gRPC's framing.
+                  - name: envoy.filters.http.body_size_limit
+                    typed_config:
+                      "@type": type.googleapis.com/envoy.extensions.filters.http.body_size_limit.v3.BodySizeLimit
+                      max_request_bytes: 1073741829
                   # A solve id ends in a dot and its replica's address in base64. A watcher sends
                   # that part as k2ga-replica; Envoy follows it only to a member of the cluster.
                   - name: envoy.filters.http.stateful_session
@@ -65,12 +70,15 @@ static_resources:
         envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
           "@type": type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
           explicit_http_config:
-            http2_protocol_options: {}
+            http2_protocol_options:
+              # Ends the calls of a replica that has gone silent. By then the health check below has
+              # taken it out, so they resume elsewhere.
+              connection_keepalive: {interval: 1s, timeout: 4s}
       health_checks:
         - grpc_health_check: {}
-          timeout: 2s
-          interval: 1s
-          no_traffic_interval: 1s
+          timeout: 1.5s
+          interval: 0.5s
+          no_traffic_interval: 0.5s
           unhealthy_threshold: 2
           healthy_threshold: 1
       load_assignment:

@@ -54,6 +54,7 @@ class Engine {
   // Admits nothing more, and makes every solve send its result.
   void Drain();
   [[nodiscard]] bool draining() const { return admission_.closed(); }
+  [[nodiscard]] const Limits& limits() const { return options_.limits; }
   [[nodiscard]] int jobs() const { return admission_.jobs(); }
 
  private:

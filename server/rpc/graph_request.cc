@@ -4,6 +4,7 @@
 #include <absl/strings/str_format.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "common/status_macros.h"
 
@@ -155,11 +156,15 @@ absl::StatusOr<std::vector<NodeId>> GraphRequest::ResolveSet(const v1::NodeList&
                                                              const std::string& field,
                                                              Meter& meter) const {
   K2GA_ASSIGN_OR_RETURN(std::vector<NodeId> nodes, Resolve(list, field, meter));
-  std::ranges::sort(nodes, [&](NodeId a, NodeId b) {
-    meter.Spend(1);
-    return a < b;
-  });
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  // Through a bitmap, since sorting 64 large starts would take longer than many a solve.
+  std::vector<uint64_t> words(node_count_ / 64 + 1, 0);
+  for (const NodeId node : nodes) words[node / 64] |= uint64_t{1} << (node % 64);
+  meter.Spend(std::ssize(nodes) + std::ssize(words));
+  nodes.clear();
+  for (NodeId at = 0; at < std::ssize(words); ++at) {
+    for (uint64_t word = words[at]; word != 0; word &= word - 1)
+      nodes.push_back(64 * at + std::countr_zero(word));
+  }
   return nodes;
 }
 

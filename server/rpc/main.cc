@@ -7,9 +7,9 @@
 
 #include "common/duration.h"
 #include "common/files.h"
+#include "common/machine.h"
 #include "server/rpc/server.h"
 #include "server/runtime/log.h"
-#include "server/scheduling/machine.h"
 
 namespace k2ga {
 namespace {

@@ -94,6 +94,16 @@ void Metrics::Sample(std::string name, std::string help, std::function<double()>
   parts_->samples->entries.push_back({std::move(name), std::move(help), std::move(read)});
 }
 
+void Metrics::Expect(const std::string& method) {
+  using enum absl::StatusCode;
+  for (const absl::StatusCode code :
+       {kOk, kCancelled, kInvalidArgument, kNotFound, kResourceExhausted, kFailedPrecondition,
+        kInternal, kUnavailable, kUnauthenticated}) {
+    parts_->calls.Add({{"method", method}, {"code", absl::StatusCodeToString(code)}});
+  }
+  parts_->latency.Add({{"method", method}}, kBuckets);
+}
+
 void Metrics::RecordCall(const std::string& method, absl::StatusCode code, Seconds latency) {
   parts_->calls.Add({{"method", method}, {"code", absl::StatusCodeToString(code)}}).Increment();
   parts_->latency.Add({{"method", method}}, kBuckets).Observe(latency.count());

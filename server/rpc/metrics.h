@@ -24,6 +24,8 @@ class Metrics {
   // before Listen.
   void Sample(std::string name, std::string help, std::function<double()> read);
 
+  // Starts the method's series at 0, since Prometheus sees no increase in one that appears at 1.
+  void Expect(const std::string& method);
   void RecordCall(const std::string& method, absl::StatusCode code, Seconds latency);
   void RecordFirstAnswer(Seconds time);
   void RecordInference(Seconds time);

@@ -83,7 +83,7 @@ v1::Solution ToProto(const Instance& instance, const Solution& solution) {
   v1::Solution message;
   message.set_objective(solution.objective);
   *message.mutable_nodes() = ToProto(instance.network, solution.nodes);
-  message.set_cost(instance.problem.costs.ToAmount(solution.cost));
+  message.set_cost(solution.amount);
   return message;
 }
 
@@ -157,7 +157,7 @@ void Introduce(const Solve& solve, const Instance& instance, uint64_t max_graph_
     v1::HistoryPoint& added = *response.add_history();
     *added.mutable_elapsed() = ToProto(point.elapsed);
     added.set_objective(point.objective);
-    added.set_cost(instance.problem.costs.ToAmount(point.cost));
+    added.set_cost(point.amount);
   }
   const Network& network = instance.network;
   const uint64_t size = network.given_count + network.graph.edge_count();

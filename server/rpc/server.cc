@@ -4,6 +4,7 @@
 #include <absl/strings/str_cat.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
+#include <grpcpp/resource_quota.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
@@ -56,16 +57,25 @@ absl::StatusOr<Listener> Listen(const char* flag, const std::string& address,
                                 const Credentials& credentials, grpc::Service* service,
                                 int64_t max_message_bytes) {
   constexpr int kKeepaliveMs = 30'000;
-  constexpr int kMinClientPingMs = 5'000;
+  constexpr int kMinClientPingMs = 500;
   grpc::ServerBuilder builder;
   int port = 0;
   builder.AddListeningPort(address, credentials, &port);
   if (service != nullptr) builder.RegisterService(service);
   builder.SetMaxReceiveMessageSize(static_cast<int>(max_message_bytes));
+  // gRPC checks that limit only once it holds the whole message, so its buffers need a bound too.
+  constexpr int64_t kSpareBytes = 32 << 20;
+  constexpr int64_t kRequestsAtOnce = 8;
+  builder.SetResourceQuota(
+      grpc::ResourceQuota().Resize(kSpareBytes + kRequestsAtOnce * max_message_bytes));
+  // It would unpack without any. ParseRequest does that instead.
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
   // Otherwise a second server on the same port would silently take half the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   // Pings find callers that vanished without closing, so that their solves are cancelled.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMs);
+  // And a proxy's pings find a replica that vanished.
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
                              kMinClientPingMs);
   std::unique_ptr<grpc::Server> server = builder.BuildAndStart();

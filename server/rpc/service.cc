@@ -7,6 +7,7 @@
 namespace k2ga {
 namespace {
 
+using Bytes = grpc::ByteBuffer;
 using Context = grpc::CallbackServerContext;
 
 Clock::time_point DeadlineOf(const Context& context) {
@@ -29,82 +30,106 @@ class JobReactor final : public grpc::ServerUnaryReactor {
   std::shared_ptr<Job> job_;
 };
 
-class Service final : public v1::CriticalNodeService::CallbackService {
+using Generated = v1::CriticalNodeService;
+using RawService = Generated::WithRawCallbackMethod_Solve<
+    Generated::WithRawCallbackMethod_WatchSolve<Generated::WithRawCallbackMethod_PredictCandidates<
+        Generated::WithRawCallbackMethod_Evaluate<Generated::WithRawCallbackMethod_GetServerInfo<
+            Generated::WithRawCallbackMethod_ListSolves<
+                Generated::WithRawCallbackMethod_StopSolve<Generated::Service>>>>>>>;
+
+// The handlers take and give bytes: see wire.h.
+class Service final : public RawService {
  public:
   Service(Engine& engine, const Authenticator& auth, Metrics& metrics)
-      : engine_(engine), auth_(auth), metrics_(metrics) {}
+      : engine_(engine), auth_(auth), metrics_(metrics) {
+    const auto* const service = v1::StopSolveRequest::descriptor()->file()->service(0);
+    for (int i = 0; i < service->method_count(); ++i) metrics.Expect(service->method(i)->name());
+  }
 
-  grpc::ServerWriteReactor<v1::SolveResponse>* Solve(Context* context,
-                                                     const v1::SolveRequest* request) override {
+  grpc::ServerWriteReactor<Bytes>* Solve(Context* context, const Bytes* bytes) override {
     const Call call("Solve", metrics_);
-    const absl::StatusOr<Caller> caller = Admit(*context);
-    // The solve may outlast the call, and a large graph should be neither copied nor kept.
-    auto& owned = *const_cast<v1::SolveRequest*>(request);
-    return SolveStream<v1::SolveResponse>::Open(
-        call, caller.ok() ? engine_.StartSolve(std::move(owned), *caller, DeadlineOf(*context))
-                          : caller.status());
-  }
-
-  grpc::ServerWriteReactor<v1::WatchSolveResponse>* WatchSolve(
-      Context* context, const v1::WatchSolveRequest* request) override {
-    const auto find = [&]() -> absl::StatusOr<Engine::StartedSolve> {
-      K2GA_ASSIGN_OR_RETURN(const Caller caller, Admit(*context));
-      K2GA_ASSIGN_OR_RETURN(auto solve, engine_.Find(request->solve_id(), caller));
-      return Engine::StartedSolve{std::move(solve), nullptr};
+    const auto start = [&]() -> absl::StatusOr<Engine::StartedSolve> {
+      v1::SolveRequest request;
+      K2GA_ASSIGN_OR_RETURN(const Caller caller, Admit(*context, *bytes, request));
+      return engine_.StartSolve(std::move(request), caller, DeadlineOf(*context));
     };
-    return SolveStream<v1::WatchSolveResponse>::Open(Call("WatchSolve", metrics_), find(),
-                                                     request->max_graph_size());
+    return SolveStream<v1::SolveResponse>::Open(call, start());
   }
 
-  grpc::ServerUnaryReactor* PredictCandidates(Context* context,
-                                              const v1::PredictCandidatesRequest* request,
-                                              v1::PredictCandidatesResponse* response) override {
-    return RunOnPool("PredictCandidates", *context, *request, response);
+  grpc::ServerWriteReactor<Bytes>* WatchSolve(Context* context, const Bytes* bytes) override {
+    const Call call("WatchSolve", metrics_);
+    v1::WatchSolveRequest request;
+    const auto found = [&]() -> absl::StatusOr<Engine::StartedSolve> {
+      K2GA_ASSIGN_OR_RETURN(const Caller caller, Admit(*context, *bytes, request));
+      K2GA_ASSIGN_OR_RETURN(auto solve, engine_.Find(request.solve_id(), caller));
+      return Engine::StartedSolve{std::move(solve), nullptr};
+    }();
+    return SolveStream<v1::WatchSolveResponse>::Open(call, found, request.max_graph_size());
   }
 
-  grpc::ServerUnaryReactor* Evaluate(Context* context, const v1::EvaluateRequest* request,
-                                     v1::EvaluateResponse* response) override {
-    return RunOnPool("Evaluate", *context, *request, response);
+  grpc::ServerUnaryReactor* PredictCandidates(Context* context, const Bytes* request,
+                                              Bytes* response) override {
+    return RunOnPool<v1::PredictCandidatesRequest, v1::PredictCandidatesResponse>(
+        "PredictCandidates", *context, *request, response);
   }
 
-  grpc::ServerUnaryReactor* GetServerInfo(Context* context,
-                                          const v1::GetServerInfoRequest* /*request*/,
-                                          v1::GetServerInfoResponse* response) override {
-    return RunNow("GetServerInfo", *context, [&](const Caller& /*caller*/) {
-      *response = engine_.Info();
+  grpc::ServerUnaryReactor* Evaluate(Context* context, const Bytes* request,
+                                     Bytes* response) override {
+    return RunOnPool<v1::EvaluateRequest, v1::EvaluateResponse>("Evaluate", *context, *request,
+                                                                response);
+  }
+
+  grpc::ServerUnaryReactor* GetServerInfo(Context* context, const Bytes* bytes,
+                                          Bytes* response) override {
+    v1::GetServerInfoRequest request;
+    return RunNow("GetServerInfo", *context, *bytes, request, [&](const Caller& /*caller*/) {
+      *response = Serialise(engine_.Info());
       return absl::OkStatus();
     });
   }
 
-  grpc::ServerUnaryReactor* ListSolves(Context* context, const v1::ListSolvesRequest* /*request*/,
-                                       v1::ListSolvesResponse* response) override {
-    return RunNow("ListSolves", *context, [&](const Caller& caller) {
-      *response = engine_.List(caller);
+  grpc::ServerUnaryReactor* ListSolves(Context* context, const Bytes* bytes,
+                                       Bytes* response) override {
+    v1::ListSolvesRequest request;
+    return RunNow("ListSolves", *context, *bytes, request, [&](const Caller& caller) {
+      *response = Serialise(engine_.List(caller));
       return absl::OkStatus();
     });
   }
 
-  grpc::ServerUnaryReactor* StopSolve(Context* context, const v1::StopSolveRequest* request,
-                                      v1::StopSolveResponse* /*response*/) override {
-    return RunNow("StopSolve", *context, [&](const Caller& caller) {
-      const auto solve = engine_.Find(request->solve_id(), caller);
+  grpc::ServerUnaryReactor* StopSolve(Context* context, const Bytes* bytes,
+                                      Bytes* response) override {
+    v1::StopSolveRequest request;
+    return RunNow("StopSolve", *context, *bytes, request, [&](const Caller& caller) {
+      const auto solve = engine_.Find(request.solve_id(), caller);
       if (solve.ok()) (*solve)->Stop(StopReason::kStopped);
+      *response = Serialise(v1::StopSolveResponse());
       return solve.status();
     });
   }
 
  private:
-  [[nodiscard]] absl::StatusOr<Caller> Admit(const Context& context) const {
+  // Who calls, and only then what they ask.
+  [[nodiscard]] absl::StatusOr<Caller> Admit(const Context& context, const Bytes& bytes,
+                                             google::protobuf::Message& request) const {
     if (engine_.draining()) return absl::UnavailableError("the server is shutting down");
-    const auto header = context.client_metadata().find("authorization");
-    if (header == context.client_metadata().end()) return auth_.Authenticate("");
-    return auth_.Authenticate({header->second.begin(), header->second.end()});
+    std::string authorization;
+    if (const auto header = context.client_metadata().find("authorization");
+        header != context.client_metadata().end()) {
+      authorization.assign(header->second.begin(), header->second.end());
+    }
+    K2GA_ASSIGN_OR_RETURN(Caller caller, auth_.Authenticate(authorization));
+    // gRPC would keep the bytes for as long as the call lasts.
+    K2GA_RETURN_IF_ERROR(
+        ParseRequest(const_cast<Bytes&>(bytes), engine_.limits().max_message_bytes, request));
+    return caller;
   }
 
-  grpc::ServerUnaryReactor* RunNow(const char* method, Context& context,
+  grpc::ServerUnaryReactor* RunNow(const char* method, Context& context, const Bytes& bytes,
+                                   google::protobuf::Message& request,
                                    const std::function<absl::Status(const Caller&)>& handle) {
     const Call call(method, metrics_);
-    const absl::StatusOr<Caller> caller = Admit(context);
+    const absl::StatusOr<Caller> caller = Admit(context, bytes, request);
     grpc::ServerUnaryReactor* const reactor = context.DefaultReactor();
     reactor->Finish(call.End(caller.ok() ? handle(*caller) : caller.status()));
     return reactor;
@@ -112,15 +137,16 @@ class Service final : public v1::CriticalNodeService::CallbackService {
 
   template <typename Request, typename Response>
   grpc::ServerUnaryReactor* RunOnPool(const char* method, const Context& context,
-                                      const Request& request, Response* response) {
+                                      const Bytes& bytes, Bytes* response) {
     auto* const reactor = new JobReactor;
-    const Engine::Reply<Response> reply = [call = Call(method, metrics_), reactor,
-                                           response](absl::StatusOr<Response> outcome) {
-      if (outcome.ok()) *response = std::move(*outcome);
+    const auto request = std::make_shared<Request>();  // It lives as long as the reply.
+    const Engine::Reply<Response> reply = [call = Call(method, metrics_), reactor, request,
+                                           response](const absl::StatusOr<Response>& outcome) {
+      if (outcome.ok()) *response = Serialise(*outcome);
       reactor->Finish(call.End(outcome.status()));
     };
-    const absl::StatusOr<Caller> caller = Admit(context);
-    const auto job = caller.ok() ? engine_.Start(request, reply) : caller.status();
+    const absl::StatusOr<Caller> caller = Admit(context, bytes, *request);
+    const auto job = caller.ok() ? engine_.Start(*request, reply) : caller.status();
     if (job.ok()) {
       reactor->SetJob(*job);
     } else {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "common/status_macros.h"
 #include "server/rpc/graph_request.h"
@@ -171,18 +172,24 @@ Problem ReadProblem(const v1::SolveRequest& request, const Network& network,
     for (NodeId node = 0; node < n; ++node) costs[node] = costs[network.GivenIndex(node)];
     costs.resize(n);
   }
-  Problem problem{ReadObjective(request.objective()), costs.empty() ? Costs(n) : Costs(costs)};
-  if (request.has_fewest_nodes_target()) problem.target = request.fewest_nodes_target();
-  problem.budget = problem.costs.ToBudget(request.has_k() ? static_cast<double>(request.k())
-                                                          : request.cost_budget());
+  double budget = request.has_k() ? static_cast<double>(request.k()) : request.cost_budget();
+  if (request.has_fewest_nodes_target()) budget = std::numeric_limits<double>::infinity();
+  Problem problem{ReadObjective(request.objective()),
+                  costs.empty() ? Costs(n) : Costs(costs, budget)};
+  if (request.has_fewest_nodes_target()) {
+    problem.target = request.fewest_nodes_target();
+  } else {
+    problem.budget = problem.costs.ToBudget(budget);
+  }
   return problem;
 }
 
 // Renumbers a sorted set of the caller's nodes, and drops those that are gone.
 std::vector<NodeId> WithoutGone(std::span<const NodeId> nodes, std::span<const NodeId> gone) {
   std::vector<NodeId> kept;
+  auto next = gone.begin();
   for (const NodeId node : nodes) {
-    const auto next = std::ranges::lower_bound(gone, node);
+    while (next != gone.end() && *next < node) ++next;
     if (next != gone.end() && *next == node) continue;
     kept.push_back(node - static_cast<NodeId>(next - gone.begin()));
   }

@@ -8,6 +8,7 @@
 #include "server/rpc/call.h"
 #include "server/rpc/engine.h"
 #include "server/rpc/responses.h"
+#include "server/rpc/wire.h"
 
 namespace k2ga {
 
@@ -16,7 +17,8 @@ namespace k2ga {
 // One write is in flight at a time, and each is made from the solve's newest state, so a slow
 // reader costs the search nothing and skips to the best. The stream owns itself until gRPC is done.
 template <typename Response>
-class SolveStream final : public grpc::ServerWriteReactor<Response>, public Solve::Follower {
+class SolveStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>,
+                          public Solve::Follower {
  public:
   static SolveStream* Open(const Call& call, absl::StatusOr<Engine::StartedSolve> source,
                            uint64_t max_graph_size = 0) {
@@ -100,11 +102,12 @@ class SolveStream final : public grpc::ServerWriteReactor<Response>, public Solv
     update.set_solve_id(solve.id());
     *update.mutable_elapsed() = ToProto(elapsed);
     if constexpr (kIsWatcher) {
-      message_.Clear();
-      *message_.mutable_update() = std::move(update);
-      if (first_solution) Introduce(solve, *state.instance, max_graph_size_, message_);
+      Response message;
+      *message.mutable_update() = std::move(update);
+      if (first_solution) Introduce(solve, *state.instance, max_graph_size_, message);
+      message_ = Serialise(message);
     } else {
-      message_ = std::move(update);
+      message_ = Serialise(update);
     }
     return message_ready_ = true;
   }
@@ -117,7 +120,7 @@ class SolveStream final : public grpc::ServerWriteReactor<Response>, public Solv
   Engine::StartedSolve source_;
   std::shared_ptr<const Improvement> sent_;
   int64_t ticks_ = 0;
-  Response message_;
+  grpc::ByteBuffer message_;
   bool message_ready_ = false;
   bool busy_ = false;
   std::optional<absl::Status> closing_;

@@ -47,7 +47,7 @@ void Solve::Publish(const Solution& solution) {
     for (size_t i = 1; i < kMaxHistory / 2; ++i) history_[i] = history_[2 * i];
     history_.resize(kMaxHistory / 2);
   }
-  history_.push_back({best->elapsed, solution.objective, solution.cost});
+  history_.push_back({best->elapsed, solution.objective, solution.amount});
   state_.best = std::move(best);
   Notify(std::move(lock));
 }

@@ -39,7 +39,7 @@ struct Improvement {
 struct HistoryPoint {
   Seconds elapsed;
   Value objective;
-  Cost cost;
+  double amount;
 };
 
 // All that the final message holds.

@@ -68,7 +68,7 @@ void DescribeSolution(const Instance& instance, const Solution& solution, Meter&
   std::vector<size_t> order(impacts.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](size_t i) { return std::pair(-impacts[i], solution.nodes[i]); });
-  report.solution = {{}, solution.objective, solution.cost};
+  report.solution = {{}, solution.objective, solution.cost, solution.amount};
   for (const size_t i : order) {
     report.solution.nodes.push_back(solution.nodes[i]);
     report.impacts.push_back(impacts[i]);
@@ -132,6 +132,11 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
     report.reason = StopReason::kNoImprovement;
   } else {
     report.reason = end < limit ? StopReason::kDeadline : StopReason::kTimeLimit;
+  }
+  if (outcome.starts_skipped > 0) {
+    report.notes.push_back(absl::StrFormat(
+        "The solve ended before it could look at the last %d of the starting solutions.",
+        outcome.starts_skipped));
   }
   report.work = solve.work();
   report.operators = outcome.operators;

@@ -7,13 +7,13 @@
 
 #include "server/graph/locality.h"
 #include "server/search/problem/renumbering.h"
+#include "server/search/problem/starts.h"
 #include "server/search/subproblem_search.h"
 
 namespace k2ga {
 namespace {
 
-// Puts each of the six forms as one Subproblem or a series of them, and keeps the best solution of
-// all.
+// Puts each of the six forms as one Subproblem or a series of them.
 class ProblemSearch {
  public:
   ProblemSearch(const Graph& graph, const Problem& problem, SearchOptions options,
@@ -24,12 +24,15 @@ class ProblemSearch {
         hooks_(hooks),
         executor_(executor),
         meter_(Meter::Essential(executor)),
-        random_(options_.seed) {
+        random_(options_.seed),
+        best_(problem, hooks.on_solution),
+        starts_(graph, problem, std::exchange(options_.starts, {})) {
     if (options_.work_limit != kUnlimitedWork) options_.deadline = Clock::time_point::max();
   }
 
   absl::StatusOr<SearchOutcome> Run() {
     FindBestPossible();
+    starts_.CountFirst(best_, meter_);
     SearchOutcome outcome;
     absl::Status status;
     if (IsWorthRenumbering()) {
@@ -44,11 +47,17 @@ class ProblemSearch {
     } else {
       status = SearchForm(outcome);
     }
+    if (outcome.end != SearchEnd::kProvenOptimum) outcome.starts_skipped = CountRemainingStarts();
     meter_ = Meter::Essential(executor_);
     meter_.Spend(1);  // Throws if the search was abandoned.
-    if (!status.ok()) return status;
+    if (!best_.get()) return status;
     outcome.operators = std::move(operators_);
-    outcome.best = InCallersTerms(best_.value_or(Solution()));
+    outcome.best = *best_.get();
+    // A start can meet the goal without any subproblem hearing of it.
+    if (outcome.end != SearchEnd::kProvenOptimum && options_.good_enough &&
+        AtLeastAsGood(problem_.objective, outcome.best.objective, *options_.good_enough)) {
+      outcome.end = SearchEnd::kGoodEnough;
+    }
     return outcome;
   }
 
@@ -74,15 +83,42 @@ class ProblemSearch {
     } catch (const Interrupted&) {
       return false;
     }
-    for (std::vector<NodeId>& start : options_.starts)
-      start = renumbering_->FromOriginal(std::move(start));
-    if (best_) best_->nodes = renumbering_->FromOriginal(std::move(best_->nodes));
+    near_miss_.clear();
     return true;
   }
 
-  [[nodiscard]] Solution InCallersTerms(Solution solution) const {
-    if (renumbering_) solution.nodes = renumbering_->ToOriginal(std::move(solution.nodes));
-    return solution;
+  [[nodiscard]] std::vector<NodeId> FromCallers(std::vector<NodeId> nodes) const {
+    return renumbering_ ? renumbering_->FromOriginal(std::move(nodes)) : nodes;
+  }
+
+  [[nodiscard]] bool IsStart(const std::vector<NodeId>& nodes) const {
+    return std::ranges::find(starts_.counted(), nodes) != starts_.counted().end();
+  }
+
+  std::vector<Start> TakeStarts() {
+    std::vector<Start> taken;
+    if (std::exchange(starts_taken_, true)) return taken;
+    Meter meter(executor_);
+    starts_.CountRest(best_, meter);
+    std::shared_ptr<const Solution> best = best_.get();
+    for (const std::vector<NodeId>& nodes : starts_.counted()) {
+      meter.Spend(std::ssize(nodes));
+      const bool leads = best && nodes == best->nodes;
+      if (leads) best = nullptr;  // Its copies do not.
+      if (!nodes.empty()) taken.push_back({FromCallers(nodes), leads});
+    }
+    return taken;
+  }
+
+  // Gives the number for which there was no time.
+  int CountRemainingStarts() {
+    try {
+      Meter meter(executor_);
+      starts_.CountRest(best_, meter);
+    } catch (const Interrupted&) {
+      // The outcome says so.
+    }
+    return starts_.uncounted();
   }
 
   std::vector<float> Scores(NodeId count) {
@@ -130,30 +166,20 @@ class ProblemSearch {
                                     [&](NodeId other) { return costs().IsProtected(other); });
       });
     } else if (problem_.objective == Objective::kLargestComponent && !problem_.target &&
-               problem_.budget < costs().total()) {
+               problem_.budget < costs().total() && costs().CanProve(0)) {
       best_possible_ = std::max<Value>(best_possible_, 1);
     }
   }
 
-  // Publishes a removal from any of the subproblems if it is the best solution so far.
+  // Hears of a removal from any of the subproblems. Thread-safe.
   void Consider(const Removal& removal) {
-    Solution solution{removal.nodes, Signed(removal.tally), costs().Of(removal.nodes)};
-    if (!problem_.target && solution.cost > problem_.budget) return;
+    if (!best_.Admits(costs().Of(removal.nodes))) return;
+    Value objective = Signed(removal.tally);
     if (problem_.objective == Objective::kLargestComponent) {
-      // The incumbent's lock is held, so this must not yield.
-      InlineExecutor here;
-      Meter meter(here);
-      solution.objective =
-          ObjectiveOf(problem_.objective, FindComponents(graph(), solution.nodes, meter));
+      Meter meter = Meter::Essential(executor_);
+      objective = ObjectiveOf(problem_.objective, FindComponents(graph(), removal.nodes, meter));
     }
-    if (problem_.target) {
-      if (!AtLeastAsGood(problem_.objective, solution.objective, *problem_.target)) return;
-      if (best_ && best_->cost <= solution.cost) return;
-    } else if (best_ && AtLeastAsGood(problem_.objective, best_->objective, solution.objective)) {
-      return;
-    }
-    best_ = std::move(solution);
-    if (hooks_.on_solution) hooks_.on_solution(InCallersTerms(*best_));
+    best_.Offer(renumbering_ ? renumbering_->ToOriginal(removal.nodes) : removal.nodes, objective);
   }
 
   struct Stage {
@@ -167,12 +193,16 @@ class ProblemSearch {
     SearchOptions options = options_;
     options.seed = random_.Next();
     options.work_limit = std::min(work, WorkLeft());
-    if (best_) options.starts.push_back(best_->nodes);
-    if (!near_miss_.empty()) options.starts.push_back(near_miss_);
+    const std::shared_ptr<const Solution> best = best_.get();
+    groundwork_.answered = std::exchange(searched_, true) && best;
+    groundwork_.carried.clear();
+    // A start may leave most of a budget unspent, and filling that must not delay the quick seeds.
+    if (best && (subproblem.limit || starts_taken_ || !IsStart(best->nodes)))
+      groundwork_.carried.push_back(FromCallers(best->nodes));
+    if (!near_miss_.empty()) groundwork_.carried.push_back(near_miss_);
     Incumbent incumbent(
         std::max(floor, enough), [this](const Removal& removal) { Consider(removal); },
         hooks_.work);
-    groundwork_.answered = best_.has_value();
     const SubproblemOutcome outcome =
         SearchSubproblem(subproblem, floor, options, groundwork_, incumbent, executor_);
     spent_ += outcome.work;
@@ -207,10 +237,10 @@ class ProblemSearch {
       return out_of_reach(kCertain, best_possible_);
     }
     Subproblem subproblem = WithinBudget(costs().total());
-    if (counting()) {
+    if (counting() && !best_.get()) {
       // Whether any removal gives this many components is itself a hard question.
       const Stage stage = RunStage(subproblem, -best_possible_, -target);
-      if (!best_) {
+      if (!best_.get()) {
         const bool certain = stage.outcome.end == SearchEnd::kProvenOptimum;
         return out_of_reach(
             certain ? kCertain : " so far: the best found before the search ended is ",
@@ -229,11 +259,6 @@ class ProblemSearch {
     constexpr Work kFirstPasses = 400;
     Work effort = kFirstPasses * (1 + CutTree::PassWork(graph()));
     Value step = 0;
-    // A start may have the smallest component without having the fewest pairs.
-    for (std::vector<NodeId> start : options_.starts) {
-      std::erase_if(start, [&](NodeId node) { return costs().IsProtected(node); });
-      Consider({.nodes = std::move(start)});
-    }
     while (true) {
       if (step == 0) {
         // Few connected pairs mean small components, and that search needs no guess at a cap.
@@ -257,7 +282,10 @@ class ProblemSearch {
     }
   }
 
-  [[nodiscard]] Value Largest() const { return best_ ? best_->objective : graph().node_count(); }
+  [[nodiscard]] Value Largest() const {
+    const std::shared_ptr<const Solution> best = best_.get();
+    return best ? best->objective : graph().node_count();
+  }
 
   const Graph& graph_;
   const Problem& problem_;
@@ -266,12 +294,16 @@ class ProblemSearch {
   Executor& executor_;
   Meter meter_;
   Random random_;
+  BestSolution best_;
+  Starts starts_;
+  bool starts_taken_ = false;
+  bool searched_ = false;
 
   std::optional<Renumbering> renumbering_;
-  Groundwork groundwork_{[this](NodeId count) { return Scores(count); }};
+  Groundwork groundwork_{[this](NodeId count) { return Scores(count); },
+                         [this] { return TakeStarts(); }};
   Value best_possible_ = 0;
   std::optional<std::vector<float>> scores_;
-  std::optional<Solution> best_;
   std::vector<NodeId> near_miss_;
   Work spent_ = 0;
   std::vector<OperatorStatistics> operators_;

@@ -24,7 +24,7 @@ struct SearchOptions {
   Clock::time_point deadline = Clock::time_point::max();
   // Stop at an objective this good.
   std::optional<Value> good_enough;
-  // Each holds no node twice. They are repaired where they are not feasible.
+  // Each holds no node twice. Those that are not feasible are repaired as time allows.
   std::vector<std::vector<NodeId>> starts;
   // kAuto tries every solution if that takes no more than this.
   Work enumeration_work = 200'000'000;
@@ -47,6 +47,8 @@ struct SearchOutcome {
   SearchEnd end = SearchEnd::kAskedToFinish;
   std::optional<Value> first_population;
   std::vector<OperatorStatistics> operators;
+  // The last so many starts were not looked at for want of time.
+  int starts_skipped = 0;
 };
 
 // Gives a quick first answer however short the time, then improves it until a reason to end.

@@ -10,17 +10,56 @@
 namespace k2ga {
 namespace {
 
-// The caller's starting removals, repaired. They count however short the time is.
-std::vector<Removal> RepairStarts(const Subproblem& subproblem, const SearchOptions& options,
-                                  Random& random, Meter& meter) {
-  std::vector<Removal> starts;
-  if (options.starts.empty()) return starts;
+std::vector<Removal> RepairCarried(const Subproblem& subproblem, const Groundwork& groundwork,
+                                   Random& random, Executor& executor) {
+  std::vector<Removal> repaired;
+  if (groundwork.carried.empty()) return repaired;
+  Meter meter(executor);
+  meter.Spend(1);
   CutTree cuts(subproblem.graph, subproblem.measure);
-  for (const std::vector<NodeId>& nodes : options.starts) {
-    Removal start = Repair(subproblem, nodes, cuts, random, meter);
-    if (start.found()) starts.push_back(std::move(start));
+  for (const std::vector<NodeId>& nodes : groundwork.carried) {
+    Removal removal = Repair(subproblem, nodes, cuts, random, meter);
+    if (removal.found()) repaired.push_back(std::move(removal));
   }
-  return starts;
+  return repaired;
+}
+
+// What the starts that do not lead may take together: a twentieth of the search.
+Work WorkForStarts(const SearchOptions& options, const TrialRunner& runner) {
+  constexpr Work kLeast = 2'000'000;
+  constexpr int kParts = 20;
+  auto whole = static_cast<double>(options.work_limit);
+  if (!runner.repeatable())
+    whole = std::min(whole, Seconds(options.deadline - Clock::now()) / runner.TimeOfWork());
+  return std::max(kLeast, static_cast<Work>(whole / kParts));
+}
+
+// Repairing a poor start costs many passes and gains nothing, so only a leader is given all that
+// it needs.
+void RepairStarts(const Subproblem& subproblem, std::vector<Start> starts, Work allowance,
+                  TrialRunner& runner, std::vector<Removal>& repaired) {
+  std::ranges::stable_partition(starts, &Start::leads);
+  auto next = starts.begin();
+  runner.Run(runner.threads(), [&]() -> std::optional<TrialPlan> {
+    if (next == starts.end() || allowance <= 0) return std::nullopt;
+    const Start& start = *next++;
+    return TrialPlan{[&subproblem, &start, allowance](Trial& trial, Workspace& workspace) {
+                       if (!start.leads) trial.meter().Restrict(allowance);
+                       trial.Offer(Repair(subproblem, start.nodes, workspace.cuts(), trial.random(),
+                                          trial.meter()));
+                     },
+                     [&allowance, &repaired, &start](const Trial& trial) {
+                       if (!start.leads) allowance -= trial.work();
+                       if (trial.best().found()) repaired.push_back(trial.best());
+                     }};
+  });
+}
+
+bool CanAffordAny(const Subproblem& subproblem) {
+  for (NodeId node = 0; node < subproblem.graph.node_count(); ++node) {
+    if (subproblem.costs.Of(node) <= subproblem.budget) return true;
+  }
+  return false;
 }
 
 // Whether every removal that could be better has been tried.
@@ -29,8 +68,8 @@ bool TryToEnumerate(const Subproblem& subproblem, const SearchOptions& options,
   const Value best = runner.incumbent().value();
   const Cost budget =
       subproblem.limit ? std::min(best - 1, subproblem.costs.total()) : subproblem.budget;
-  if (MostNodesWithin(subproblem, budget) == 0 && !subproblem.limit) return true;
-  if (options.algorithm == Algorithm::kPaper ||
+  if (!subproblem.limit && !CanAffordAny(subproblem)) return true;
+  if (options.algorithm == Algorithm::kPaper || runner.Over() ||
       EnumerationWork(subproblem, budget) >
           std::min(options.enumeration_work, options.work_limit / 2)) {
     return false;
@@ -46,11 +85,13 @@ bool TryToEnumerate(const Subproblem& subproblem, const SearchOptions& options,
 
 // True if the optimum is proven.
 bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundwork& groundwork,
-             TrialRunner& runner, Incumbent& incumbent, Meter& meter, SubproblemOutcome& outcome) {
+             TrialRunner& runner, Incumbent& incumbent, Executor& executor,
+             SubproblemOutcome& outcome) {
+  Meter meter = groundwork.answered ? Meter(executor) : Meter::Essential(executor);
   Removal first;
   if (!groundwork.answered)
     incumbent.Offer(first = FirstRemoval(subproblem, runner.random(), meter));
-  const std::vector<Removal> starts = RepairStarts(subproblem, options, runner.random(), meter);
+  std::vector<Removal> starts = RepairCarried(subproblem, groundwork, runner.random(), executor);
   for (const Removal& start : starts) incumbent.Offer(start);
   if (groundwork.answered && starts.empty())
     incumbent.Offer(first = FirstRemoval(subproblem, runner.random(), meter));
@@ -64,7 +105,13 @@ bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundw
   }
   runner.RunAll(std::move(plans));
   if (incumbent.reached_target()) return false;
-  if (TryToEnumerate(subproblem, options, runner)) return true;
+  if (TryToEnumerate(subproblem, options, runner) &&
+      subproblem.costs.CanProve(subproblem.limit ? incumbent.value() : 0)) {
+    return true;
+  }
+  if (runner.Over()) return false;
+  std::vector<Start> given = groundwork.starts();
+  RepairStarts(subproblem, std::move(given), WorkForStarts(options, runner), runner, starts);
   if (runner.Over()) return false;
 
   const std::vector<float> scores = groundwork.prior(count);
@@ -90,11 +137,10 @@ SubproblemOutcome SearchSubproblem(const Subproblem& subproblem, Value floor,
                                    const SearchOptions& options, Groundwork& groundwork,
                                    Incumbent& incumbent, Executor& executor) {
   TrialRunner runner(subproblem, executor, incumbent, options.seed, options.work_limit);
-  Meter meter = groundwork.answered ? Meter(executor) : Meter::Essential(executor);
   SubproblemOutcome outcome;
   bool proven = false;
   try {
-    proven = Improve(subproblem, options, groundwork, runner, incumbent, meter, outcome);
+    proven = Improve(subproblem, options, groundwork, runner, incumbent, executor, outcome);
   } catch (const Interrupted&) {
     // The time ran out outside a trial. If the search was abandoned, the caller finds out.
   }

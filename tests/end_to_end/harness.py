@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import tempfile
 import time
@@ -87,6 +88,7 @@ class Server(Stub):
     def __exit__(self, *_):
         self.channel.close()
         self.process.terminate()
+        self.process.send_signal(signal.SIGCONT)  # In case a test froze it.
         self.process.communicate(timeout=60)
 
 

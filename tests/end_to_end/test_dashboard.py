@@ -4,24 +4,31 @@ import re
 import shutil
 import signal
 import subprocess
+from contextlib import contextmanager
 from urllib.parse import urlparse
 
 import networkx as nx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from harness import BIN, EXAMPLE, indexed, named, pairs, run, stop, wait_for
+from harness import BIN, EXAMPLE, Server, indexed, named, pairs, run, stop, wait_for
 
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="module")
-def url(server):
+@contextmanager
+def dashboard(server):
     command = [BIN / "k2ga", "dashboard", "--port", "0", "--server", server.address]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         yield process.stdout.readline().strip()
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 0
+
+
+@pytest.fixture(scope="module")
+def url(server):
+    with dashboard(server) as address:
+        yield address
 
 
 @pytest.fixture(scope="module")
@@ -68,6 +75,29 @@ def test_choose_a_file_start_stop_and_download(page, tmp_path):
         download.value.save_as(tmp_path / kind)
     assert (tmp_path / "txt").read_text().split() == nodes
     assert nx.read_graphml(tmp_path / "graphml").nodes[nodes[0]]["removed"]
+
+
+def test_a_result_outlives_the_servers_memory_of_it(browser, tmp_path):
+    with Server("--keep-finished-for", "1s") as server, dashboard(server) as address:
+        page = browser.new_page()
+        page.goto(address)
+        stream, first = server.endless()
+        page.goto(f"{address}#{first.solve_id}")
+        page.click("#stop")
+        expect(page.locator("#status")).to_contain_text("stopped")
+        nodes = list(stream)[-1].result.solution.nodes.indices
+        wait_for(lambda: not server.ListSolves().solves)
+        page.reload()
+        for kind in ("txt", "graphml"):
+            with page.expect_download() as download:
+                page.click(f"[data-format={kind}]")
+            download.value.save_as(tmp_path / kind)
+    assert (tmp_path / "txt").read_text().split() == list(map(str, nodes))
+    assert nx.read_graphml(tmp_path / "graphml").nodes[str(nodes[0])]["removed"]
+    page.click("[data-format=csv]")
+    expect(page.locator("#status")).to_contain_text("The download failed")
+    expect(page.locator("#nodes tr")).to_have_count(30)
+    page.close()
 
 
 def test_the_page_offers_the_command_lines_options_and_checks_them(page):

@@ -1,5 +1,6 @@
 import json
 import re
+import signal
 import socket
 import struct
 import subprocess
@@ -11,11 +12,24 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+import grpc
 import pytest
 import yaml
 
 import k2ga
-from harness import BIN, EXAMPLE, HARD, ROOT, Server, pairs, run, run_json, wait_for, write_edges
+from harness import (
+    BIN,
+    EXAMPLE,
+    HARD,
+    ROOT,
+    Server,
+    failure,
+    pairs,
+    run,
+    run_json,
+    wait_for,
+    write_edges,
+)
 from k2ga.v1 import service_pb2
 
 DEPLOY = ROOT / "deploy"
@@ -41,18 +55,20 @@ def running(*command):
 
 
 @pytest.fixture
-def cluster(tmp_path):
-    """The shipped Envoy configuration, with only its addresses changed, before two replicas."""
+def cluster(tmp_path, request):
+    """The shipped Envoy configuration, with its addresses changed and a limit of 1 MiB a request,
+    before two replicas or the given number."""
     with ExitStack() as stack:
         replicas = []
-        for _ in range(2):
+        for _ in range(getattr(request, "param", 2)):
             address = free_address()
             replicas.append(
                 stack.enter_context(
                     Server("--listen", address, "--advertise", address, "--workers", 1)
                 )
             )
-        config = yaml.safe_load((DEPLOY / "envoy" / "envoy.yaml").read_text())
+        shipped = (DEPLOY / "envoy" / "envoy.yaml").read_text()
+        config = yaml.safe_load(shipped.replace(str(2**30 + 5), str(2**20 + 5)))
         front = free_address()
         config["static_resources"]["listeners"][0]["address"] = socket_address(front)
         group = config["static_resources"]["clusters"][0]["load_assignment"]["endpoints"][0]
@@ -72,11 +88,11 @@ def cluster(tmp_path):
         )
         key = 'k2ga_calls_total{code="OK",method="GetServerInfo"}'
 
-        def both_answer():
+        def all_answer():
             subprocess.run([BIN / "k2ga", "info", "--server", front], capture_output=True)
-            return all(key in replica.metrics() for replica in replicas)
+            return all(replica.metrics()[key] for replica in replicas)
 
-        wait_for(both_answer)
+        wait_for(all_answer)
         yield front, replicas
 
 
@@ -98,38 +114,59 @@ def test_through_envoy_a_long_stream_survives_and_watchers_and_browsers_get_thro
     (length,) = struct.unpack(">I", body[1:5])
     assert service_pb2.GetServerInfoResponse.FromString(body[5 : 5 + length]).workers == 1
 
+    with grpc.insecure_channel(front) as channel:
+        evaluate = channel.unary_unary("/k2ga.v1.CriticalNodeService/Evaluate")
+        assert "too long" in failure(lambda: evaluate(bytes(50 << 20)))[1].lower()
+
     result = list(long_solve)[-1]
     assert (result.stop_reason, result.solve_id) == ("time limit", first.solve_id)
 
 
-@pytest.mark.parametrize("ending", ["kill", "terminate"])
-def test_twenty_solves_outlive_the_loss_of_a_replica(cluster, tmp_path, ending):
+@pytest.mark.parametrize("cluster", [4], indirect=True)
+def test_twenty_solves_outlive_replicas_that_are_frozen_killed_and_drained(cluster, tmp_path):
     front, replicas = cluster
     file = write_edges(tmp_path / "g.txt", HARD)
 
     def solve(seed):
         if seed % 2:
             lines = run_json(
-                "solve", file, "-k", 30, "--time-limit", 5, "--seed", seed, "--server", front
+                "solve", file, "-k", 30, "--time-limit", 15, "--seed", seed, "--server", front
             )
             return [
                 (line["objective"], line["nodes"], line.get("stop_reason"), line["solve_id"])
                 for line in lines
             ]
-        stream = k2ga.stream(HARD, 30, time_limit=5, seed=seed, address=front)
+        stream = k2ga.stream(HARD, 30, time_limit=15, seed=seed, address=front)
         return [(s.objective, s.nodes, getattr(s, "stop_reason", None), s.solve_id) for s in stream]
 
     with ThreadPoolExecutor(20) as threads:
         solves = threads.map(solve, range(20))
-        wait_for(lambda: sum(replica.metrics()["k2ga_jobs"] for replica in replicas) == 20)
-        time.sleep(0.5)
-        victim = max(replicas, key=lambda replica: replica.metrics()["k2ga_jobs"])
-        getattr(victim.process, ending)()
+        alive = list(replicas)
+        for ending in (signal.SIGSTOP, signal.SIGKILL, signal.SIGTERM):
+            wait_for(lambda: sum(replica.metrics()["k2ga_jobs"] for replica in alive) == 20)
+            time.sleep(0.5)
+            alive.sort(key=lambda replica: replica.metrics()["k2ga_jobs"])
+            alive.pop().process.send_signal(ending)
         histories = list(solves)
     for *earlier, (objective, nodes, reason, _) in histories:
         assert objective == pairs(HARD, map(int, nodes)) <= earlier[-1][0]
         assert reason == "time limit"
-    assert sum(history[0][3] != history[-1][3] for history in histories) >= 10
+    assert sum(history[0][3] != history[-1][3] for history in histories) >= 15
+
+
+def test_each_alert_fires_and_a_new_server_shows_the_counters_at_zero():
+    rules = yaml.safe_load((DEPLOY / "prometheus" / "alerts.yml").read_text())["groups"][0]["rules"]
+    cases = ROOT / "tests" / "end_to_end" / "alerts_test.yml"
+    subprocess.run(["promtool", "test", "rules", cases], check=True)
+    checks = [
+        c for test in yaml.safe_load(cases.read_text())["tests"] for c in test["alert_rule_test"]
+    ]
+    assert {c["alertname"] for c in checks if c.get("exp_alerts")} == {r["alert"] for r in rules}
+    with Server() as server:
+        metrics = server.metrics()
+    for code in ("INTERNAL", "RESOURCE_EXHAUSTED"):
+        assert metrics[f'k2ga_calls_total{{code="{code}",method="Solve"}}'] == 0
+    assert metrics["k2ga_model_refusals_total"] == metrics["k2ga_inference_fallbacks_total"] == 0
 
 
 def test_prometheus_scrapes_the_server_and_knows_every_metric_of_the_alerts_and_panels(

@@ -4,9 +4,9 @@
 #include <future>
 #include <set>
 
+#include "common/machine.h"
 #include "server/graph/generators.h"
 #include "server/scheduling/admission.h"
-#include "server/scheduling/machine.h"
 #include "server/scheduling/solve_registry.h"
 #include "tests/support/reference.h"
 

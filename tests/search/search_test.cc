@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <set>
 
 #include "server/graph/generators.h"
@@ -27,8 +28,8 @@ struct Case {
   std::optional<Value> target;
 
   [[nodiscard]] Problem ToProblem() const {
-    const Costs units(costs);
-    return {objective, units, units.ToBudget(budget), target};
+    const Costs units = target ? Costs(costs) : Costs(costs, budget);
+    return {objective, units, target ? 0 : units.ToBudget(budget), target};
   }
 
   // What is minimised, or nothing if the nodes are not feasible.
@@ -114,15 +115,40 @@ TEST_P(EveryForm, EqualsBruteForceWithAndWithoutEnumeration) {
 TEST_P(EveryForm, IsNeverWorseThanItsStartOnLargerGraphs) {
   Random random(2);
   for (int round = 0; round < 3; ++round) {
-    const Case given = RandomCase(GetParam(), 200, random);
+    Case given = RandomCase(GetParam(), 200, random);
+    // A target is certain to be within reach if some removal has reached it.
+    Case within_budget{given.graph, given.costs, given.objective, given.budget};
     InlineExecutor executor;
     const auto first =
-        Search(given.graph, given.ToProblem(), {.work_limit = 5'000'000}, {}, executor);
-    if (!first.ok()) continue;
-    const std::optional<double> resumed =
-        SolveAndCheck(given, {.seed = 9, .work_limit = 1, .starts = {first->best.nodes}});
+        Search(given.graph, within_budget.ToProblem(), {.work_limit = 5'000'000}, {}, executor);
+    ASSERT_TRUE(first.ok());
+    if (given.target) given.target = first->best.objective;
+    SearchOptions options{.seed = 9, .work_limit = 1, .starts = {{}, AllNodes(given.graph), {0}}};
+    options.starts.push_back(first->best.nodes);
+    const std::optional<double> resumed = SolveAndCheck(given, options);
     ASSERT_TRUE(resumed);
     EXPECT_LE(resumed, given.Minimised(first->best.nodes));
+  }
+}
+
+// The same problem in thirds or sevenths, with a huge cost in place of protection.
+TEST_P(EveryForm, ProvesTheSameOptimumWithAwkwardCosts) {
+  Random random(6);
+  for (int round = 0; round < 8; ++round) {
+    SCOPED_TRACE(round);
+    const Case plain = RandomCase(GetParam(), 10, random);
+    const double divisor = round % 2 == 0 ? 3 : 7;
+    Case awkward = plain;
+    awkward.budget /= divisor;
+    for (double& cost : awkward.costs)
+      cost = cost == Costs::kProtected ? std::pow(10.0, 12 + random.Below(297)) : cost / divisor;
+    InlineExecutor executor;
+    const auto found =
+        Search(plain.graph, awkward.ToProblem(), {.work_limit = 3'000'000}, {}, executor);
+    const std::optional<double> optimum = plain.BruteForce();
+    // Without one, the target takes a node of huge cost or is out of reach.
+    EXPECT_EQ(found.ok() ? plain.Minimised(found->best.nodes) : std::nullopt, optimum);
+    EXPECT_TRUE(!optimum || found->end == SearchEnd::kProvenOptimum);
   }
 }
 
@@ -131,6 +157,37 @@ INSTANTIATE_TEST_SUITE_P(Search, EveryForm,
                                                           Objective::kLargestComponent,
                                                           Objective::kComponents),
                                           testing::Bool(), testing::Bool(), testing::Bool()));
+
+// Asks for the result from the first moment on, and counts how often it is asked.
+class OutOfTime final : public Executor {
+ public:
+  [[nodiscard]] int threads() const override { return 1; }
+  std::unique_ptr<Task> Spawn(std::function<void()> body) override { return here_.Spawn(body); }
+  Demand Yield() override {
+    ++yields;
+    return Demand::kFinish;
+  }
+
+  int yields = 0;
+
+ private:
+  InlineExecutor here_;
+};
+
+TEST(Starts, NeitherHoldOffTheEndNorSpoilTheFirstAnswer) {
+  Random random(7);
+  const Graph graph = reference::MakeGraph(40'000, SmallWorldEdges(40'000, 2, 0.01, random));
+  const Problem problem{.costs = Costs(40'000), .budget = 4000};
+  OutOfTime alone;
+  const Value without = Search(graph, problem, {}, {}, alone)->best.objective;
+  SearchOptions options;
+  for (NodeId node = 0; node < 64; ++node) options.starts.push_back({node});
+  OutOfTime burdened;
+  const auto outcome = Search(graph, problem, options, {}, burdened);
+  EXPECT_EQ(outcome->best.objective, without);
+  EXPECT_GT(outcome->starts_skipped, 50);
+  EXPECT_LT(burdened.yields, alone.yields + 60);  // Repairing one start takes hundreds.
+}
 
 TEST(PaperAlgorithm, AndItsAblationsEqualBruteForce) {
   Random random(3);

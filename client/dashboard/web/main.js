@@ -107,6 +107,21 @@ byId("stop").addEventListener("click", () =>
   call(`/api/stop?id=${encodeURIComponent(selectedId())}`, { method: "POST", body: "" })
     .catch((error) => say(byId("status"), error.message, true)));
 
+// Fetched, since following a link to an error would leave the result behind.
+byId("downloads").addEventListener("click", async (event) => {
+  if (!event.target.href) return;
+  event.preventDefault();
+  try {
+    const link = element("a");
+    link.href = URL.createObjectURL(await (await call(event.target.href)).blob());
+    link.download = `critical-nodes.${event.target.dataset.format}`;
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  } catch (error) {
+    say(byId("status"), `The download failed: ${error.message}`, true);
+  }
+});
+
 addEventListener("hashchange", follow);
 setInterval(refreshList, 1000);
 refreshList();

@@ -7,7 +7,8 @@ Without an address, a local server is started on first use and ends with this pr
 """
 
 from k2ga._api import evaluate, predict, solve, solve_async, stream, stream_async, sweep
-from k2ga._connection import Error, Server
+from k2ga._connection import Server
+from k2ga._errors import Error, Interrupted
 from k2ga._request import SolveOptions
 from k2ga._results import Candidate, Connectivity, Result, Solution
 from k2ga._stream import SolveStream
@@ -16,6 +17,7 @@ __all__ = [
     "Candidate",
     "Connectivity",
     "Error",
+    "Interrupted",
     "Result",
     "Server",
     "Solution",

@@ -13,6 +13,7 @@ from contextlib import aclosing, closing
 from typing import Any, Unpack, cast
 
 from k2ga._connection import Connection, Server
+from k2ga._errors import Error, Interrupted
 from k2ga._graphs import number_graph
 from k2ga._request import SolveOptions, make_request, set_budget, whole_number
 from k2ga._results import Candidate, Connectivity, Result, Solution
@@ -45,11 +46,15 @@ def sweep(
     ordered = sorted(set(budgets))
     for budget in ordered:  # A fraction of a node is refused before any time is spent.
         set_budget(request, budget)
-    results = {}
+    results: dict[float, Result] = {}
     for budget in ordered:
         set_budget(request, budget)
         connection = Connection(options.get("address"))
-        results[budget] = _result_of(SolveStream(connection, copy.deepcopy(request), numbered))
+        try:
+            results[budget] = _result_of(SolveStream(connection, copy.deepcopy(request), numbered))
+        except (Error, Interrupted) as ending:
+            ending.results = results
+            raise
         del request.starting_solutions[:]
         request.starting_solutions.append(numbered.node_list(results[budget].nodes, "start"))
     return results
@@ -57,7 +62,10 @@ def sweep(
 
 def _result_of(solutions: SolveStream) -> Result:
     with solutions:
-        return cast(Result, deque(solutions, maxlen=1)[0])
+        try:
+            return cast(Result, deque(solutions, maxlen=1)[0])
+        except KeyboardInterrupt:
+            raise Interrupted(solutions.best_so_far()) from None
 
 
 async def stream_async(

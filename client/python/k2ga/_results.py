@@ -50,9 +50,9 @@ class Solution:
 class Result(Solution):
     """The final answer, with its nodes by falling impact.
 
-    `impacts` tells how much worse the objective would be with each node alone put back. If every
-    server was lost, this is the last answer received: `impacts` is empty, `before` and `after` are
-    None, and `notes` says why.
+    `impacts` tells how much worse the objective would be with each node alone put back. If no
+    server finished the solve, this is the last answer received: `impacts` is empty, and `before`
+    and `after` are None.
     """
 
     stop_reason: str

@@ -1,19 +1,27 @@
 """One solve's stream, which resumes on another replica when it loses its own."""
 
+import copy
 import threading
 import time
 from collections.abc import Iterator
-from typing import Self
+from typing import Self, cast
 
 import grpc
 
-from k2ga._connection import Connection, Error, to_error
+from k2ga._connection import Connection, to_error
+from k2ga._errors import Error
 from k2ga._graphs import NumberedGraph
 from k2ga._request import DEFAULT_TIME_LIMIT
-from k2ga._results import Solution, read_response
+from k2ga._results import Result, Solution, read_response
+from k2ga._watchdog import Watchdog
 from k2ga.v1 import solve_pb2
 
 _RETRY_PAUSE = 0.1
+_MAX_STARTS = 64
+_SHUTDOWN = solve_pb2.STOP_REASON_SHUTDOWN
+# A server sends progress twice a second, but a large message may be on its way over a slow link.
+_SILENCE_ALLOWED = 5.0
+_SLOWEST_BYTES_PER_SECOND = 100_000
 
 
 class SolveStream(Iterator[Solution]):
@@ -30,7 +38,18 @@ class SolveStream(Iterator[Solution]):
         self._graph = graph
 
     def __next__(self) -> Solution:
-        return read_response(next(self._messages), self._graph)
+        try:
+            return read_response(next(self._messages), self._graph)
+        except Error as error:
+            error.result = self._read(self._solve.salvage(solve_pb2.STOP_REASON_FAILED, error))
+            raise
+
+    def best_so_far(self) -> Result | None:
+        """The last answer as a Result, for a caller who has stopped reading."""
+        return self._read(self._solve.salvage(solve_pb2.STOP_REASON_STOPPED))
+
+    def _read(self, message: solve_pb2.SolveResponse | None) -> Result | None:
+        return None if message is None else cast(Result, read_response(message, self._graph))
 
     def close(self) -> None:
         self._solve.cancel()
@@ -52,7 +71,10 @@ class _ResumingSolve:
         self._cancelled = threading.Event()
         self._first_arrival: float | None = None
         self._offset_ns = 0
-        self._last_heard = time.monotonic()
+        self._heard = False  # In the current attempt.
+        self._lost_at: float | None = None
+        self._overtime = False
+        self._own_starts = copy.deepcopy(request.starting_solutions[: _MAX_STARTS - 1])
         self._best: solve_pb2.SolveResponse | None = None
         self._result: solve_pb2.SolveResponse | None = None
 
@@ -66,15 +88,22 @@ class _ResumingSolve:
                 error = None
                 try:
                     yield from self._attempt()
-                except grpc.RpcError as failure:
-                    error = to_error(failure)
+                except Error as failure:
+                    error = failure
                 except ValueError:  # gRPC's word for a channel that `cancel` has just closed.
                     if not self._cancelled.is_set():
                         raise
                 if self._cancelled.is_set():
                     return
-                if not self._should_resume(error):
-                    yield self._conclude(error)
+                if self._result and self._result.result.stop_reason != _SHUTDOWN:
+                    yield self._result
+                    return
+                if not self._is_lost(error):
+                    raise error or Error("INTERNAL", "the stream ended without a result")
+                if self._out_of_patience():
+                    if (last := self.salvage(_SHUTDOWN, error)) is None:
+                        raise cast(Error, error)
+                    yield last
                     return
                 self._cancelled.wait(_RETRY_PAUSE if error else 0)
                 self._prepare_to_resume()
@@ -82,20 +111,41 @@ class _ResumingSolve:
             self._connection.close()
 
     def _attempt(self) -> Iterator[solve_pb2.SolveResponse]:
-        for message in self._connection.open_stream(
-            "Solve", self._request, solve_pb2.SolveResponse
-        ):
-            self._last_heard = time.monotonic()
-            elapsed_ns = message.elapsed.ToNanoseconds() + self._offset_ns
-            message.elapsed.FromNanoseconds(elapsed_ns)
-            if self._first_arrival is None:
-                self._first_arrival = self._last_heard - elapsed_ns / 1e9
-            if message.HasField("result"):
-                self._result = message
-            elif message.HasField("solution") and self._improves(message.solution):
-                self._best, self._result = message, None
-                yield message
-                self._last_heard = time.monotonic()  # The reader may have taken its time.
+        self._heard = False
+        request = self._connection.serialise(self._request)
+        in_transit = len(request)
+        call = self._connection.open_stream("Solve", request, solve_pb2.SolveResponse)
+        # A caller with no patience has no other server to go to, so it waits for this one.
+        with Watchdog(lambda: self._connection.server.patience > 0 and call.cancel()) as watchdog:
+            try:
+                while True:
+                    watchdog.allow(_SILENCE_ALLOWED + in_transit / _SLOWEST_BYTES_PER_SECOND)
+                    if (message := next(call, None)) is None:
+                        return
+                    watchdog.pause()
+                    if message.HasField("solution"):
+                        in_transit = message.ByteSize()
+                    if self._receive(message):
+                        yield message
+            except grpc.RpcError as failure:
+                if not watchdog.fired or failure.code() != grpc.StatusCode.CANCELLED:
+                    raise to_error(failure) from None
+        self._connection.reconnect()
+        raise Error("UNAVAILABLE", f"the server at {self._connection.server.address} went silent")
+
+    def _receive(self, message: solve_pb2.SolveResponse) -> bool:
+        """Whether it is a better solution."""
+        self._heard = True
+        elapsed_ns = message.elapsed.ToNanoseconds() + self._offset_ns
+        message.elapsed.FromNanoseconds(elapsed_ns)
+        if self._first_arrival is None:
+            self._first_arrival = time.monotonic() - elapsed_ns / 1e9
+        if message.HasField("result"):
+            self._result = message
+        elif message.HasField("solution") and self._improves(message.solution):
+            self._best, self._result = message, None
+            return True
+        return False
 
     def _improves(self, solution: solve_pb2.Solution) -> bool:
         if self._best is None:
@@ -107,18 +157,21 @@ class _ResumingSolve:
             return solution.objective > best.objective
         return solution.objective < best.objective
 
-    def _should_resume(self, error: Error | None) -> bool:
-        if self._result and self._result.result.stop_reason != solve_pb2.STOP_REASON_SHUTDOWN:
-            return False
-        if time.monotonic() - self._last_heard >= self._connection.server.patience:
-            return False
+    def _is_lost(self, error: Error | None) -> bool:
+        """Whether the attempt ended in a way that another server can make up for."""
         if error is None:
             return self._result is not None
-        # A proxy resets the stream when its replica dies.
-        reset = error.code == "INTERNAL" and "RST_STREAM" in error.message
-        full = error.code == "RESOURCE_EXHAUSTED" and self._best is not None
+        # A proxy resets the stream when its replica dies, and a server when its buffers are full.
+        reset = error.code in ("INTERNAL", "RESOURCE_EXHAUSTED") and "RST_STREAM" in error.message
+        full = error.code == "RESOURCE_EXHAUSTED" and self._best is not None and not self._heard
         # gRPC cancels calls that arrive as its server closes.
         return error.code in ("UNAVAILABLE", "CANCELLED") or reset or full
+
+    def _out_of_patience(self) -> bool:
+        # Past the time limit, servers that answer and then vanish must not keep the solve alive.
+        if self._lost_at is None or (self._heard and not self._overtime):
+            self._lost_at = time.monotonic()
+        return time.monotonic() - self._lost_at >= self._connection.server.patience
 
     def _elapsed(self) -> float:
         return 0 if self._first_arrival is None else time.monotonic() - self._first_arrival
@@ -129,21 +182,28 @@ class _ResumingSolve:
         self._offset_ns = round(self._elapsed() * 1e9)
         left_ns = max(0, round(self._time_limit * 1e9) - self._offset_ns)
         self._request.stop.time_limit.FromNanoseconds(left_ns)
+        self._overtime = left_ns == 0
         if self._best:
+            # The caller's own starts stay, since the lost server may not have got to them.
             del self._request.starting_solutions[:]
-            self._request.starting_solutions.append(self._best.solution.nodes)
+            self._request.starting_solutions.extend([self._best.solution.nodes, *self._own_starts])
 
-    def _conclude(self, error: Error | None) -> solve_pb2.SolveResponse:
-        if self._result is None:
-            if self._best is None:
-                raise error or Error("INTERNAL", "the stream ended without a result")
-            result = solve_pb2.Result(
-                solution=self._best.solution,
-                stop_reason=solve_pb2.STOP_REASON_SHUTDOWN,
-                seed=self._request.seed,
-            )
-            self._result = solve_pb2.SolveResponse(solve_id=self._best.solve_id, result=result)
-            self._result.elapsed.FromNanoseconds(round(self._elapsed() * 1e9))
+    def salvage(
+        self, reason: "solve_pb2.StopReason", error: Error | None = None
+    ) -> solve_pb2.SolveResponse | None:
+        """The best that is known when no server finishes the solve."""
+        last = solve_pb2.SolveResponse()
+        if self._result:
+            last.CopyFrom(self._result)
+        elif self._best:
+            last.solve_id = self._best.solve_id
+            last.elapsed.FromNanoseconds(round(self._elapsed() * 1e9))
+            last.result.solution.CopyFrom(self._best.solution)
+            last.result.seed = self._request.seed
+            last.result.objective = self._request.objective
+        else:
+            return None
+        last.result.stop_reason = reason
         if error:
-            self._result.result.notes.append(f"This is the last answer received, since: {error}")
-        return self._result
+            last.result.notes.append(f"This is the last answer received, since: {error}")
+        return last

@@ -17,7 +17,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: envoy
-          image: envoyproxy/envoy:v1.36.2
+          image: envoyproxy/envoy:v1.40.0
           command: [envoy, -c, /etc/envoy/envoy.yaml, --concurrency, "2", --disable-hot-restart]
           ports:
             - {name: grpc, containerPort: 8080}

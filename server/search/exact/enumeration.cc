@@ -30,17 +30,20 @@ void OfferExtensions(const Subproblem& subproblem, Cost budget, std::vector<Node
   }
 }
 
-}  // namespace
-
+// Counts no further than a size whose subsets could never all be tried.
 NodeId MostNodesWithin(const Subproblem& subproblem, Cost budget) {
+  constexpr int64_t kHopeless = 100;
   if (subproblem.costs.uniform()) return static_cast<NodeId>(budget);
   std::vector<Cost> costs;
   for (const NodeId node : subproblem.RemovableNodes()) costs.push_back(subproblem.costs.Of(node));
-  std::ranges::sort(costs);
+  const int64_t most = std::min(kHopeless, std::ssize(costs));
+  std::ranges::partial_sort(costs, costs.begin() + most);
   NodeId count = 0;
-  while (count < std::ssize(costs) && costs[count] <= budget) budget -= costs[count++];
+  while (count < most && costs[count] <= budget) budget -= costs[count++];
   return count;
 }
+
+}  // namespace
 
 Work EnumerationWork(const Subproblem& subproblem, Cost budget) {
   const auto removable = static_cast<double>(subproblem.RemovableNodes().size());

@@ -5,9 +5,6 @@
 
 namespace k2ga {
 
-// The most removable nodes that fit into `budget` together.
-[[nodiscard]] NodeId MostNodesWithin(const Subproblem& subproblem, Cost budget);
-
 // The work of Enumerate, or more; kUnlimitedWork if it is vast.
 [[nodiscard]] Work EnumerationWork(const Subproblem& subproblem, Cost budget);
 

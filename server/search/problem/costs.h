@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -12,17 +13,25 @@ namespace k2ga {
 using Cost = int64_t;
 
 // What removing each node costs, and which nodes may not be removed. Immutable.
+//
+// An amount that ends within the first 15 digits of the total is held exactly. Any other, such as
+// 2/3, is rounded down, so that whatever fits a budget still does and a proof holds. If that would
+// lose more than a billionth of it, it is rounded up instead, and nothing can be proven.
 class Costs {
  public:
   // Stands for a protected node in the constructor's list.
   static constexpr double kProtected = -1;
 
   // Every node costs 1.
-  explicit Costs(NodeId node_count) : total_(node_count), removable_(node_count) {}
+  explicit Costs(NodeId node_count) : total_(node_count) {}
 
-  // One finite cost for each node. They are rounded at the 15th digit of their sum.
-  explicit Costs(std::span<const double> costs);
+  // One finite amount for each node. A huge one, which means "never", must not round the others
+  // away. So a node that is dearer than `budget` is protected; and without a budget, amounts that
+  // tower over all lower ones together are brought nearer to them.
+  explicit Costs(std::span<const double> amounts,
+                 double budget = std::numeric_limits<double>::infinity());
 
+  // The next two give whole units only, for the search.
   // The costs of `nodes`, none protected, followed by protected nodes up to `node_count`.
   [[nodiscard]] Costs Select(std::span<const NodeId> nodes, NodeId node_count) const;
 
@@ -39,19 +48,33 @@ class Costs {
 
   // Over the nodes that are not protected.
   [[nodiscard]] Cost total() const { return total_; }
-  // Likewise; never zero.
-  [[nodiscard]] double mean() const;
+  // Of an ordinary node; never zero.
+  [[nodiscard]] double mean() const { return mean_; }
 
-  // Between the caller's numbers and whole units. A budget is capped at the total.
+  // Whether a proof about the removals that cost up to this holds for the caller's amounts too.
+  [[nodiscard]] bool CanProve(Cost cost) const { return cost < provable_below_; }
+
+  // The caller's budget in whole units, capped at the total.
   [[nodiscard]] Cost ToBudget(double amount) const;
-  [[nodiscard]] double ToAmount(Cost cost) const;
+  // What these nodes cost in the caller's numbers.
+  [[nodiscard]] double AmountOf(std::span<const NodeId> nodes) const;
 
  private:
   static constexpr Cost kUnaffordable = Cost{1} << 61;
 
+  enum class Rounding : uint8_t { kNone, kDown, kUp };
+
+  // Sets the unit, the costs and their total. Gives the worst rounding that this took.
+  Rounding Round(std::span<const double> amounts);
+  void RoundWithoutGaps(std::span<const double> amounts);
+  // Over the costs from `least` and below `most`.
+  [[nodiscard]] double MeanWithin(Cost least, Cost most) const;
+
   std::vector<Cost> costs_;
+  std::vector<double> amounts_;  // Kept only if any was rounded.
   Cost total_ = 0;
-  NodeId removable_ = 0;
+  double mean_ = 1;
+  Cost provable_below_ = kUnaffordable;
   // The unit is divisor_ / scale_.
   long double scale_ = 1;
   Cost divisor_ = 1;

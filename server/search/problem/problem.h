@@ -28,6 +28,7 @@ struct Solution {
   std::vector<NodeId> nodes;
   Value objective = 0;
   Cost cost = 0;
+  double amount = 0;  // The cost in the caller's numbers.
 };
 
 [[nodiscard]] Value ObjectiveOf(Objective objective, const Components& components);

@@ -11,7 +11,8 @@ namespace k2ga {
 // The best removal of one solve. Thread-safe.
 class Incumbent {
  public:
-  // Hears of each strictly better removal, one at a time and in order. It must not block.
+  // Hears of each strictly better removal, on the thread that offers it and with no lock held. So
+  // it may yield, and calls may overlap.
   using Listener = std::function<void(const Removal&)>;
 
   // The search is over once the value is at most `target`. `work`, if given, is a counter that
@@ -22,11 +23,13 @@ class Incumbent {
 
   void Offer(const Removal& removal) {
     if (removal.value >= value()) return;
-    const std::scoped_lock lock(mutex_);
-    if (removal.value >= best_.value) return;
-    best_ = removal;
-    value_ = removal.value;
-    if (listener_) listener_(best_);
+    {
+      const std::scoped_lock lock(mutex_);
+      if (removal.value >= best_.value) return;
+      best_ = removal;
+      value_ = removal.value;
+    }
+    if (listener_) listener_(removal);
   }
 
   [[nodiscard]] Removal best() const {

@@ -13,4 +13,7 @@ inline constexpr const char* kCgroupRoot = "/sys/fs/cgroup";
 
 [[nodiscard]] int64_t AvailableMemoryBytes(const std::filesystem::path& cgroup = kCgroupRoot);
 
+// That, or the limit of `ulimit -v` or `-d` if it is lower.
+[[nodiscard]] int64_t AllocatableBytes();
+
 }  // namespace k2ga

@@ -1,6 +1,7 @@
-#include "server/scheduling/machine.h"
+#include "common/machine.h"
 
 #include <sched.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -38,6 +39,14 @@ int64_t AvailableMemoryBytes(const std::filesystem::path& cgroup) {
     if (const int64_t limit = ReadNumber(cgroup / file); limit > 0) bytes = std::min(bytes, limit);
   }
   return bytes;
+}
+
+int64_t AllocatableBytes() {
+  auto bytes = static_cast<rlim_t>(AvailableMemoryBytes());
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0) bytes = std::min(bytes, limit.rlim_cur);
+  }
+  return static_cast<int64_t>(bytes);
 }
 
 }  // namespace k2ga

@@ -1,0 +1,44 @@
+"""What the calls raise. A solve that is cut short still hands over what it had."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from k2ga._results import Result
+
+
+class Error(Exception):
+    """A call failed. `code` is gRPC's name for the reason, such as INVALID_ARGUMENT.
+
+    `result` is the solve's best answer so far, if it had one, and `results` a sweep's finished
+    budgets.
+    """
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+        self.message = message
+        self.result: Result | None = None
+        self.results: dict[float, Result] = {}
+
+    def __str__(self) -> str:
+        return f"{self.message} ({self.code})"
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `solve` or `sweep`, with `result` and `results` as in Error."""
+
+    def __init__(self, result: "Result | None") -> None:
+        super().__init__(result)
+        self.result = result
+        self.results: dict[float, Result] = {}
+
+    def __str__(self) -> str:
+        if self.result is None:
+            return "the solve had no answer yet"
+        shown = 50
+        nodes = self.result.nodes
+        return (
+            f"the best answer so far has the objective {self.result.objective} and removes "
+            f"{nodes[:shown]}{' and more' if nodes[shown:] else ''}. It is this exception's "
+            "`result`; at a prompt or in a notebook, sys.last_value.result"
+        )
