@@ -26,9 +26,10 @@ def forms(graph: Graph, k: int) -> Iterator[tuple[str, dict[str, Any]]]:
             "k": {"cost_budget": k},
             "fewest": {"fewest_nodes_target": target},
         }.items():
-            label, fields = f"{name.lower()}, {goal}", {"objective": f"OBJECTIVE_{name}", **fields}
-            yield label, fields
-            yield f"{label}, costs", fields | priced
+            label = f"{name.lower()}, {goal}"
+            plain: dict[str, Any] = {"objective": f"OBJECTIVE_{name}", **fields}
+            yield label, plain
+            yield f"{label}, costs", plain | priced
     yield "paper", {"k": k, "algorithm": "ALGORITHM_K2GA"}
 
 

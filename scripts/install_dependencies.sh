@@ -32,7 +32,7 @@ install_build() {
     libgrpc++-dev protobuf-compiler protobuf-compiler-grpc libprotobuf-dev libabsl-dev \
     libtorch-dev libopenblas0-serial libboost-context-dev prometheus-cpp-dev libspdlog-dev \
     libcli11-dev nlohmann-json3-dev libpugixml-dev libcpp-httplib-dev libssl-dev zlib1g-dev libutf8proc-dev \
-    libgtest-dev libgmock-dev libbenchmark-dev
+    libarchive-dev libgtest-dev libgmock-dev libbenchmark-dev
 }
 
 install_python() {

@@ -7,6 +7,7 @@ add_custom_target(unit_tests)
 function(k2ga_test folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cc)
   add_executable(${folder}_test ${sources})
+  k2ga_compile_by_folder(${folder}_test ${sources})
   target_link_libraries(${folder}_test PRIVATE k2ga_reference GTest::gtest_main ${ARGN})
   target_compile_options(${folder}_test PRIVATE -O0)
   gtest_discover_tests(${folder}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

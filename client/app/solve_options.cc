@@ -14,7 +14,7 @@ absl::Status Assign(const std::string& /*name*/, const std::string& text, std::s
   return absl::OkStatus();
 }
 
-absl::Status Assign(const std::string& name, const std::string& text, NamedBytes& file) {
+absl::Status Assign(const std::string& name, const std::string& text, formats::InputFile& file) {
   return Assign(name, text, file.name);
 }
 
@@ -44,7 +44,9 @@ std::span<const SolveOption> SolveOptions() {
       {"already-removed", &Settings::already_removed, kProblem, "Nodes already gone",
        "A file of nodes that are gone already"},
       {"costs", &Settings::costs, kProblem, "Costs (k is then the budget)",
-       "A file with rows of a node and its cost; -k is then the budget"},
+       "A file with rows of a node and its cost, or a node attribute; -k is then the budget"},
+      {"cost-column", &Settings::cost_column, kProblem, "Column or attribute of the costs",
+       "A column of the cost file; without one, a node attribute or a column of --nodes"},
       {"time-limit",
        &Settings::time_limit,
        kSearch,
@@ -83,8 +85,8 @@ absl::Status SetOption(const SolveOption& option, const std::string& text,
                     option.field);
 }
 
-NamedBytes* FileOf(const SolveOption& option, SolveSettings& settings) {
-  const auto* const field = std::get_if<NamedBytes SolveSettings::*>(&option.field);
+formats::InputFile* FileOf(const SolveOption& option, SolveSettings& settings) {
+  const auto* const field = std::get_if<formats::InputFile SolveSettings::*>(&option.field);
   return field == nullptr ? nullptr : &(settings.**field);
 }
 

@@ -10,7 +10,7 @@ namespace k2ga::app {
 // One option of a solve. The command line makes a flag of it, and the dashboard a field.
 struct SolveOption {
   enum class Group : uint8_t { kProblem, kSearch };
-  using Field = std::variant<std::string SolveSettings::*, NamedBytes SolveSettings::*,
+  using Field = std::variant<std::string SolveSettings::*, formats::InputFile SolveSettings::*,
                              uint64_t SolveSettings::*, uint32_t SolveSettings::*>;
 
   std::string name;  // Without the dashes.
@@ -31,6 +31,6 @@ struct SolveOption {
                                      SolveSettings& settings);
 
 // The option's file in `settings`, or null if it does not take one.
-[[nodiscard]] NamedBytes* FileOf(const SolveOption& option, SolveSettings& settings);
+[[nodiscard]] formats::InputFile* FileOf(const SolveOption& option, SolveSettings& settings);
 
 }  // namespace k2ga::app

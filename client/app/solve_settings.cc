@@ -7,7 +7,6 @@
 #include <cmath>
 
 #include "client/cpp/objectives.h"
-#include "client/formats/node_files.h"
 #include "client/formats/text.h"
 #include "common/duration.h"
 #include "common/status_macros.h"
@@ -54,11 +53,10 @@ absl::StatusOr<Enum> ParseChoice(const char* flag, const std::string& text, cons
   return static_cast<Enum>(value->number());
 }
 
-absl::Status AddNodes(const NamedBytes& file, const formats::ParsedGraph& graph,
+absl::Status AddNodes(const formats::InputFile& file, const formats::ParsedGraph& graph,
                       v1::NodeList& list) {
   if (file.name.empty()) return absl::OkStatus();
-  K2GA_ASSIGN_OR_RETURN(const std::vector<uint32_t> nodes,
-                        formats::ReadNodeList(file.bytes, file.name, graph));
+  K2GA_ASSIGN_OR_RETURN(const std::vector<uint32_t> nodes, formats::ReadNodeList(file, graph));
   list.mutable_indices()->Assign(nodes.begin(), nodes.end());
   return absl::OkStatus();
 }
@@ -71,9 +69,7 @@ absl::Status AddNodeFiles(const formats::ParsedGraph& graph, const SolveSettings
   if (!settings.start.name.empty()) {
     K2GA_RETURN_IF_ERROR(AddNodes(settings.start, graph, *request.add_starting_solutions()));
   }
-  if (settings.costs.name.empty()) return absl::OkStatus();
-  K2GA_ASSIGN_OR_RETURN(const std::vector<formats::NodeCost> costs,
-                        formats::ReadNodeCosts(settings.costs.bytes, settings.costs.name, graph));
+  K2GA_ASSIGN_OR_RETURN(const std::vector<formats::NodeCost> costs, CostsOf(graph, settings));
   for (const auto [node, cost] : costs) {
     request.mutable_costs()->mutable_nodes()->add_indices(node);
     request.mutable_costs()->add_costs(cost);
@@ -111,6 +107,16 @@ v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels) {
     indexed.mutable_labels()->Assign(graph.names.begin(), graph.names.end());
   }
   return message;
+}
+
+absl::StatusOr<std::vector<formats::NodeCost>> CostsOf(const formats::ParsedGraph& graph,
+                                                       const SolveSettings& settings) {
+  if (!settings.costs.name.empty())
+    return formats::ReadNodeCosts(settings.costs, graph,
+                                  {settings.node_column, settings.cost_column});
+  if (!settings.cost_column.empty())
+    return formats::CostsFromAttribute(settings.cost_column, graph);
+  return std::vector<formats::NodeCost>();
 }
 
 absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,

@@ -2,16 +2,10 @@
 
 #include <absl/status/statusor.h>
 
-#include "client/formats/parsed_graph.h"
+#include "client/formats/nodes/node_files.h"
 #include "k2ga/v1/solve.pb.h"
 
 namespace k2ga::app {
-
-// A file that a setting names, already read. Without a name, there is none.
-struct NamedBytes {
-  std::string name;
-  std::string bytes;
-};
 
 // A solve as a person describes it, on the command line or in the dashboard's form. The fields are
 // spelled as the flags of the same names are.
@@ -20,10 +14,13 @@ struct SolveSettings {
   std::string target;
   bool fewest_nodes = false;
   std::string objective = "pairs";
-  NamedBytes protect;
-  NamedBytes already_removed;
-  NamedBytes costs;
-  NamedBytes start;
+  formats::InputFile protect;
+  formats::InputFile already_removed;
+  formats::InputFile costs;
+  // A column of `costs`; or without that file, a node attribute.
+  std::string cost_column;
+  std::string node_column;  // As in ReadOptions.
+  formats::InputFile start;
   std::string time_limit = "10s";
   std::string no_improvement;
   uint64_t work_limit = 0;
@@ -37,6 +34,10 @@ struct SolveSettings {
 
 // With `labels`, the names go along for watchers to see, unless there are very many.
 [[nodiscard]] v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels);
+
+// Empty if the settings name none.
+[[nodiscard]] absl::StatusOr<std::vector<formats::NodeCost>> CostsOf(
+    const formats::ParsedGraph& graph, const SolveSettings& settings);
 
 // All of a request but its budget, which SetBudget adds unless it asks for the fewest nodes.
 [[nodiscard]] absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,

@@ -9,7 +9,8 @@ namespace k2ga::cli {
 struct Arguments {
   ClientOptions connection;
   std::string token_file;
-  std::string file;
+  std::vector<std::string> files;
+  std::string node_table;
   formats::ReadOptions reading;
   app::SolveSettings solve;
   std::string remove;

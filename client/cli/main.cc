@@ -1,9 +1,9 @@
 #include <CLI/CLI.hpp>
 #include <iostream>
 
+#include "client/app/reading_options.h"
 #include "client/app/solve_options.h"
 #include "client/cli/commands.h"
-#include "client/formats/read_graph.h"
 #include "client/formats/text.h"
 
 namespace k2ga::cli {
@@ -45,21 +45,17 @@ class Flags {
   }
 
   Flags& File(bool required = true) {
-    Add("FILE", arguments_.file, "The graph, or - for standard input")->required(required);
+    Add("FILE", arguments_.files,
+        "The graph, or - for standard input; several files make one graph")
+        ->required(required);
+    Add("--nodes", arguments_.node_table,
+        "A table of nodes: their attributes, and those without an edge");
     group_ = "Reading FILE (all worked out from it by default)";
     formats::ReadOptions& reading = arguments_.reading;
-    Add("--format", reading.format, "Its format")->check(CLI::IsMember(formats::FormatNames()));
-    Add("--encoding", reading.encoding, "Its encoding, as iconv names it");
-    Add("--delimiter", reading.delimiter, "One character, tab or space");
-    CLI::Option* const source =
-        Add("--source-column", reading.source_column, "A name, or a position from 1");
-    source->needs(Add("--target-column", reading.target_column, "Likewise")->needs(source));
-    YesOrNo("--header", reading.header, "Whether the first row names the columns");
-    YesOrNo("--comments", reading.comments, "Whether rows that start with # or % are comments");
-    command_
-        .add_flag("--lone-nodes", reading.lone_nodes, "A row with one name is an isolated node")
-        ->group(group_);
-    Add("--max-unpacked-size", reading.max_bytes, "The most that gzip may unpack to; 4GiB")
+    for (const app::ReadingOption& option : app::ReadingOptions()) AddOption(option);
+    command_.get_option("--source-column")->needs("--target-column");
+    command_.get_option("--target-column")->needs("--source-column");
+    Add("--max-unpacked-size", reading.max_bytes, "The most that it may unpack to; 4GiB")
         ->transform(CLI::AsSizeValue(false));
     Add("--max-file-nodes", reading.max_nodes, "The most nodes that it may have; 50000000")
         ->check(CLI::Range(1, 1'000'000'000));
@@ -74,8 +70,9 @@ class Flags {
     return PaperParameters();
   }
 
-  Flags& ModelVersion() {
-    AddOption(*std::ranges::find(app::SolveOptions(), "model-version", &app::SolveOption::name));
+  // One of the options of a solve.
+  Flags& Only(const std::string& name) {
+    AddOption(*std::ranges::find(app::SolveOptions(), name, &app::SolveOption::name));
     return *this;
   }
 
@@ -110,18 +107,30 @@ class Flags {
 
   template <typename Value>
   void AddField(const std::string& name, Value& value, const std::string& help) {
-    if constexpr (std::is_same_v<Value, app::NamedBytes>) {
+    if constexpr (std::is_same_v<Value, formats::InputFile>) {
       Add(name, value.name, help);
     } else {
       Add(name, value, help);
     }
   }
 
-  void YesOrNo(const std::string& name, std::optional<bool>& value, const std::string& help) {
-    const auto set = [&value](const std::string& answer) { value = answer == "yes"; };
-    command_.add_option_function<std::string>(name, set, help)
-        ->check(CLI::IsMember({"yes", "no"}))
-        ->group(group_);
+  void AddOption(const app::ReadingOption& option) {
+    const auto set = [&option, &reading = arguments_.reading](const std::string& text) {
+      app::SetOption(option, text, reading);
+    };
+    const std::string name = "--" + option.name;
+    if (std::holds_alternative<bool formats::ReadOptions::*>(option.field)) {
+      command_
+          .add_flag_callback(
+              name, [set] { set(""); }, option.help)
+          ->group(group_);
+      return;
+    }
+    CLI::Option* const added =
+        command_.add_option_function<std::string>(name, set, option.help)->group(group_);
+    if (!option.choices.empty()) added->check(CLI::IsMember(option.choices));
+    if (std::holds_alternative<std::vector<std::string> formats::ReadOptions::*>(option.field))
+      added->trigger_on_parse();
   }
 
   template <typename Value>
@@ -183,13 +192,18 @@ void AddCommands(CLI::App& app, Arguments& arguments, Command& chosen) {
   Flags predict = add("predict", "Rank the nodes with the model alone", Predict);
   predict.Add("-k", settings.k, "The budget to rank for; 10% by default");
   predict.Add("--top", arguments.top, "How many nodes to print");
-  predict.Json().ModelVersion().File().Server();
+  predict.Json().Only("model-version").File().Server();
 
   Flags evaluate = add("evaluate", "Count what a given removal leaves", Evaluate);
   evaluate.Add("--remove", arguments.remove, "A file of nodes to remove")->required();
   evaluate.Json().File().Server();
 
   add("info", "Describe a graph, or without FILE the server", Info).Json().File(false).Server();
+  add("read", "Show the edges as they are read, without a server", Read)
+      .Json()
+      .Only("costs")
+      .Only("cost-column")
+      .File();
   add("health", "Exit with 0 if a server is serving", Health).Server(true);
   add("list", "List a server's solves", List).Json().Server(true);
 

@@ -7,9 +7,9 @@
 #include "client/cli/commands.h"
 #include "client/cli/report.h"
 #include "client/dashboard/dashboard.h"
-#include "client/formats/node_files.h"
+#include "client/formats/nodes/node_files.h"
+#include "client/formats/read_graph.h"
 #include "client/formats/text.h"
-#include "common/files.h"
 #include "common/status_macros.h"
 
 namespace k2ga::cli {
@@ -32,8 +32,8 @@ absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
   K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
   v1::EvaluateRequest request;
   if (const std::string& file = session.arguments().remove; !file.empty()) {
-    K2GA_ASSIGN_OR_RETURN(std::string bytes, ReadFile(file == "-" ? "/dev/stdin" : file));
-    K2GA_ASSIGN_OR_RETURN(const auto nodes, formats::ReadNodeList(std::move(bytes), file, graph));
+    K2GA_ASSIGN_OR_RETURN(const formats::InputFile list, formats::LoadFile(file));
+    K2GA_ASSIGN_OR_RETURN(const auto nodes, formats::ReadNodeList(list, graph));
     request.mutable_removed()->mutable_indices()->Assign(nodes.begin(), nodes.end());
   }
   *request.mutable_graph() = app::ToProto(graph, /*labels=*/false);
@@ -68,7 +68,7 @@ absl::Status ServerInfo(Session& session) {
 }  // namespace
 
 absl::Status Info(Session& session) {
-  if (session.arguments().file.empty()) return ServerInfo(session);
+  if (session.arguments().files.empty()) return ServerInfo(session);
   K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
   Json object = ToJson(counts);
   if (!session.arguments().json) object.erase("largest_components");

@@ -5,6 +5,7 @@
 
 #include <csignal>
 #include <iostream>
+#include <utility>
 
 #include "client/app/solve_options.h"
 #include "client/formats/read_graph.h"
@@ -16,6 +17,9 @@ namespace k2ga::cli {
 namespace {
 
 namespace fs = std::filesystem;
+
+// Of FILE#MEMBER.
+std::string FileOfPath(const std::string& path) { return path.substr(0, path.rfind('#')); }
 
 sigset_t HandledSignals() {
   sigset_t signals;
@@ -54,13 +58,34 @@ void Session::HandleSignals(const std::stop_token& closing) {
 
 absl::StatusOr<formats::ParsedGraph> Session::ReadInput() {
   K2GA_RETURN_IF_ERROR(StartServer());
-  for (const app::SolveOption& option : app::SolveOptions()) {
-    app::NamedBytes* const file = app::FileOf(option, arguments_.solve);
-    if (file == nullptr || file->name.empty()) continue;
-    K2GA_ASSIGN_OR_RETURN(file->bytes, ReadFile(file->name));
+  return ReadFiles();
+}
+
+absl::StatusOr<formats::ParsedGraph> Session::ReadFiles() {
+  app::SolveSettings& settings = arguments_.solve;
+  settings.node_column = arguments_.reading.node_column;
+  std::error_code ignored;
+  if (const std::string& costs = settings.costs.name; settings.cost_column.empty() &&
+                                                      costs != "-" && !fs::exists(costs, ignored) &&
+                                                      !fs::exists(FileOfPath(costs), ignored)) {
+    settings.cost_column = std::exchange(settings.costs.name, "");
   }
-  K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph,
-                        formats::ReadGraphFile(arguments_.file, arguments_.reading));
+  for (const app::SolveOption& option : app::SolveOptions()) {
+    formats::InputFile* const file = app::FileOf(option, settings);
+    if (file == nullptr || file->name.empty()) continue;
+    K2GA_ASSIGN_OR_RETURN(*file, formats::LoadFile(file->name));
+  }
+  std::vector<formats::InputFile> files;
+  for (const std::string& path : arguments_.files) {
+    K2GA_ASSIGN_OR_RETURN(files.emplace_back(), formats::LoadFile(path));
+  }
+  formats::InputFile node_table;
+  if (!arguments_.node_table.empty()) {
+    K2GA_ASSIGN_OR_RETURN(node_table, formats::LoadFile(arguments_.node_table));
+  }
+  K2GA_ASSIGN_OR_RETURN(
+      formats::ParsedGraph graph,
+      formats::ReadGraph(std::move(files), std::move(node_table), arguments_.reading));
   std::cerr << "Read " << graph.Summary() << ".\n";
   return graph;
 }
@@ -101,9 +126,10 @@ void Session::Print(const std::string& text) {
 }
 
 absl::Status Session::CheckOutputs() const {
-  std::vector<std::string> inputs{arguments_.file};
+  std::vector<std::string> inputs = arguments_.files;
+  inputs.push_back(arguments_.node_table);
   for (const app::SolveOption& option : app::SolveOptions()) {
-    const auto* const file = std::get_if<app::NamedBytes app::SolveSettings::*>(&option.field);
+    const auto* const file = std::get_if<formats::InputFile app::SolveSettings::*>(&option.field);
     // An answer may replace the one that it started from.
     if (file != nullptr && *file != &app::SolveSettings::start)
       inputs.push_back((arguments_.solve.**file).name);
@@ -114,7 +140,9 @@ absl::Status Session::CheckOutputs() const {
     };
     std::error_code ignored;
     for (const std::string& input : inputs) {
-      if (fs::equivalent(output, input, ignored)) return problem(" would overwrite an input file");
+      if (fs::equivalent(output, input, ignored) ||
+          fs::equivalent(output, FileOfPath(input), ignored))
+        return problem(" would overwrite an input file");
     }
     if (fs::is_directory(output, ignored)) return problem(" is a folder");
     const fs::path place =

@@ -15,8 +15,9 @@ class Session {
   explicit Session(Arguments arguments);
   ~Session();
 
-  // Reads FILE and the other input files, and says on standard error what it found. A private
-  // server starts meanwhile.
+  // Reads FILE and the other input files, and says on standard error what it found.
+  [[nodiscard]] absl::StatusOr<formats::ParsedGraph> ReadFiles();
+  // The same, while a private server starts.
   [[nodiscard]] absl::StatusOr<formats::ParsedGraph> ReadInput();
 
   // To --server, or to a private server.

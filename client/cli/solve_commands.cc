@@ -72,8 +72,10 @@ absl::Status Solve(Session& session) {
                         app::MakeSolveRequest(graph, session.arguments().solve));
   if (const auto priced = request.costs().costs_size();
       priced > 0 && priced < std::ssize(graph.names)) {
-    std::cerr << "Not in the cost file, so costing 1: "
-              << formats::Counted(std::ssize(graph.names) - priced, "node") << ".\n";
+    std::cerr << (session.arguments().solve.costs.name.empty() ? "Without that attribute"
+                                                               : "Not in the cost file")
+              << ", so costing 1: " << formats::Counted(std::ssize(graph.names) - priced, "node")
+              << ".\n";
   }
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
   StreamPrinter printer(session, &graph);

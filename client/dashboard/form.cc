@@ -4,6 +4,7 @@
 #include <absl/strings/str_replace.h>
 #include <httplib.h>
 
+#include "client/app/reading_options.h"
 #include "client/app/solve_options.h"
 #include "client/formats/read_graph.h"
 #include "common/status_macros.h"
@@ -11,14 +12,35 @@
 namespace k2ga::dashboard {
 namespace {
 
+// A field left empty counts as absent, whether it takes text or a file.
+std::vector<formats::InputFile> PartsNamed(const httplib::Request& form, const std::string& name) {
+  std::vector<formats::InputFile> parts;
+  for (const auto& [key, part] : form.files) {
+    if (key == name && !(part.filename.empty() && part.content.empty()))
+      parts.push_back({part.filename, part.content});
+  }
+  return parts;
+}
+
 formats::ReadOptions ReadingOf(const httplib::Request& form) {
-  const auto field = [&](const char* name) { return form.get_file_value(name).content; };
-  formats::ReadOptions options{field("format"), field("encoding"), field("delimiter"),
-                               field("source-column"), field("target-column")};
-  if (!field("header").empty()) options.header = field("header") == "yes";
-  if (!field("comments").empty()) options.comments = field("comments") == "yes";
-  options.lone_nodes = form.has_file("lone-nodes");
+  formats::ReadOptions options;
+  for (const app::ReadingOption& option : app::ReadingOptions()) {
+    for (const formats::InputFile& part : PartsNamed(form, option.name))
+      app::SetOption(option, part.bytes, options);
+  }
   return options;
+}
+
+std::string FieldOf(const app::ReadingOption& option) {
+  std::string html = absl::StrCat("<label title='", option.help, "'>--", option.name, " ");
+  if (option.choices.empty()) {
+    const bool is_switch = std::holds_alternative<bool formats::ReadOptions::*>(option.field);
+    return absl::StrCat(html, "<input name='", option.name, is_switch ? "' type='checkbox" : "",
+                        "'></label>");
+  }
+  html += "<select name='" + option.name + "'><option value=''>automatic</option>";
+  for (const std::string& choice : option.choices) html += "<option>" + choice + "</option>";
+  return html + "</select></label>";
 }
 
 // The options' texts are the program's own, and hold nothing that HTML would read as markup.
@@ -40,18 +62,21 @@ std::string FieldOf(const app::SolveOption& option) {
 }  // namespace
 
 absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form) {
-  httplib::MultipartFormData file = form.get_file_value("graph");
-  if (file.filename.empty()) return absl::InvalidArgumentError("choose a graph file first");
-  return formats::ReadGraph(std::move(file.content), file.filename, ReadingOf(form));
+  std::vector<formats::InputFile> files = PartsNamed(form, "graph");
+  if (files.empty()) return absl::InvalidArgumentError("choose a graph file first");
+  std::vector<formats::InputFile> tables = PartsNamed(form, "nodes");
+  return formats::ReadGraph(std::move(files),
+                            tables.empty() ? formats::InputFile() : std::move(tables[0]),
+                            ReadingOf(form));
 }
 
 absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form) {
-  app::SolveSettings settings;
+  app::SolveSettings settings{.node_column = ReadingOf(form).node_column};
   settings.fewest_nodes = form.get_file_value("goal").content == "fewest";
   (settings.fewest_nodes ? settings.target : settings.k) = form.get_file_value("amount").content;
   for (const app::SolveOption& option : app::SolveOptions()) {
     httplib::MultipartFormData given = form.get_file_value(option.name.c_str());
-    if (app::NamedBytes* const file = app::FileOf(option, settings)) {
+    if (formats::InputFile* const file = app::FileOf(option, settings)) {
       *file = {std::move(given.filename), std::move(given.content)};
     } else if (!given.content.empty()) {
       K2GA_RETURN_IF_ERROR(app::SetOption(option, given.content, settings));
@@ -68,6 +93,8 @@ std::string WithOptionFields(std::string_view page) {
     fields[absl::StrCat("<!-- ", option.prominent ? "prominent" : group, " options -->")] +=
         FieldOf(option);
   }
+  for (const app::ReadingOption& option : app::ReadingOptions())
+    fields["<!-- reading options -->"] += FieldOf(option);
   return absl::StrReplaceAll(absl::string_view(page.data(), page.size()), fields);
 }
 

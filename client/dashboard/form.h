@@ -12,7 +12,7 @@ namespace k2ga::dashboard {
 [[nodiscard]] absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form);
 [[nodiscard]] absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form);
 
-// The page, with a field for each solve option in place of the comments that mark their groups.
+// The page, with a field for each option in place of the comments that mark their groups.
 [[nodiscard]] std::string WithOptionFields(std::string_view page);
 
 }  // namespace k2ga::dashboard

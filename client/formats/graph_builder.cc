@@ -74,7 +74,7 @@ std::optional<uint32_t> GraphBuilder::Find(std::string_view name) const {
   return entry == by_name_.end() ? std::nullopt : std::optional(entry->second);
 }
 
-void GraphBuilder::AddNumbered(int64_t first, int64_t count, int64_t line) {
+void GraphBuilder::AddNumbered(int64_t first, int64_t count, int64_t line, bool second_mode) {
   if (count > options_.max_nodes) {
     throw FormatError(line, "the file announces " + Counted(count, "node") + "; the limit is " +
                                 WithCommas(options_.max_nodes) + " (--max-file-nodes)");
@@ -88,8 +88,8 @@ void GraphBuilder::AddNumbered(int64_t first, int64_t count, int64_t line) {
                                 " MB of memory; this process may use " +
                                 WithCommas(room / 1'000'000) + " MB");
   }
-  graph_.names.reserve(count);
-  for (int64_t number = first; number < first + count; ++number) Node(std::to_string(number));
+  for (int64_t number = first; number < first + count; ++number)
+    second_mode ? SecondModeNode(std::to_string(number)) : Node(std::to_string(number));
 }
 
 uint32_t GraphBuilder::Append(std::string_view name) {
@@ -110,7 +110,43 @@ void GraphBuilder::PreferLabels(std::vector<std::string> labels) {
     return;
   }
   Note("nodes named by their labels");
-  graph_.names = std::move(labels);
+  Rename(labels);
+}
+
+void GraphBuilder::PreferLabelsToSerials(std::vector<std::string> labels) {
+  const auto is_serial = [](const std::string& id) {
+    return id.find_first_not_of("n:0123456789") == std::string::npos;
+  };
+  if (std::ranges::all_of(graph_.names, is_serial)) PreferLabels(std::move(labels));
+}
+
+void GraphBuilder::SetAttributes(uint32_t node, const Attributes& attributes) {
+  for (const auto& [name, value] : attributes) {
+    if (!value.empty()) graph_.attributes[name].push_back({node, value});
+  }
+}
+
+void GraphBuilder::AddNamed(const ParsedGraph& graph, const std::vector<std::string>& names) {
+  std::vector<uint32_t> nodes;
+  for (const std::string& name : names) nodes.push_back(Node(name));
+  for (const auto [source, target] : graph.edges) AddEdge(nodes[source], nodes[target]);
+  for (const auto& [name, values] : graph.attributes) {
+    std::vector<NodeValue>& own = graph_.attributes[name];
+    for (const auto& [node, text] : values) own.push_back({nodes[node], text});
+  }
+}
+
+void GraphBuilder::Absorb(const GraphBuilder& other) {
+  AddNamed(other.graph_, other.graph_.names);
+  for (const std::string& note : other.graph_.notes) Note(note);
+  if (modes_.empty()) modes_ = other.modes_;
+}
+
+void GraphBuilder::Rename(const std::vector<std::string>& names) {
+  const ParsedGraph old = std::exchange(graph_, {.notes = graph_.notes, .columns = graph_.columns});
+  by_number_.clear();
+  by_name_.clear();
+  AddNamed(old, names);
 }
 
 void GraphBuilder::Note(std::string note) {

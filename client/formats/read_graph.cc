@@ -1,10 +1,16 @@
 #include "client/formats/read_graph.h"
 
+#include <absl/strings/str_split.h>
+
 #include <algorithm>
 #include <array>
 
-#include "client/formats/decode.h"
+#include "client/formats/bytes/unpack.h"
+#include "client/formats/detect.h"
+#include "client/formats/node_names.h"
+#include "client/formats/nodes/node_table.h"
 #include "client/formats/readers.h"
+#include "client/formats/tables/lookalikes.h"
 #include "client/formats/text.h"
 #include "common/files.h"
 #include "common/status_macros.h"
@@ -18,7 +24,7 @@ struct Format {
   void (*read)(std::string_view, GraphBuilder&);
 };
 
-constexpr std::array<Format, 12> kFormats{{{"edgelist", "edge list", ReadEdgeTable},
+constexpr std::array<Format, 19> kFormats{{{"edgelist", "edge list", ReadEdgeTable},
                                            {"csv", "CSV", ReadEdgeTable},
                                            {"tsv", "TSV", ReadEdgeTable},
                                            {"adjlist", "adjacency list", ReadAdjacencyList},
@@ -29,50 +35,46 @@ constexpr std::array<Format, 12> kFormats{{{"edgelist", "edge list", ReadEdgeTab
                                            {"pajek", "Pajek", ReadPajek},
                                            {"gml", "GML", ReadGml},
                                            {"graphml", "GraphML", ReadXmlGraph},
-                                           {"gexf", "GEXF", ReadXmlGraph}}};
+                                           {"gexf", "GEXF", ReadXmlGraph},
+                                           {"xgmml", "XGMML", ReadXmlGraph},
+                                           {"json", "JSON", ReadJsonGraph},
+                                           {"dot", "DOT", ReadDot},
+                                           {"sif", "SIF", ReadSif},
+                                           {"matpower", "MATPOWER", ReadMatpower},
+                                           {"epanet", "EPANET", ReadEpanet},
+                                           {"tntp", "TNTP", ReadTntp}}};
 
-std::string ExtensionOf(const std::string& file_name) {
-  const std::filesystem::path path = Lower(file_name);
-  return (path.extension() == ".gz" ? path.stem() : path).extension();
+const Format& ReadInto(InputFile file, GraphBuilder& builder) {
+  const ReadOptions& options = builder.options();
+  if (file.member.empty()) file.member = options.member;
+  TextFile opened = OpenAsText(std::move(file), options);
+  const std::string_view name = options.format.empty()
+                                    ? DetectFormat(opened.text, opened.extension, options)
+                                    : options.format;
+  const auto* const format = std::ranges::find(kFormats, name, &Format::name);
+  if (format == kFormats.end()) throw FormatError("--format " + Quote(name) + " is not known");
+  for (std::string& note : opened.notes) builder.Note(std::move(note));
+  format->read(opened.text, builder);
+
+  builder.filter().Check();
+  if (builder.filter().active())
+    builder.Note(Counted(builder.filter().dropped(), "edge") + " left out by --where");
+  if (builder.names().empty()) throw FormatError("it holds no nodes");
+  if (options.two_mode && builder.modes().empty())
+    throw FormatError(std::string("--two-mode is for tables and matrices, and this is ") +
+                      format->title);
+  return *format;
 }
 
-// Formats that announce themselves; empty for the others.
-std::string_view DetectBySignature(std::string_view text) {
-  const std::string_view start =
-      text.substr(std::min(text.find_first_not_of(" \t\n"), text.size()));
-  const std::string head = Lower(start.substr(0, 1 << 16));
-  if (head.starts_with('<')) {
-    if (head.find("<gexf") != std::string::npos) return "gexf";
-    if (head.find("graphml") != std::string::npos || head.starts_with("<?xml")) return "graphml";
-  }
-  if (head.starts_with("<!doctype html") || head.starts_with("<html")) {
-    throw FormatError("this is a web page and no graph; did a download fail?");
-  }
-  if (const size_t next = head.find_first_not_of(" \t\n[{");
-      next != 0 && next != std::string::npos && (head[next] == '"' || head.starts_with("[["))) {
-    throw FormatError("this looks like JSON, which is not read; save the graph as CSV or GraphML");
-  }
-  if (head.starts_with("%%matrixmarket") || head.starts_with("%matrixmarket")) return "mtx";
-  if (LooksLikePajek(text)) return "pajek";
-  if (LooksLikeGml(text)) return "gml";
-  return LooksLikeDimacs(text) ? "dimacs" : "";
-}
-
-std::string_view Detect(std::string_view text, const std::string& file_name,
-                        const ReadOptions& options) {
-  if (const std::string_view marked = DetectBySignature(text); !marked.empty()) return marked;
-  const std::string extension = ExtensionOf(file_name);
-  if (extension == ".dot" || extension == ".gv" || extension == ".dl") {
-    throw FormatError(extension + " files are not read; save the graph as CSV or GraphML");
-  }
-  if (LooksLikeAdjacencyList(text) || extension == ".adjlist") return "adjlist";
-  if (extension == ".graph" || extension == ".metis" || LooksLikeMetis(text, options))
-    return "metis";
-  if (LooksLikeMatrix(text, options)) return "matrix";
-  if (extension == ".adj") return "adjlist";
-  if (extension == ".mtx") return "mtx";
-  if (extension == ".csv") return "csv";
-  return extension == ".tsv" ? "tsv" : "edgelist";
+// A column flag gives one name for all of several files, or one entry for each.
+std::string ColumnFor(const std::string& flag, size_t file, size_t files) {
+  const std::vector<std::string> entries = absl::StrSplit(flag, ',');
+  if (entries.size() == files) return entries[file];
+  if (entries.size() == 1 && !ToInteger(flag)) return flag;
+  throw FormatError("with " + Counted(static_cast<int64_t>(files), "file") +
+                    ", give a column for each, with commas between, and nothing for a file that "
+                    "needs none; " +
+                    Quote(flag) + " is not that");
 }
 
 }  // namespace
@@ -83,29 +85,66 @@ std::vector<std::string> FormatNames() {
   return names;
 }
 
-absl::StatusOr<ParsedGraph> ReadGraph(std::string bytes, const std::string& file_name,
-                                      const ReadOptions& options) try {
-  std::vector<std::string> notes;
-  const std::string text = Decode(std::move(bytes), options, notes);
-  const std::string_view name =
-      options.format.empty() ? Detect(text, file_name, options) : options.format;
-  const auto* const format = std::ranges::find(kFormats, name, &Format::name);
-  if (format == kFormats.end()) throw FormatError("--format " + Quote(name) + " is not known");
+absl::StatusOr<InputFile> LoadFile(const std::string& path) {
+  InputFile file{path == "-" ? "standard input" : path};
+  std::error_code ignored;
+  if (const size_t mark = path.rfind('#'); mark != std::string::npos &&
+                                           !std::filesystem::exists(path, ignored) &&
+                                           std::filesystem::exists(path.substr(0, mark), ignored)) {
+    file = {.name = path.substr(0, mark), .member = path.substr(mark + 1)};
+  }
+  K2GA_ASSIGN_OR_RETURN(file.bytes, ReadFile(path == "-" ? "/dev/stdin" : file.name));
+  return file;
+}
 
-  GraphBuilder builder(options);
-  for (std::string& note : notes) builder.Note(std::move(note));
-  format->read(text, builder);
-  if (builder.names().empty()) throw FormatError("it holds no nodes");
-  return std::move(builder).Finish(format->title);
-} catch (const FormatError& error) {
-  return absl::InvalidArgumentError(Printable(file_name) + ": " + error.what());
+absl::StatusOr<ParsedGraph> ReadGraph(std::vector<InputFile> files, InputFile node_table,
+                                      const ReadOptions& options) {
+  std::string current = files.at(0).name;
+  try {
+    GraphBuilder builder(options);
+    std::string titles;
+    bool tables = false;
+    for (size_t i = 0; i < files.size(); ++i) {
+      current = files[i].name;
+      ReadOptions own = options;
+      GraphBuilder part(own);
+      if (files.size() > 1) {
+        own.source_column = ColumnFor(options.source_column, i, files.size());
+        own.target_column = ColumnFor(options.target_column, i, files.size());
+        own.entry = {i, files.size()};
+      }
+      const Format& format = ReadInto(std::move(files[i]), files.size() > 1 ? part : builder);
+      if (i > 0 && part.modes().empty() != builder.modes().empty())
+        throw FormatError("only some of the files are two-mode; if all are, use --two-mode");
+      builder.Absorb(part);
+      tables |= format.read == ReadEdgeTable;
+      if (titles.find(format.title) == std::string::npos)
+        titles += (i > 0 ? " and " : "") + std::string(format.title);
+    }
+    if (tables) RespellWholeNumbers(builder);
+    NameModes(builder);
+    if (!node_table.name.empty()) {
+      current = node_table.name;
+      AddNodeTable(std::move(node_table), builder);
+    }
+    if (tables) NoteLookalikes(builder);
+    return std::move(builder).Finish(titles);
+  } catch (const FormatError& error) {
+    return absl::InvalidArgumentError(Printable(current) + ": " + error.what());
+  }
+}
+
+absl::StatusOr<ParsedGraph> ReadGraph(std::string bytes, const std::string& file_name,
+                                      const ReadOptions& options) {
+  std::vector<InputFile> files;
+  files.push_back({file_name, std::move(bytes)});
+  return ReadGraph(std::move(files), {}, options);
 }
 
 absl::StatusOr<ParsedGraph> ReadGraphFile(const std::filesystem::path& path,
                                           const ReadOptions& options) {
-  const bool piped = path == "-";
-  K2GA_ASSIGN_OR_RETURN(std::string bytes, ReadFile(piped ? "/dev/stdin" : path));
-  return ReadGraph(std::move(bytes), piped ? "standard input" : path.string(), options);
+  K2GA_ASSIGN_OR_RETURN(InputFile file, LoadFile(path));
+  return ReadGraph(std::move(file.bytes), file.name, options);
 }
 
 }  // namespace k2ga::formats

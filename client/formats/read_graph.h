@@ -11,12 +11,19 @@ namespace k2ga::formats {
 // The values of ReadOptions::format.
 [[nodiscard]] std::vector<std::string> FormatNames();
 
-// Reads a graph in any of the formats of docs/formats.md. The content decides which, and where it
-// cannot, the extension of `file_name`. INVALID_ARGUMENT names the file, the line and the cause.
-[[nodiscard]] absl::StatusOr<ParsedGraph> ReadGraph(std::string bytes, const std::string& file_name,
+// Reads a file from disk. "-" is standard input, and FILE#NAME a member of an archive or workbook.
+[[nodiscard]] absl::StatusOr<InputFile> LoadFile(const std::string& path);
+
+// Reads files in any of the formats of docs/formats.md as one graph, in which equal names are one
+// node, and adds the nodes of `node_table` if there is one. INVALID_ARGUMENT names the file, the
+// line and the cause.
+[[nodiscard]] absl::StatusOr<ParsedGraph> ReadGraph(std::vector<InputFile> files,
+                                                    InputFile node_table,
                                                     const ReadOptions& options);
 
-// "-" is standard input.
+// Likewise for one file.
+[[nodiscard]] absl::StatusOr<ParsedGraph> ReadGraph(std::string bytes, const std::string& file_name,
+                                                    const ReadOptions& options);
 [[nodiscard]] absl::StatusOr<ParsedGraph> ReadGraphFile(const std::filesystem::path& path,
                                                         const ReadOptions& options);
 

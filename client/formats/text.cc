@@ -1,6 +1,7 @@
 #include "client/formats/text.h"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 namespace k2ga::formats {
@@ -44,6 +45,62 @@ std::optional<double> ToNumber(std::string_view text) {
   std::string pointed(text);
   std::ranges::replace(pointed, ',', '.');
   return ParseWhole<double>(pointed);
+}
+
+bool MayBeThousands(std::string_view number) {
+  const size_t comma = number.find(',');
+  return comma != std::string_view::npos && number.size() - comma == 4 && number[0] != '0';
+}
+
+std::optional<std::string> PlainWholeNumber(std::string_view text) {
+  constexpr std::string_view kDigits = "0123456789";
+  const size_t sign = text.starts_with('-') ? 1 : 0;
+  const size_t point = std::min(text.find_first_not_of(kDigits, sign), text.size());
+  if (point == sign) return std::nullopt;
+  if (point == text.size()) return std::string(text);
+  const size_t end = text[point] != '.'
+                         ? point
+                         : std::min(text.find_first_not_of(kDigits, point + 1), text.size());
+  if (end == point + 1 || (text[sign] == '0' && point > sign + 1)) return std::nullopt;
+  // Only with its plus sign is it an exponent: 2E3 is a well on a plate.
+  constexpr int64_t kMostDigits = 30;
+  int64_t exponent = 0;
+  if (end < text.size()) {
+    exponent =
+        Lower(text.substr(end, 2)) == "e+" ? ToInteger(text.substr(end + 2)).value_or(-1) : -1;
+    if (exponent < 0 || exponent > kMostDigits) return std::nullopt;
+  }
+  std::string fraction(end > point ? text.substr(point + 1, end - point - 1) : "");
+  if (fraction.find_first_not_of('0', exponent) != std::string::npos) return std::nullopt;
+  fraction.resize(exponent, '0');
+  return std::string(text.substr(0, point)) + fraction;
+}
+
+bool IsPlaceholder(std::string_view text) {
+  constexpr std::array<std::string_view, 16> kWords{
+      "na", "n/a", "nan",  "null",  "none",    "<na>",   "\\n",     "-",
+      "?",  ".",   "#n/a", "#ref!", "#value!", "#name?", "#div/0!", "#num!"};
+  constexpr size_t kLongest = 7;
+  return text.size() <= kLongest && std::ranges::find(kWords, Lower(text)) != kWords.end();
+}
+
+std::string Listed(std::span<const std::string> names) {
+  constexpr size_t kShown = 12;
+  std::string list;
+  for (const std::string& name : names.first(std::min(kShown, names.size())))
+    list += (list.empty() ? "" : ", ") + Quote(name);
+  return names.size() > kShown ? list + " and more" : list;
+}
+
+size_t TupleLength(std::string_view text) {
+  if (!text.starts_with('(')) return 0;
+  constexpr size_t kLongest = 1000;
+  int depth = 0;
+  for (size_t at = 0; at < std::min(text.size(), kLongest); ++at) {
+    depth += text[at] == '(' ? 1 : text[at] == ')' ? -1 : 0;
+    if (depth == 0) return text.substr(0, at).find(", ") == std::string_view::npos ? 0 : at + 1;
+  }
+  return 0;
 }
 
 std::string Printable(std::string_view text) {
@@ -96,6 +153,7 @@ void SplitWords(std::string_view line, Words& words, bool quotes) {
       continue;
     }
     const size_t start = at;
+    if (quotes && line[at] == '(') at += TupleLength(line.substr(at));
     while (at < line.size() && !IsBlank(line[at])) ++at;
     words.push_back(line.substr(start, at - start));
   }

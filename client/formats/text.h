@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -26,6 +27,12 @@ using Words = std::vector<std::string_view>;
 [[nodiscard]] std::optional<int64_t> ToInteger(std::string_view text);
 // Takes a decimal comma too.
 [[nodiscard]] std::optional<double> ToNumber(std::string_view text);
+// Whether a number's one comma has three digits after it, as in 1,000.
+[[nodiscard]] bool MayBeThousands(std::string_view number);
+// "2" for 2, 2.0 and 2e+00: the ways in which tools write a whole number. Digits stay as they are.
+[[nodiscard]] std::optional<std::string> PlainWholeNumber(std::string_view text);
+// Whether it is what tools write for a missing value: NA, null, #N/A and so on.
+[[nodiscard]] bool IsPlaceholder(std::string_view text);
 // Control characters become escapes, so that a name cannot steer a terminal.
 [[nodiscard]] std::string Printable(std::string_view text);
 // Printable, shortened and in quotes, for messages.
@@ -33,10 +40,15 @@ using Words = std::vector<std::string_view>;
 // "1 edge", "12,345 edges".
 [[nodiscard]] std::string Counted(int64_t count, std::string_view noun);
 [[nodiscard]] std::string WithCommas(int64_t number);
+// The first few, quoted and with commas between.
+[[nodiscard]] std::string Listed(std::span<const std::string> names);
 // The line on which a byte stands.
 [[nodiscard]] int64_t LineAt(std::string_view text, size_t offset);
 
-// Splits at white space. With `quotes`, "two words" is one.
+// The length of the tuple that starts the text, as Python prints it; 0 if there is none.
+[[nodiscard]] size_t TupleLength(std::string_view text);
+
+// Splits at white space. With `quotes`, "two words" is one, and so is a tuple such as (0, 1).
 void SplitWords(std::string_view line, Words& words, bool quotes = false);
 
 // A cursor over the lines of a text.

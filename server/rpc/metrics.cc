@@ -26,7 +26,9 @@ namespace {
 const prometheus::Histogram::BucketBoundaries kBuckets{0.001, 0.005, 0.02, 0.05, 0.1, 0.25, 0.5, 1,
                                                        2.5,   5,     10,   30,   60,  300,  3600};
 
-struct Samples final : prometheus::Collectable {
+}  // namespace
+
+struct MetricSamples final : prometheus::Collectable {
   struct Entry {
     std::string name;
     std::string help;
@@ -48,15 +50,13 @@ struct Samples final : prometheus::Collectable {
   std::vector<Entry> entries;
 };
 
-}  // namespace
-
 struct Metrics::Parts {
   prometheus::Family<prometheus::Histogram>& Histograms(const char* name, const char* help) const {
     return prometheus::BuildHistogram().Name(name).Help(help).Register(*registry);
   }
 
   std::shared_ptr<prometheus::Registry> registry = std::make_shared<prometheus::Registry>();
-  std::shared_ptr<Samples> samples = std::make_shared<Samples>();
+  std::shared_ptr<MetricSamples> samples = std::make_shared<MetricSamples>();
   prometheus::Family<prometheus::Counter>& calls = prometheus::BuildCounter()
                                                        .Name("k2ga_calls_total")
                                                        .Help("Finished calls, by method and code.")

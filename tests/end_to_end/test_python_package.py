@@ -98,7 +98,7 @@ def test_the_other_questions(server):
         (EDGES, {"k": 1, "costs": {"a": float("nan")}}, ValueError, "cost of 'a' is nan"),
         (EDGES, {"k": 1, "timelimit": 1}, TypeError, "timelimit"),
         (EDGES, {"k": 1, "threads": 999}, k2ga.Error, "threads is 999"),
-        ("graph.csv", {"k": 1}, TypeError, "file name"),
+        ("graph.csv", {"k": 1}, ValueError, "cannot read graph.csv"),
         (["ab"], {"k": 1}, ValueError, "not an edge"),
         (
             pd.DataFrame({"x": [1], "y": [2], "z": [3]}),

@@ -1,50 +1,15 @@
-#include <absl/strings/str_join.h>
 #include <gtest/gtest.h>
 #include <zlib.h>
 
-#include <set>
-
-#include "client/formats/node_files.h"
+#include "client/formats/nodes/node_files.h"
 #include "client/formats/read_graph.h"
 #include "client/formats/writers.h"
+#include "tests/formats/reading.h"
 
 namespace k2ga::formats {
 namespace {
 
 using std::string_literals::operator""s;
-
-// The edges as "a-b", then the isolated nodes, in order and joined by "|"; or the error.
-std::string Read(const std::string& bytes, const ReadOptions& options = {},
-                 const std::string& name = "g") {
-  const absl::StatusOr<ParsedGraph> graph = ReadGraph(bytes, name, options);
-  if (!graph.ok()) return std::string(graph.status().message());
-  std::set<std::string> items;
-  std::set<std::string> isolated(graph->names.begin(), graph->names.end());
-  for (const auto [source, target] : graph->edges) {
-    const auto [low, high] = std::minmax(graph->names[source], graph->names[target]);
-    items.insert(low + "-" + high);
-    isolated.erase(low);
-    isolated.erase(high);
-  }
-  return absl::StrJoin(items, "|") + (isolated.empty() ? "" : "|" + absl::StrJoin(isolated, "|"));
-}
-
-using Cases = std::vector<std::pair<std::string, std::string>>;
-
-void ExpectGraphs(const Cases& cases) {
-  for (const auto& [text, expected] : cases) EXPECT_EQ(Read(text), expected) << text;
-}
-
-// Each expectation is the parts of the message, joined by "...".
-void ExpectErrors(const Cases& cases) {
-  for (const auto& [text, expected] : cases) {
-    const std::string message = Read(text);
-    const size_t gap = std::min(expected.find("..."), expected.size());
-    EXPECT_NE(message.find(expected.substr(0, gap)), std::string::npos) << text << "\n" << message;
-    if (gap == expected.size()) continue;
-    EXPECT_NE(message.find(expected.substr(gap + 3)), std::string::npos) << text << "\n" << message;
-  }
-}
 
 std::string Gzip(std::string text) {
   z_stream stream{};
@@ -71,7 +36,7 @@ TEST(Decoding, FollowsMarksCodePagesLineEndsAndGzip) {
   EXPECT_EQ(Read("x \xE9\n", {.encoding = "Windows-1251"}), "x-й");
   ExpectErrors({{Gzip("x y\ny z\n").substr(0, 15), "cut short"},
                 {"x é\nx \xE9\n", "line 2...--encoding"},
-                {"PK\x03\x04....", "save as CSV"},
+                {"PK\x03\x04....", "cannot be unpacked"},
                 {"", "no nodes"}});
   EXPECT_NE(Read(Gzip(std::string(5000, '\n')), {.max_bytes = 1000}).find("--max-unpacked-size"),
             std::string::npos);
@@ -116,8 +81,7 @@ TEST(EdgeTables, ThatAreAmbiguousOrCutShortNameTheLineAndTheFlag) {
                 {"source,target\na,\"b\n", "line 2...never closes"},
                 {"% sym unweighted\n% 3 3 3\n1 2\n", "cut short"},
                 {"source,km\na,1.5\nb,2\n", "line 1...--source-column"},
-                {"#REF!,2\n2,3\n", "line 1...error value"},
-                {"% bip unweighted\n1 1\n", "bipartite"}});
+                {"#REF!,2\n2,3\n", "line 1...error value"}});
 }
 
 TEST(EdgeTables, FollowTheFlags) {
@@ -143,8 +107,9 @@ TEST(Summary, WarnsOfNamesThatLookLikeSlips) {
   const auto warns = [](const std::string& text) {
     return ReadGraph(text, "g", {.header = false})->Summary().find("warning") != std::string::npos;
   };
-  for (const char* text : {"Lyon,LYON", "Z\u00FCrich,Zu\u0308rich", "New York,New\u00A0York",
-                           "Oslo,Oslo.", "7,7.0", "70,7E+01", "1,\uFF11", "1,2\n3,4\n5,NaN"}) {
+  for (const char* text :
+       {"Lyon,LYON", "Z\u00FCrich,Zu\u0308rich", "New York,New\u00A0York", "Oslo,Oslo.",
+        "7,7.0\n7,x", "70,7E+01\n70,x", "1,\uFF11", "1,2\n3,4\n5,x"}) {
     EXPECT_TRUE(warns(text)) << text;
   }
   EXPECT_FALSE(warns("Lyon,Lyons\n7,70\n7.5,Zurich\nZürich,Lyon"));
@@ -191,7 +156,7 @@ TEST(OtherFormats, RefuseDamageDeepNestingAndHugeCounts) {
        {"p edge 3 1\ne 1 4\n", "line 2...from 1 to 3"},
        {"p edge 4000000000 0\n", "--max-file-nodes"},
        {",a,b,c\na,0,1,0\nb,1,0,0\n", "cut short"},
-       {"%%MatrixMarket matrix coordinate pattern general\n2 3 0\n", "line 2...not square"},
+       {"%%MatrixMarket matrix coordinate pattern symmetric\n2 3 0\n", "line 2...two-mode"},
        {"graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", "line 3...\"2\""},
        {"graph [ node [ id 1 ]", "cut short"},
        {"<graphml>\n<graph>\n<node id='a", "line 3...cut short"},
@@ -206,20 +171,20 @@ TEST(NodeFiles, ReadBackWhatTheWritersWrite) {
   std::vector<RemovedNode> nodes;
   for (const std::string& name : kAwkward.names) nodes.push_back({name, 5});
   const std::vector<uint32_t> all{0, 1, 2, 3, 4, 5, 6, 7};
-  EXPECT_EQ(*ReadNodeList(WriteNodeList(nodes), "f", kAwkward), all);
+  EXPECT_EQ(*ReadNodeList({"f", WriteNodeList(nodes)}, kAwkward), all);
   const std::string csv = WriteNodeCsv(nodes);
-  EXPECT_EQ(*ReadNodeList(csv, "f", kAwkward), all);
+  EXPECT_EQ(*ReadNodeList({"f", csv}, kAwkward), all);
   for (const char* row :
        {"\"'=1+1\",2,5", "\"'007\"", "\"'SEPT2\"", "\n\"12\"", "\"a,\"\"b\"\"\""}) {
     EXPECT_NE(csv.find(row), std::string::npos) << row;
   }
-  EXPECT_EQ(*ReadNodeList("12 007\n", "f", kAwkward), std::vector<uint32_t>({5, 2}));
-  EXPECT_EQ(ReadNodeList("12\n7\n", "f", kAwkward).status().message(),
+  EXPECT_EQ(*ReadNodeList({"f", "12 007\n"}, kAwkward), std::vector<uint32_t>({5, 2}));
+  EXPECT_EQ(ReadNodeList({"f", "12\n7\n"}, kAwkward).status().message(),
             "f: line 2: \"7\" is not a node of the graph");
 }
 
 TEST(NodeFiles, NameABadCostAndItsNode) {
-  const auto costs = ReadNodeCosts("Cost;Node\n1,5;New York\n0;12\n", "f", kAwkward);
+  const auto costs = ReadNodeCosts({"f", "Cost;Node\n1,5;New York\n0;12\n"}, kAwkward);
   ASSERT_TRUE(costs.ok()) << costs.status();
   EXPECT_EQ(costs->at(0).cost, 1.5);
   EXPECT_EQ(costs->at(1).node, 5);
@@ -230,7 +195,7 @@ TEST(NodeFiles, NameABadCostAndItsNode) {
              {"Oslo,1\n", "\"Oslo\" is not a node"},
              {"12;1,000\n", "thousands or a fraction"},
              {"12,1\n12,2\n", "on line 1 already"}}) {
-    const absl::Status status = ReadNodeCosts(text, "f", kAwkward).status();
+    const absl::Status status = ReadNodeCosts({"f", text}, kAwkward).status();
     EXPECT_NE(status.message().find(expected), std::string::npos) << status;
   }
 }

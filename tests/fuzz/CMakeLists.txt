@@ -7,9 +7,10 @@ function(k2ga_fuzzer name source library)
   add_dependencies(fuzzers fuzz_${name})
 endfunction()
 
-# "detect" gives no format, and so covers decoding and detection too. CSV and TSV share the edge
+# "detect" gives no format, and so covers unpacking, workbooks, decoding and detection too. CSV and TSV share the edge
 # list's reader, and GEXF shares GraphML's.
-foreach(format detect edgelist adjlist matrix dimacs metis mtx pajek gml graphml nodes)
+foreach(format detect edgelist adjlist matrix dimacs metis mtx pajek gml graphml json dot sif
+               matpower epanet tntp nodes)
   k2ga_fuzzer(${format} reader_fuzzer.cc k2ga_formats)
   target_compile_definitions(fuzz_${format} PRIVATE K2GA_FUZZ_FORMAT="${format}")
 endforeach()

@@ -1,8 +1,8 @@
 #include <cstdlib>
 #include <set>
 
-#include "client/formats/decode.h"
-#include "client/formats/node_files.h"
+#include "client/formats/bytes/decode.h"
+#include "client/formats/nodes/node_files.h"
 #include "client/formats/read_graph.h"
 
 #ifndef K2GA_FUZZ_FORMAT
@@ -12,21 +12,31 @@
 // Whatever the bytes, a reader gives an error or a graph that keeps ParsedGraph's promises.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   namespace formats = k2ga::formats;
+  constexpr int64_t kMaxBytes = 1 << 16;
   const std::string format = K2GA_FUZZ_FORMAT;
   const std::string bytes(data, size);
   if (format == "nodes") {
     const formats::ParsedGraph graph{{"a", "b c", "1"}};
     for (const uint32_t node :
-         formats::ReadNodeList(bytes, "f", graph).value_or(std::vector<uint32_t>())) {
+         formats::ReadNodeList({"f", bytes}, graph).value_or(std::vector<uint32_t>())) {
       if (node >= graph.names.size()) std::abort();
     }
-    const auto costs = formats::ReadNodeCosts(bytes, "f", graph);
+    const auto costs = formats::ReadNodeCosts({"f", bytes}, graph);
     if (costs.ok() && !(costs->front().cost >= 0)) std::abort();
+    const auto joined =
+        formats::ReadGraph({{"g", "a 1\n"}}, {"f", bytes}, {.max_bytes = kMaxBytes});
+    if (joined.ok() && joined->edges.size() != 1) std::abort();
     return 0;
   }
-  const auto graph = formats::ReadGraph(
-      bytes, "f",
-      {.format = format == "detect" ? "" : format, .max_bytes = 1 << 16, .max_nodes = 2000});
+  // The input's length picks the flags, so that the same seeds reach all of them.
+  std::vector<std::string> where;
+  if (size % 8 == 1) where.emplace_back(size % 16 == 1 ? "weight>1" : "3!=a");
+  const auto graph = formats::ReadGraph(bytes, "f",
+                                        {.format = format == "detect" ? "" : format,
+                                         .max_bytes = kMaxBytes,
+                                         .max_nodes = 2000,
+                                         .two_mode = size % 8 == 2,
+                                         .where = where});
   if (!graph.ok()) return 0;
   if (std::set(graph->names.begin(), graph->names.end()).size() != graph->names.size())
     std::abort();

@@ -89,7 +89,8 @@ form.addEventListener("submit", async (event) => {
 });
 
 function showChoices() {
-  if (form.elements.graph.files.length > 0) say(byId("file-name"), form.elements.graph.files[0].name);
+  const names = [...form.elements.graph.files].map((file) => file.name);
+  if (names.length > 0) say(byId("file-name"), names.join(", "));
   say(byId("amount-title"), { budget: "k", fewest: "Target", sweep: "Range of k" }[form.elements.goal.value]);
 }
 form.addEventListener("change", showChoices);

@@ -9,6 +9,8 @@ Without an address, a local server is started on first use and ends with this pr
 from k2ga._api import evaluate, predict, solve, solve_async, stream, stream_async, sweep
 from k2ga._connection import Server
 from k2ga._errors import Error, Interrupted
+from k2ga._files import read_graph
+from k2ga._graphs import FileGraph
 from k2ga._request import SolveOptions
 from k2ga._results import Candidate, Connectivity, Result, Solution
 from k2ga._stream import SolveStream
@@ -17,6 +19,7 @@ __all__ = [
     "Candidate",
     "Connectivity",
     "Error",
+    "FileGraph",
     "Interrupted",
     "Result",
     "Server",
@@ -25,6 +28,7 @@ __all__ = [
     "SolveStream",
     "evaluate",
     "predict",
+    "read_graph",
     "solve",
     "solve_async",
     "stream",

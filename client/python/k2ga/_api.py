@@ -1,7 +1,8 @@
 """The package's functions.
 
-A graph is a NetworkX or igraph graph, a SciPy sparse matrix, a pandas table of edges, a mapping
-from nodes to their neighbours, or any iterable of edges. Direction and weights are ignored.
+A graph is a file's path; a NetworkX or igraph graph; an adjacency matrix; a table of edges from
+pandas, Arrow, NumPy or a dict; a mapping from nodes to their neighbours; or any iterable of edges.
+Direction and weights are ignored.
 """
 
 import asyncio
@@ -12,40 +13,39 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import aclosing, closing
 from typing import Any, Unpack, cast
 
+from k2ga._amounts import amount, whole_number
 from k2ga._connection import Connection, Server
 from k2ga._errors import Error, Interrupted
-from k2ga._graphs import number_graph
-from k2ga._request import SolveOptions, make_request, set_budget, whole_number
+from k2ga._inputs import number_graph
+from k2ga._request import SolveOptions, budget_of, columns_of, make_request, set_budget
 from k2ga._results import Candidate, Connectivity, Result, Solution
 from k2ga._stream import SolveStream
 from k2ga.v1 import service_pb2
 
 
-def stream(graph: Any, k: float | None = None, **options: Unpack[SolveOptions]) -> SolveStream:
+def stream(
+    graph: Any, k: float | str | None = None, **options: Unpack[SolveOptions]
+) -> SolveStream:
     """Like `solve`, but yields each better solution as it is found, and last the Result."""
-    numbered = number_graph(graph)
-    request = make_request(numbered, k, options)
+    numbered, request = make_request(graph, k, options)
     return SolveStream(Connection(options.get("address")), request, numbered)
 
 
-def solve(graph: Any, k: float | None = None, **options: Unpack[SolveOptions]) -> Result:
+def solve(graph: Any, k: float | str | None = None, **options: Unpack[SolveOptions]) -> Result:
     """Finds the k nodes whose removal leaves the fewest connected pairs. See SolveOptions."""
     return _result_of(stream(graph, k, **options))
 
 
 def sweep(
-    graph: Any, budgets: Iterable[float], **options: Unpack[SolveOptions]
+    graph: Any, budgets: Iterable[float | str], **options: Unpack[SolveOptions]
 ) -> dict[float, Result]:
     """Solves for each budget, lowest first, by default for 2 s each.
 
     Each solve starts from the answer before it, so the objective never gets worse.
     """
-    numbered = number_graph(graph)
     options.setdefault("time_limit", 2)
-    request = make_request(numbered, 0, options)
-    ordered = sorted(set(budgets))
-    for budget in ordered:  # A fraction of a node is refused before any time is spent.
-        set_budget(request, budget)
+    numbered, request = make_request(graph, 0, options)
+    ordered = sorted({budget_of(request, budget) for budget in budgets})
     results: dict[float, Result] = {}
     for budget in ordered:
         set_budget(request, budget)
@@ -69,7 +69,7 @@ def _result_of(solutions: SolveStream) -> Result:
 
 
 async def stream_async(
-    graph: Any, k: float | None = None, **options: Unpack[SolveOptions]
+    graph: Any, k: float | str | None = None, **options: Unpack[SolveOptions]
 ) -> AsyncGenerator[Solution, None]:
     """`stream` for asyncio. Cancelling the task, or closing the generator, cancels the solve."""
     loop = asyncio.get_running_loop()
@@ -84,7 +84,7 @@ async def stream_async(
 
 
 async def solve_async(
-    graph: Any, k: float | None = None, **options: Unpack[SolveOptions]
+    graph: Any, k: float | str | None = None, **options: Unpack[SolveOptions]
 ) -> Result:
     """`solve` for asyncio."""
     async with aclosing(stream_async(graph, k, **options)) as solutions:
@@ -94,17 +94,19 @@ async def solve_async(
 
 def predict(
     graph: Any,
-    k: int | None = None,
+    k: int | str | None = None,
     *,
+    source: Any = None,
+    target: Any = None,
     top: int | None = None,
     model_version: int = 0,
     address: str | Server | None = None,
 ) -> list[Candidate]:
     """Ranks the nodes with the model alone, best first, for a budget of k (by default 10%)."""
-    numbered = number_graph(graph)
+    numbered = number_graph(graph, columns_of(source, target))
     request = service_pb2.PredictCandidatesRequest(
         graph=numbered.to_proto(),
-        k=whole_number("k", k or 0),
+        k=whole_number("k", amount("k", k or 0, len(numbered.nodes), integral=True)),
         top=whole_number("top", top or 0),
         model_version=model_version,
     )
@@ -114,10 +116,15 @@ def predict(
 
 
 def evaluate(
-    graph: Any, remove: Iterable[Hashable] = (), *, address: str | Server | None = None
+    graph: Any,
+    remove: Iterable[Hashable] = (),
+    *,
+    source: Any = None,
+    target: Any = None,
+    address: str | Server | None = None,
 ) -> Connectivity:
     """Counts what is left of the graph without the given nodes."""
-    numbered = number_graph(graph)
+    numbered = number_graph(graph, columns_of(source, target))
     request = service_pb2.EvaluateRequest(
         graph=numbered.to_proto(), removed=numbered.node_list(remove, "remove")
     )

@@ -1,16 +1,13 @@
 """The private server that calls without an address share."""
 
 import atexit
-import json
 import os
 import shutil
 import subprocess
 import tempfile
 import threading
-from importlib import metadata
-from pathlib import Path
-from urllib.parse import urlparse
-from urllib.request import url2pathname
+
+from k2ga._programs import find_program
 
 _SHARED_ONLY = tuple(
     f"K2GA_SERVER_{name}" for name in ("TLS_", "TOKEN_", "METRICS_", "HEALTH_", "ADVERTISE")
@@ -23,28 +20,6 @@ _DEFAULTS = {
     "K2GA_SERVER_MAX_TIME_LIMIT": "8760h",
     "K2GA_SERVER_MAX_MESSAGE_SIZE": "2147483647",
 }
-
-
-def _package_source() -> Path:
-    """The checkout's client/python, if that is where pip took this package from."""
-    try:
-        origin = json.loads(metadata.distribution("k2ga").read_text("direct_url.json") or "{}")
-    except metadata.PackageNotFoundError:
-        origin = {}
-    if "dir_info" in origin:
-        return Path(url2pathname(urlparse(origin["url"]).path))
-    return Path(__file__).resolve().parent.parent
-
-
-def _find_program() -> str:
-    built = _package_source().parent.parent / "build" / "bin" / "k2ga-server"
-    chosen = os.environ.get("K2GA_SERVER_PROGRAM")
-    if program := chosen or shutil.which("k2ga-server") or shutil.which(built):
-        return program
-    raise FileNotFoundError(
-        "k2ga-server was not found. Install it or run scripts/build.sh in the checkout, set "
-        "K2GA_SERVER_PROGRAM to its path, or pass address= for a server that runs elsewhere"
-    )
 
 
 class _LocalServer:
@@ -66,7 +41,11 @@ class _LocalServer:
             return f"unix:{self._folder}/socket"
 
     def _start(self) -> None:
-        program = _find_program()
+        if (program := find_program("k2ga-server")) is None:
+            raise FileNotFoundError(
+                "k2ga-server was not found. Install it or run scripts/build.sh in the checkout, "
+                "set K2GA_SERVER_PROGRAM to its path, or pass address= for a server elsewhere"
+            )
         # A socket's path must fit into about a hundred bytes.
         short = len(tempfile.gettempdir()) < 70
         self._folder = tempfile.mkdtemp(prefix="k2ga-", dir=None if short else "/tmp")

@@ -1,0 +1,159 @@
+#include "client/formats/bytes/workbook.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <map>
+
+#include "client/formats/bytes/archive.h"
+#include "client/formats/text.h"
+#include "client/formats/xml.h"
+
+namespace k2ga::formats {
+namespace {
+
+constexpr size_t kSheetColumns = 16'384;
+constexpr int64_t kSheetRows = 1 << 20;
+
+class Part {
+ public:
+  Part(std::string_view archive, const std::string& path, int64_t max_bytes)
+      : bytes_(ExtractMember(archive, path, max_bytes)) {
+    if (!document_.load_buffer_inplace(bytes_.data(), bytes_.size(),
+                                       pugi::parse_default | pugi::parse_ws_pcdata_single))
+      throw FormatError("the workbook's part " + Quote(path) + " is damaged");
+  }
+
+  [[nodiscard]] pugi::xml_node root() const { return document_.document_element(); }
+
+ private:
+  std::string bytes_;
+  pugi::xml_document document_;
+};
+
+// Plain, or in runs of different style.
+std::string RichText(const pugi::xml_node& item) {
+  std::string text;
+  for (const pugi::xml_node& child : item.children()) {
+    if (LocalName(child) == "t") text += child.text().get();
+    if (LocalName(child) == "r") text += ChildNamed(child, "t").text().get();
+  }
+  return text;
+}
+
+// Excel stores 1.1 as 1.1000000000000001.
+std::string ShortestSpelling(const std::string& stored) {
+  const std::optional<double> number = ToNumber(stored);
+  std::array<char, 40> digits{};
+  if (!number || ToInteger(stored)) return stored;
+  const auto [end, error] =
+      std::to_chars(digits.begin(), digits.end(), *number, std::chars_format::fixed);
+  return error == std::errc() ? std::string(digits.begin(), end) : stored;
+}
+
+std::string CellText(const pugi::xml_node& cell, const std::vector<std::string>& shared_strings) {
+  const std::string_view type = cell.attribute("t").value();
+  if (type == "inlineStr") return RichText(ChildNamed(cell, "is"));
+  std::string stored = ChildNamed(cell, "v").text().get();
+  if (stored.empty() && !ChildNamed(cell, "f").empty() && type != "str")
+    return "#N/A";  // Never calculated.
+  if (type == "b") return stored == "1" ? "TRUE" : "FALSE";
+  if (type != "s") return type.empty() || type == "n" ? ShortestSpelling(stored) : stored;
+  const auto index = static_cast<size_t>(ToInteger(stored).value_or(-1));
+  if (index >= shared_strings.size()) throw FormatError("a cell refers to text that is missing");
+  return shared_strings[index];
+}
+
+// From 0, for a reference such as AB12; `next` if the cell has none.
+size_t ColumnOf(const pugi::xml_node& cell, size_t next) {
+  size_t column = 0;
+  for (const char* letter = cell.attribute("r").value();
+       *letter >= 'A' && *letter <= 'Z' && column <= kSheetColumns; ++letter)
+    column = 26 * column + (*letter - 'A' + 1);
+  if (column > 0 && column <= next) throw FormatError("the cells of a row are out of order");
+  if (std::max(column, next + 1) > kSheetColumns)
+    throw FormatError("a row has more than 16,384 columns");
+  return column > 0 ? column - 1 : next;
+}
+
+void AppendField(std::string_view field, std::string& text) {
+  if (field.find_first_of(" \t\n\r,;|\"#%") == std::string_view::npos) {
+    text += field;
+    return;
+  }
+  text += '"';
+  for (const char c : field) text.append(c == '"' ? 2 : 1, c);
+  text += '"';
+}
+
+// Calls `visit` with the row from 1, the column from 0 and the text of each cell that has any.
+template <typename Visit>
+void ForEachCell(const pugi::xml_node& sheet, const std::vector<std::string>& shared_strings,
+                 Visit visit) {
+  int64_t number = 0;
+  for (const pugi::xml_node& row : ChildNamed(sheet, "sheetData").children()) {
+    number = std::max<int64_t>(number + 1, row.attribute("r").as_llong());
+    if (number > kSheetRows) throw FormatError("a sheet has more than 1,048,576 rows");
+    size_t next = 0;
+    for (const pugi::xml_node& cell : row.children()) {
+      if (LocalName(cell) != "c") continue;
+      next = ColumnOf(cell, next) + 1;
+      const std::string text = CellText(cell, shared_strings);
+      if (!Trim(text).empty()) visit(number, next - 1, Trim(text));
+    }
+  }
+}
+
+}  // namespace
+
+Workbook::Workbook(std::string_view archive, int64_t max_bytes)
+    : archive_(archive), max_bytes_(max_bytes) {
+  std::map<std::string, std::string> worksheets;
+  const Part relations(archive, "xl/_rels/workbook.xml.rels", max_bytes);
+  for (const pugi::xml_node& relation : relations.root().children()) {
+    const std::string_view type = relation.attribute("Type").value();
+    const std::string target = relation.attribute("Target").value();
+    const std::string path = target.starts_with('/') ? target.substr(1) : "xl/" + target;
+    if (type.ends_with("/worksheet")) worksheets[relation.attribute("Id").value()] = path;
+    if (!type.ends_with("/sharedStrings") || !shared_strings_.empty()) continue;
+    const Part strings(archive, path, max_bytes);
+    for (const pugi::xml_node& item : strings.root().children())
+      shared_strings_.push_back(RichText(item));
+  }
+  const Part book(archive, "xl/workbook.xml", max_bytes);
+  for (const pugi::xml_node& sheet : ChildNamed(book.root(), "sheets").children()) {
+    const auto is_id = [](const pugi::xml_attribute& each) { return LocalName(each) == "id"; };
+    const auto path = worksheets.find(sheet.find_attribute(is_id).value());
+    if (path == worksheets.end() || Lower(sheet.attribute("state").value()).ends_with("hidden"))
+      continue;
+    names_.emplace_back(sheet.attribute("name").value());
+    paths_.push_back(path->second);
+    worksheets.erase(path);
+  }
+}
+
+std::string Workbook::SheetAsText(size_t index) const {
+  const Part sheet(archive_, paths_[index], max_bytes_);
+  size_t leftmost = kSheetColumns;
+  size_t cell_bytes = 0;
+  ForEachCell(sheet.root(), shared_strings_,
+              [&](int64_t /*row*/, size_t column, std::string_view cell) {
+                leftmost = std::min(leftmost, column);
+                CheckUnpackedSize(cell_bytes += cell.size(), max_bytes_);
+              });
+  std::string text;
+  int64_t at_row = 1;
+  size_t at_column = leftmost;
+  ForEachCell(sheet.root(), shared_strings_,
+              [&](int64_t row, size_t column, std::string_view cell) {
+                if (row > at_row) at_column = leftmost;
+                text.append(row - at_row, '\n').append(column - at_column, '\t');
+                AppendField(cell, text);
+                CheckUnpackedSize(text.size(), max_bytes_);
+                at_row = row;
+                at_column = column;
+              });
+  return text.empty() ? text : text + '\n';
+}
+
+}  // namespace k2ga::formats

@@ -1,0 +1,150 @@
+#include <algorithm>
+
+#include "client/formats/readers.h"
+#include "client/formats/structured/dot_tokens.h"
+
+namespace k2ga::formats {
+namespace {
+
+// Up to the opening brace. False if that is not how the text starts.
+bool TakeDotHeading(DotTokens& tokens, bool& directed) {
+  tokens.Take("strict");
+  directed = tokens.Take("digraph");
+  if (!directed && !tokens.Take("graph")) return false;
+  if (tokens.AtName()) tokens.TakeName();
+  return tokens.At("{");
+}
+
+class DotReader {
+ public:
+  DotReader(std::string_view text, GraphBuilder& builder) : tokens_(text), builder_(builder) {}
+
+  void Read() {
+    bool directed = false;
+    if (!TakeDotHeading(tokens_, directed)) tokens_.Fail("expected graph { or digraph {");
+    if (directed) builder_.NoteDirection();
+    ReadBlock({});
+    tokens_.Take(";");
+    if (!tokens_.AtEnd()) tokens_.Fail("more follows the graph; keep one in the file");
+    builder_.PreferLabelsToSerials(std::move(labels_));
+  }
+
+ private:
+  using Nodes = std::vector<uint32_t>;
+
+  struct Scope {
+    Attributes node_defaults;
+    Attributes edge_defaults;
+    int depth = 0;
+  };
+
+  // NOLINTBEGIN(misc-no-recursion): bounded by kMaxNesting.
+  // Gives the nodes that it names.
+  Nodes ReadBlock(Scope scope) {
+    if (++scope.depth > kMaxNesting) tokens_.Fail("subgraphs nest more than 100 deep");
+    Nodes members;
+    tokens_.Expect("{");
+    while (!tokens_.Take("}")) {
+      Attributes ignored;
+      if (tokens_.Take("node")) {
+        ReadAttributes(scope.node_defaults);
+      } else if (tokens_.Take("edge")) {
+        ReadAttributes(scope.edge_defaults);
+      } else if (tokens_.Take("graph")) {
+        ReadAttributes(ignored);
+      } else if (!tokens_.Take(";")) {
+        ReadStatement(scope, members);
+      }
+    }
+    std::ranges::sort(members);
+    members.erase(std::unique(members.begin(), members.end()), members.end());
+    return members;
+  }
+
+  void ReadStatement(const Scope& scope, Nodes& members) {
+    std::vector<Nodes> chain;
+    do {
+      chain.push_back(ReadEnds(scope));
+      if (scope.depth > 1) members.insert(members.end(), chain.back().begin(), chain.back().end());
+    } while (tokens_.Take("--") || tokens_.Take("->"));
+    Attributes attributes = chain.size() > 1 ? scope.edge_defaults : Attributes();
+    ReadAttributes(attributes);
+    if (chain.size() == 1) {
+      for (const uint32_t node : chain[0]) Describe(node, attributes);
+    }
+    for (size_t i = 1; i < chain.size(); ++i) Join(chain[i - 1], chain[i], attributes);
+  }
+
+  // A subgraph or a list of nodes; none for a setting such as rankdir=LR.
+  Nodes ReadEnds(const Scope& scope) {
+    if (tokens_.Take("subgraph")) {
+      if (tokens_.AtName()) tokens_.TakeName();
+      return ReadBlock(scope);
+    }
+    if (tokens_.At("{")) return ReadBlock(scope);
+    Nodes nodes;
+    do {
+      const std::string name = tokens_.TakeName();
+      if (tokens_.Take("=")) {
+        tokens_.TakeName();
+        break;
+      }
+      while (tokens_.Take(":")) tokens_.TakeName();  // A port.
+      nodes.push_back(builder_.Node(name));
+      if (nodes.back() < labels_.size()) continue;
+      labels_.emplace_back();
+      Describe(nodes.back(), scope.node_defaults);
+    } while (tokens_.Take(","));
+    return nodes;
+  }
+  // NOLINTEND(misc-no-recursion)
+
+  void ReadAttributes(Attributes& attributes) {
+    while (tokens_.Take("[")) {
+      while (!tokens_.Take("]")) {
+        const std::string name = tokens_.TakeName();
+        attributes[name] = tokens_.Take("=") ? tokens_.TakeName() : "true";
+        if (!tokens_.Take(",")) tokens_.Take(";");
+      }
+    }
+  }
+
+  void Describe(uint32_t node, const Attributes& attributes) {
+    builder_.SetAttributes(node, attributes);
+    for (const char* key : {"name", "label"}) {
+      if (const auto label = attributes.find(key); label != attributes.end())
+        labels_[node] = label->second;
+    }
+  }
+
+  void Join(const Nodes& sources, const Nodes& targets, const Attributes& attributes) {
+    // Two subgraphs make an edge of each pair, so a short file can ask for very many.
+    const int64_t bytes =
+        (builder_.edge_count() + std::ssize(sources) * std::ssize(targets)) * sizeof(ParsedEdge);
+    if (bytes > builder_.options().max_bytes)
+      tokens_.Fail("its subgraphs expand to more edges than fit into --max-unpacked-size");
+    if (attributes.contains("weight")) builder_.NoteWeights();
+    for (const uint32_t source : sources) {
+      for (const uint32_t target : targets) builder_.AddEdge(source, target, attributes);
+    }
+  }
+
+  DotTokens tokens_;
+  GraphBuilder& builder_;
+  std::vector<std::string> labels_;
+};
+
+}  // namespace
+
+bool LooksLikeDot(std::string_view text) try {
+  DotTokens tokens(text);
+  bool directed = false;
+  // NetworkX would write an edge from the node "graph" as: graph other {}
+  return TakeDotHeading(tokens, directed) && tokens.Take("{") && !tokens.At("}");
+} catch (const FormatError&) {
+  return false;
+}
+
+void ReadDot(std::string_view text, GraphBuilder& builder) { DotReader(text, builder).Read(); }
+
+}  // namespace k2ga::formats

@@ -1,0 +1,89 @@
+"""Dicts: of neighbours, of columns, or keyed by edge."""
+
+from collections.abc import Iterable, Mapping, Sized
+from typing import Any
+
+from k2ga._graphs import NumberedGraph
+from k2ga._tables import Ends, Table, from_table, plainly_named
+
+
+def _is_collection(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _listed(values: Any) -> list[Any]:
+    if isinstance(values, Mapping):
+        return list(values.values())
+    return list(values.tolist() if hasattr(values, "tolist") else values)
+
+
+def _is_keyed_by_edge(mapping: Mapping[Any, Any]) -> bool:
+    """The nodes of a grid are pairs too, but their values hold more such pairs."""
+    if not all(isinstance(key, tuple) and len(key) in (2, 3) for key in mapping):
+        return False
+    values = [value for value in mapping.values() if _is_collection(value)]
+    if any(isinstance(other, tuple) for value in values for other in value):
+        return False
+    if all(isinstance(value, Mapping) for value in values):
+        return True
+    if not any(values):
+        return False
+    raise ValueError(
+        "the keys of this dict may be edges or nodes; pass list(graph) if they are edges, or else "
+        "a list of (node, neighbour) pairs"
+    )
+
+
+def _is_dict_of_columns(mapping: Mapping[Any, Any]) -> bool:
+    values = list(mapping.values())
+    if len(values) < 2 or not all(isinstance(key, str) for key in mapping):
+        return False
+    if any(isinstance(value, set | frozenset) or not isinstance(value, Sized) for value in values):
+        return False
+    if len(set(map(len, values))) > 1:
+        if plainly_named(list(mapping)) and not _names_its_keys(mapping):
+            raise ValueError("the columns of this dict differ in length")
+        return False
+    if isinstance(values[0], Mapping):  # As frame.to_dict() has it, by row.
+        cells = (cell for value in values for cell in _listed(value))
+        if any(list(value) != list(values[0]) for value in values) or any(
+            map(_is_collection, cells)
+        ):
+            return False
+    if _names_its_keys(mapping):
+        return False
+    if plainly_named(list(mapping)):
+        return True
+    columns = list(map(_listed, values))
+    if any(hasattr(v, "dtype") for v in values) or any(
+        len(set(map(repr, c))) < len(c) for c in columns
+    ):
+        return True
+    if len(columns[0]) < 2:
+        return False
+    raise ValueError(
+        f"the keys {list(mapping)[:10]} may be columns or nodes; pass source= and target= if they "
+        "are columns, or else sets of neighbours"
+    )
+
+
+def _names_its_keys(mapping: Mapping[Any, Any]) -> bool:
+    return any(isinstance(o, str) and o in mapping for value in mapping.values() for o in value)
+
+
+def from_mapping(mapping: Mapping[Any, Any], ends: Ends) -> NumberedGraph:
+    if "nodes" in mapping and ("links" in mapping or "edges" in mapping or "adjacency" in mapping):
+        raise ValueError("this is node-link data; pass networkx.node_link_graph(data), or its file")
+    if ends is None and _is_keyed_by_edge(mapping):
+        return NumberedGraph((), (key[:2] for key in mapping))
+    for node, value in mapping.items():
+        letters = isinstance(value, str) and all(letter in mapping for letter in value)
+        if not _is_collection(value) and not letters:
+            raise ValueError(
+                f"{node!r} maps to {value!r}, and not to its neighbours; if each item is an edge, "
+                "pass list(graph.items())"
+            )
+    if ends is not None or _is_dict_of_columns(mapping):
+        values = list(mapping.values())
+        return from_table(Table(list(mapping), lambda position: _listed(values[position])), ends)
+    return NumberedGraph(mapping, ((node, other) for node in mapping for other in mapping[node]))
