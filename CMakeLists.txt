@@ -1,7 +1,12 @@
 cmake_minimum_required(VERSION 3.25)
-project(k2ga VERSION 0.1.0 LANGUAGES C CXX)
+set(version_file ${CMAKE_CURRENT_SOURCE_DIR}/client/python/k2ga/_version.py)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${version_file})
+file(STRINGS ${version_file} version REGEX "^__version__")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(k2ga VERSION ${version} LANGUAGES C CXX)
 
 option(K2GA_TESTS "Build the tests and micro-benchmarks" ON)
+option(K2GA_TORCH "Build the LibTorch module and k2ga-train" ON)
 option(K2GA_UNITY "Compile each folder as one file; off suits small edits better" ON)
 option(K2GA_FUZZERS "Build the libFuzzer targets; needs Clang" OFF)
 set(K2GA_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
@@ -30,7 +35,6 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports these in the standard library's own code.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
-add_compile_definitions(K2GA_VERSION="${PROJECT_VERSION}")
 if(K2GA_SANITIZE)
   add_compile_options(-fsanitize=${K2GA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${K2GA_SANITIZE})
@@ -73,8 +77,7 @@ endfunction()
 foreach(folder
         proto common
         client/cpp client/formats client/app client/dashboard client/cli
-        server/runtime server/graph server/search server/model server/scheduling server/rpc
-        server/training)
+        server/runtime server/graph server/search server/model server/scheduling server/rpc)
   add_subdirectory(${folder})
 endforeach()
 
@@ -82,7 +85,12 @@ endforeach()
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/k2ga)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/model_store ${PROJECT_BINARY_DIR}/share/k2ga/model_store
      SYMBOLIC)
-add_custom_target(programs DEPENDS k2ga k2ga-server k2ga-train)
+add_custom_target(programs DEPENDS k2ga k2ga-server)
+if(K2GA_TORCH)
+  add_subdirectory(server/torch)
+  add_subdirectory(server/training)
+  add_dependencies(programs k2ga_torch k2ga-train)
+endif()
 
 if(K2GA_TESTS)
   enable_testing()

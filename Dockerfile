@@ -1,5 +1,6 @@
-# The CPU image:   docker build -t k2ga .
-# The CUDA image:  docker build -t k2ga:cuda --build-arg VARIANT=cuda .
+# The CPU image:              docker build -t k2ga .
+# With LibTorch and training: docker build -t k2ga:training --build-arg VARIANT=training .
+# With CUDA as well:          docker build -t k2ga:cuda --build-arg VARIANT=cuda .
 # BASE must be Debian 12.
 ARG BASE=debian:12-slim
 
@@ -9,25 +10,29 @@ ARG TORCH_VERSION=2.15.0
 WORKDIR /src
 COPY scripts/install_dependencies.sh scripts/
 # PyPI's torch carries LibTorch and the CUDA libraries; the host supplies only the driver.
-RUN scripts/install_dependencies.sh build \
-    && if [ "$VARIANT" = cuda ]; then \
-         apt-get install -y --no-install-recommends python3-pip \
-         && pip install --no-cache-dir --no-compile --target /opt/torch "torch==${TORCH_VERSION}"; \
-       fi
+RUN case "$VARIANT" in \
+      cpu) scripts/install_dependencies.sh core ;; \
+      training) scripts/install_dependencies.sh build ;; \
+      cuda) scripts/install_dependencies.sh core \
+        && apt-get install -y --no-install-recommends python3-pip \
+        && pip install --no-cache-dir --no-compile --target /opt/torch "torch==${TORCH_VERSION}" ;; \
+      *) echo "VARIANT must be cpu, training or cuda" >&2 && exit 2 ;; \
+    esac
 COPY . .
 RUN cmake -S . -B build -G Ninja -DK2GA_TESTS=OFF \
+      -DK2GA_TORCH="$([ "$VARIANT" = cpu ] && echo OFF || echo ON)" \
       -DK2GA_TORCH_ROOT="$([ "$VARIANT" != cuda ] || echo /opt/torch/torch)" \
     && cmake --build build --parallel "$(nproc)" --target package \
     && mkdir /out \
-    && cp build/k2ga_*.deb /out/k2ga.deb \
+    && cp build/k2ga*.deb /out/ \
     && if [ "$VARIANT" = cuda ]; then cp -a --parents /opt/torch/nvidia /opt/torch/torch/lib /out; fi
 
 FROM ${BASE}
 COPY --from=build /out/ /
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends /k2ga.deb \
+    && apt-get install -y --no-install-recommends /k2ga*.deb \
     && apt-get clean \
-    && rm -rf /var/lib/apt/lists/* /k2ga.deb
+    && rm -rf /var/lib/apt/lists/* /k2ga*.deb
 ENV K2GA_SERVER_LISTEN=0.0.0.0:50051 \
     K2GA_SERVER_HEALTH_LISTEN=0.0.0.0:50052 \
     K2GA_SERVER_METRICS_LISTEN=0.0.0.0:9464 \

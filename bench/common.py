@@ -28,8 +28,17 @@ def make_parser(description: str | None) -> argparse.ArgumentParser:
 class Server:
     """A k2ga-server with two workers on a free loopback port."""
 
-    def __init__(self) -> None:
-        flags = ["--listen", "127.0.0.1:0", "--metrics-listen", "127.0.0.1:0", "--workers", "2"]
+    def __init__(self, engine: str = "builtin") -> None:
+        flags = [
+            "--engine",
+            engine,
+            "--listen",
+            "127.0.0.1:0",
+            "--metrics-listen",
+            "127.0.0.1:0",
+            "--workers",
+            "2",
+        ]
         self._process = subprocess.Popen(
             [BIN / "k2ga-server", *flags, "--log-level", "warning"], stdout=subprocess.PIPE
         )

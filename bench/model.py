@@ -92,14 +92,16 @@ def speed(instances: list[Instance], _: Server, args: argparse.Namespace) -> str
     small, large = (generate(nodes, 5 * nodes, args.out)[1] for nodes in (1000, 1_000_000))
     rows = []
     for version in call("info")[0]["model_versions"]:
-        for path, repeats in ((small, 9), (astroph, 3), (large, 1)):
-            with Server() as server:
-                flags = ["--top", 10, "--model-version", version, *server.flags]
-                times = [
-                    call("predict", path, *flags)[0]["elapsed_seconds"] for _ in range(repeats)
-                ]
-                rows.append([path.stem, version, f"{median(times):.3f}", server.memory_mb()])
-    return table(["graph", "model", "seconds", "peak MB"], rows)
+        for path, repeats in ((small, 25), (astroph, 5), (large, 3)):
+            with Server("builtin") as builtin, Server("libtorch") as libtorch:
+                times: dict[Server, list[float]] = {builtin: [], libtorch: []}
+                # In turns, so that a slow spell hits both alike.
+                for _repeat, server in itertools.product(range(repeats), times):
+                    flags = ["--top", 10, "--model-version", version, *server.flags]
+                    times[server].append(call("predict", path, *flags)[0]["elapsed_seconds"])
+                cells = (f"{median(t):.4f} s, {each.memory_mb()} MB" for each, t in times.items())
+                rows.append([path.stem, version, *cells])
+    return table(["graph", "model", "builtin", "libtorch"], rows)
 
 
 def main() -> None:

@@ -2,6 +2,7 @@ find_package(Threads REQUIRED)
 find_package(absl REQUIRED)
 find_package(Boost REQUIRED COMPONENTS context)
 find_package(CLI11 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(LibArchive REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)
@@ -16,9 +17,12 @@ pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 find_library(PROMETHEUS_PULL prometheus-cpp-pull REQUIRED)
 
+if(NOT K2GA_TORCH)
+  return()
+endif()
 # LibTorch is found by hand. Its own CMake package wants the CUDA toolkit and brings in its bundled
 # protobuf, whose headers must never meet the system's (pytorch/pytorch issue 14573). Only
-# server/model and server/training see this target, and neither includes protobuf.
+# server/torch and server/training see this target, and neither includes protobuf.
 if(K2GA_TORCH_ROOT)
   set(only_there PATHS ${K2GA_TORCH_ROOT}/include ${K2GA_TORCH_ROOT}/lib NO_DEFAULT_PATH)
 endif()

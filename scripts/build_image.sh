@@ -11,13 +11,19 @@ if ! buildah inspect --type image k2ga-base >/dev/null 2>&1; then
   chmod 755 "$root"
   mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' | head -n 1)
   debootstrap --variant=minbase bookworm "$root" "$mirror" >/dev/null
-  rm -f "$root"/var/cache/apt/archives/*.deb
+  # As in Debian's slim images.
+  rm -rf "$root"/var/cache/apt/{archives/*.deb,*.bin} "$root"/var/lib/apt/lists/* \
+    "$root"/usr/share/{locale,man,info}/*
+  find "$root/usr/share/doc" -type f ! -name copyright -delete
   container=$(buildah from scratch)
   buildah add --quiet "$container" "$root" /
   buildah commit --quiet --rm "$container" k2ga-base
   rm -rf "$root"
 fi
-buildah bud --format docker --build-arg BASE=k2ga-base --tag k2ga "$@" .
+version=$(sed -n 's/^__version__ = "\(.*\)"/\1/p' client/python/k2ga/_version.py)
+buildah bud --format docker --build-arg BASE=k2ga-base --tag k2ga --tag "k2ga:$version" \
+  --label "org.opencontainers.image.version=$version" "$@" .
+buildah images k2ga
 
 container=$(buildah from k2ga)
 trap 'buildah rm "$container" >/dev/null' EXIT

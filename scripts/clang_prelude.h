@@ -1,6 +1,6 @@
-// Included first when Clang reads this project (clang-tidy, the fuzzers). LibTorch 1.13 uses vectors
-// of incomplete types, which Clang refuses once std::vector is constexpr. So <vector> is read
-// without that, after the headers that it needs.
+// Included first when Clang reads this project's use of LibTorch (clang-tidy). LibTorch 1.13 uses
+// vectors of incomplete types, which Clang refuses once std::vector is constexpr. So <vector> is
+// read without that, after the headers that it needs.
 #pragma once
 
 #include <memory>
@@ -9,7 +9,7 @@
 #pragma push_macro("_GLIBCXX20_CONSTEXPR")
 #undef _GLIBCXX20_CONSTEXPR
 #define _GLIBCXX20_CONSTEXPR
-// Already declared constexpr. Filling a vector<bool> then no longer links; server/model never does.
+// Already declared constexpr. Filling a vector<bool> then no longer links; server/torch never does.
 #define __fill_a1 unused_fill_of_bits
 #include <vector>
 #undef __fill_a1

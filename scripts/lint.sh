@@ -17,22 +17,27 @@ ruff format --check .
 mypy
 hadolint Dockerfile
 
-# Nearly all of clang-tidy's time goes on library headers, so each folder is checked as one file.
-# For that, names in a folder's unnamed namespaces must differ.
+# Nearly all of clang-tidy's time goes on library headers, so a folder and those below it are checked
+# as one file. For that, names in their unnamed namespaces must differ.
 tidy_folder() {
-  local joined=build/tidy/${1//\//_}.cc prelude=()
-  if [[ $1 == server/model || $1 == server/training ]]; then
+  local joined=build/tidy/${1//\//_}.cc prelude=() depth=()
+  if [[ $1 == server/torch || $1 == server/training ]]; then
     prelude=(-include scripts/clang_prelude.h)
   fi
-  printf '#include "%s"\n' "$PWD/$1"/*.cc >"$joined"
+  [[ $1 != tests/fuzz ]] || depth=(-maxdepth 1) # Each fuzzer has the same entry point.
+  find "$PWD/$1" "${depth[@]}" -name '*.cc' -printf '#include "%p"\n' | sort >"$joined"
   clang-tidy --quiet --config-file=.clang-tidy "$joined" -- -std=c++20 -w \
-    "${prelude[@]}" -I. -isystem build/proto \
+    "${prelude[@]}" -I. -isystem build/proto -isystem /usr/include/eigen3 \
     -isystem build/tidy/include -isystem /usr/include/torch/csrc/api/include -DK2GA_VERSION='""' \
     2> >(grep -v 'warnings generated' >&2)
 }
 export -f tidy_folder
 mkdir -p build/tidy/include/k2ga
 ln -sf "$PWD/client/cpp/client.h" build/tidy/include/k2ga/ # As installed, for the example.
-{ (($# > 0)) && printf '%s\n' "$@" || sources | xargs dirname | sort -u; } |
+folders() {
+  sources | xargs dirname | cut -d/ -f1,2 | sort -u
+  echo tests/fuzz/request
+}
+{ (($# > 0)) && printf '%s\n' "$@" || folders; } |
   xargs -P "$(nproc)" -I {} bash -c 'tidy_folder {}'
 echo "All linters passed."

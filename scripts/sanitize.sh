@@ -1,43 +1,55 @@
 #!/usr/bin/env bash
-# usage: scripts/sanitize.sh thread|address|fuzz [SECONDS]
-#   thread   the concurrency tests under ThreadSanitizer
-#   address  all C++ tests, and the API's tests against the server, under ASan and UBSan
+# usage: scripts/sanitize.sh unit|address|thread|fuzz [SECONDS]
+#   unit     the C++ tests under ASan and UBSan, but for LibTorch's
+#   address  those, and the API's tests against the server
+#   thread   the concurrency tests, and the server under mixed load, under ThreadSanitizer
 #   fuzz     each libFuzzer target for SECONDS (20), under ASan and UBSan
 set -euo pipefail
 cd "$(dirname "$0")/.."
 scripts/install_dependencies.sh test
+export CCACHE_BASEDIR=$PWD
 mode=${1:-}
-folder=build-$mode
+folder=build-${mode/unit/address}
 
 build() {
   local target=$1
   shift
-  cmake -S . -B "$folder" -G Ninja -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS='-O1 -g1 -DNDEBUG' "$@"
+  cmake -S . -B "$folder" -G Ninja -DK2GA_TORCH=OFF -DCMAKE_BUILD_TYPE=None \
+    -DCMAKE_CXX_FLAGS='-O1 -g1 -DNDEBUG' "$@"
   # shellcheck disable=SC2086
   cmake --build "$folder" --parallel "$(nproc)" --target $target
 }
 
+fuzz() {
+  local corpus=$folder/corpus/${1##*/}
+  mkdir -p "$corpus"
+  "$1" -max_total_time="$2" -max_len=2048 -timeout=10 -artifact_prefix="$folder/" \
+    -verbosity=0 -print_final_stats=1 "$corpus" tests/fuzz/seeds >"$corpus.log" 2>&1 ||
+    { tail -n 60 "$corpus.log" && return 1; }
+  echo "${1##*/}: $(grep executed_units "$corpus.log")"
+}
+
+export K2GA_SERVER_PROGRAM=$PWD/$folder/bin/k2ga-server
 case $mode in
+  unit | address)
+    build unit_tests -DK2GA_SANITIZE=address,undefined
+    ctest --test-dir "$folder" --output-on-failure --parallel "$(nproc)" --no-tests=error | tail -n 60
+    [[ $mode == address ]] || exit 0
+    build k2ga-server
+    .venv/bin/python -m pytest tests/end_to_end/test_{api,bad_requests,watching,mixed_load}.py
+    ;;
   thread)
-    build scheduling_test -DK2GA_SANITIZE=thread
+    build "scheduling_test k2ga-server" -DK2GA_SANITIZE=thread
     # ThreadSanitizer cannot cope with the address randomisation of newer kernels.
     setarch -R "$folder/bin/scheduling_test"
-    ;;
-  address)
-    build "unit_tests k2ga-server" -DK2GA_SANITIZE=address,undefined
-    ctest --test-dir "$folder" --output-on-failure --parallel "$(nproc)" | tail -n 60
-    K2GA_SERVER_PROGRAM=$PWD/$folder/bin/k2ga-server .venv/bin/python -m pytest \
-      tests/end_to_end/test_{api,bad_requests,watching}.py
+    TSAN_OPTIONS="suppressions=$PWD/tests/thread_suppressions.txt ${TSAN_OPTIONS:-}" \
+      setarch -R .venv/bin/python -m pytest tests/end_to_end/test_mixed_load.py
     ;;
   fuzz)
     build fuzzers -DK2GA_SANITIZE=address,undefined -DK2GA_FUZZERS=ON -DK2GA_TESTS=OFF \
       -DCMAKE_CXX_COMPILER=clang++
-    for fuzzer in "$folder"/bin/fuzz_*; do
-      corpus=$folder/corpus/$(basename "$fuzzer")
-      mkdir -p "$corpus"
-      "$fuzzer" -max_total_time="${2:-20}" -max_len=2048 -artifact_prefix="$folder/" \
-        -verbosity=0 -print_final_stats=1 "$corpus" tests/fuzz/seeds
-    done
+    export folder && export -f fuzz
+    printf '%s\n' "$folder"/bin/fuzz_* | xargs -P "$(nproc)" -I {} bash -c "fuzz {} ${2:-20}"
     ;;
-  *) sed -n '2,5s/^# //p' "$0" >&2 && exit 2 ;;
+  *) sed -n '2,6s/^# //p' "$0" >&2 && exit 2 ;;
 esac

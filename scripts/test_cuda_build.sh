@@ -7,7 +7,7 @@ scripts/install_dependencies.sh build python
 .venv/bin/pip install --quiet --no-compile torch torch_geometric
 torch=$(.venv/bin/python -c 'import importlib.util as u; print(u.find_spec("torch").origin)')
 cmake -S . -B build-cuda -G Ninja -DK2GA_TORCH_ROOT="$(dirname "$torch")"
-cmake --build build-cuda --parallel "$(nproc)" --target model_test k2ga-server print_features
-build-cuda/bin/model_test
+cmake --build build-cuda --parallel "$(nproc)" --target torch_test programs print_features
+build-cuda/bin/torch_test
 K2GA_SERVER_PROGRAM=$PWD/build-cuda/bin/k2ga-server .venv/bin/python -m pytest \
   tests/end_to_end/test_model.py

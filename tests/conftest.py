@@ -19,6 +19,6 @@ def shared(request):
 
 @pytest.fixture(scope="session")
 def server():
-    with Server("--workers", 2) as running:
+    with Server("--workers", 2, "--engine", "auto") as running:
         yield running
     assert running.process.returncode == 0, running.log()

@@ -54,6 +54,7 @@ absl::Status ServerInfo(Session& session) {
   PrintObject(session, {{"version", info.version()},
                         {"model_version", info.model_version()},
                         {"model_versions", app::ToJsonArray(info.model_versions())},
+                        {"engine", info.engine()},
                         {"device", info.device()},
                         {"workers", info.workers()},
                         {"max_nodes", limits.max_nodes()},

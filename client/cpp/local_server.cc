@@ -27,7 +27,7 @@ std::string ServerProgram() {
 
 // This process's, less the settings that are meant for a shared server. Its one user needs no
 // protection from large requests, but can still set limits: the first entry for a name counts.
-std::vector<std::string> ServerEnvironment() {
+std::vector<std::string> ServerEnvironment(const std::string& folder) {
   std::vector<std::string> variables;
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string variable = *entry;
@@ -40,7 +40,11 @@ std::vector<std::string> ServerEnvironment() {
   variables.insert(variables.end(),
                    {"K2GA_SERVER_LOG_LEVEL=warning", "K2GA_SERVER_MAX_NODES=1000000000",
                     "K2GA_SERVER_MAX_EDGES=1000000000", "K2GA_SERVER_MAX_TIME_LIMIT=8760h",
-                    "K2GA_SERVER_MAX_MESSAGE_SIZE=2147483647"});
+                    "K2GA_SERVER_MAX_MESSAGE_SIZE=2147483647", "K2GA_SERVER_OWN_FOLDER=" + folder});
+  // LibTorch takes longer to load than most solves do, so it is only for those who ask for a
+  // device.
+  if (std::getenv("K2GA_SERVER_DEVICE") == nullptr)
+    variables.emplace_back("K2GA_SERVER_ENGINE=builtin");
   return variables;
 }
 
@@ -69,7 +73,7 @@ absl::StatusOr<std::unique_ptr<LocalServer>> LocalServer::Start() {
   server->folder_ = folder;
 
   std::vector<std::string> arguments{ServerProgram(), "--listen", server->Address()};
-  std::vector<std::string> environment = ServerEnvironment();
+  std::vector<std::string> environment = ServerEnvironment(folder);
   const std::vector<char*> argv = Pointers(arguments);
   const std::vector<char*> envp = Pointers(environment);
   std::array<int, 2> ends{};
@@ -81,7 +85,7 @@ absl::StatusOr<std::unique_ptr<LocalServer>> LocalServer::Start() {
     // In a group of its own, so that Ctrl-C reaches only the client, which then asks for the
     // answer.
     setpgid(0, 0);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
     dup2(ends[1], STDOUT_FILENO);
     if (getppid() == parent) execvpe(argv[0], argv.data(), envp.data());
     _exit(EXIT_FAILURE);

@@ -54,7 +54,8 @@ void ModelStore::Load(int64_t version, const fs::path& folder, Slot& slot) {
   const auto model = entry.ok() ? Model::Create(version, *entry, device_) : entry.status();
   if (model.ok()) {
     slot.model = *model;
-    Log(LogLevel::kInfo, "model loaded", {{"version", version}, {"device", device_->name()}});
+    Log(LogLevel::kInfo, "model loaded",
+        {{"version", version}, {"engine", device_->engine().name()}, {"device", device_->name()}});
     return;
   }
   const std::string cause(model.status().message());

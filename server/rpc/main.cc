@@ -1,6 +1,7 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_replace.h>
 #include <malloc.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <iostream>
@@ -56,15 +57,20 @@ void AddServingFlags(Flags& flags, ServerOptions& options) {
   flags.Add("metrics-listen", options.metrics_listen, "IP:PORT for Prometheus; off by default");
   flags.Add("health-listen", options.health_listen,
             "HOST:PORT that serves gRPC health without TLS, for probes; off by default");
-  flags.Add("advertise", options.engine.advertised_address,
+  flags.Add("advertise", options.dispatcher.advertised_address,
             "This replica's IP:PORT as a proxy sees it, for routing by solve id");
-  flags.Add("workers", options.engine.workers, "Search threads; the default is the CPU quota")
+  flags.Add("workers", options.dispatcher.workers, "Search threads; the default is the CPU quota")
       ->check(CLI::Range(1, 4096));
   flags.AddTime("grace-period", options.grace_period, "How long a shutdown waits for calls");
   flags.Add("until-stdin-closes", options.until_stdin_closes,
             "true to shut down when standard input closes, and so with a parent process");
+  flags.Add("own-folder", options.own_folder,
+            "The folder of a unix: address, to remove on exit if it is empty");
   flags.Add("model-store", options.model_store, "The folder that holds gat/<version>/");
   flags.AddTime("model-poll", options.model_poll, "How often to look for new model versions");
+  flags
+      .Add("engine", options.engine, "What runs the model; auto is LibTorch where it is installed")
+      ->check(CLI::IsMember({"auto", "builtin", "libtorch"}));
   flags.Add("device", options.device, "Where the model runs: auto, cpu, cuda or cuda:N");
   CLI::Option* const cert = flags.Add("tls-cert", options.tls_cert, "PEM certificate chain");
   flags.Add("tls-key", options.tls_key, "PEM private key")->needs(cert);
@@ -76,7 +82,7 @@ void AddServingFlags(Flags& flags, ServerOptions& options) {
 
 void AddLimitFlags(Flags& flags, ServerOptions& options) {
   const auto up_to = [](int64_t most) { return CLI::Range(int64_t{1}, most); };
-  Limits& limits = options.engine.limits;
+  Limits& limits = options.dispatcher.limits;
   flags.Add("max-nodes", limits.max_nodes, "Nodes in one graph")->check(up_to(Graph::kMaxNodes));
   flags.Add("max-edges", limits.max_edges, "Edges in one graph")->check(up_to(Graph::kMaxEdges));
   flags.AddBytes("max-message-size", limits.max_message_bytes, "The size of one request")
@@ -91,7 +97,7 @@ void AddLimitFlags(Flags& flags, ServerOptions& options) {
       ->check(up_to(INT64_MAX));
   flags.Add("max-inferences", options.max_inferences, "Large inferences at once")
       ->check(up_to(1024));
-  Retention& retention = options.engine.retention;
+  Retention& retention = options.dispatcher.retention;
   flags.Add("keep-finished", retention.count, "Finished solves that stay readable")
       ->check(CLI::Range(0, 10'000));
   flags.AddTime("keep-finished-for", retention.time, "How long they stay");
@@ -100,8 +106,8 @@ void AddLimitFlags(Flags& flags, ServerOptions& options) {
 
 int Main(int argc, char** argv) {
   ServerOptions options;
-  options.engine.workers = AvailableCpus();
-  options.engine.limits.max_memory_bytes = AvailableMemoryBytes() / 4 * 3;
+  options.dispatcher.workers = AvailableCpus();
+  options.dispatcher.limits.max_memory_bytes = AvailableMemoryBytes() / 4 * 3;
   // The build tree has the same layout as an installation.
   options.model_store = ProgramFolder().parent_path() / "share/k2ga/model_store";
   std::string log_level = "info";
@@ -127,6 +133,8 @@ int Main(int argc, char** argv) {
   mallopt(M_TRIM_THRESHOLD, 16 << 20);
 
   const absl::Status status = Serve(options);
+  if (!options.own_folder.empty())
+    rmdir(options.own_folder.c_str());  // gRPC has removed its socket.
   if (status.ok()) return 0;
   Log(LogLevel::kError, "cannot start", {{"cause", std::string(status.message())}});
   return absl::IsInvalidArgument(status) ? kBadUsage : 1;

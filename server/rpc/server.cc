@@ -95,15 +95,16 @@ void TerminateWhenStdinCloses() {
   }).detach();
 }
 
-void Drain(Engine& engine, const Listener& main, const Listener& health, Seconds grace_period) {
-  Log(LogLevel::kInfo, "draining", {{"jobs", int64_t{engine.jobs()}}});
+void Drain(Dispatcher& dispatcher, const Listener& main, const Listener& health,
+           Seconds grace_period) {
+  Log(LogLevel::kInfo, "draining", {{"jobs", int64_t{dispatcher.jobs()}}});
   const auto deadline = std::chrono::system_clock::now() +
                         std::chrono::duration_cast<std::chrono::milliseconds>(grace_period);
   main.SetServing(false);
   health.SetServing(false);
-  engine.Drain();
+  dispatcher.Drain();
   // The port stays open meanwhile, so that probes hear NOT_SERVING.
-  while (engine.jobs() > 0 && std::chrono::system_clock::now() < deadline) {
+  while (dispatcher.jobs() > 0 && std::chrono::system_clock::now() < deadline) {
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
   }
   main.server->Shutdown(deadline);
@@ -126,20 +127,21 @@ absl::Status Serve(const ServerOptions& options) {
     K2GA_ASSIGN_OR_RETURN(auth, Authenticator::FromFile(options.token_file));
   }
   K2GA_ASSIGN_OR_RETURN(const Credentials credentials, ReadCredentials(options));
-  K2GA_ASSIGN_OR_RETURN(auto device, Device::Open(options.device, options.max_inferences));
+  K2GA_ASSIGN_OR_RETURN(const Engine* const engine, ChooseEngine(options.engine));
+  K2GA_ASSIGN_OR_RETURN(auto device, Device::Open(*engine, options.device, options.max_inferences));
   ModelStore models(options.model_store, std::move(device));
   K2GA_RETURN_IF_ERROR(models.Refresh());
   // Once a model has loaded, Refresh cannot fail.
   const Ticker poller(options.model_poll, [&] { models.Refresh().IgnoreError(); });
 
   Metrics metrics;
-  Engine engine(options.engine, models, metrics);
-  const std::shared_ptr<grpc::Service> service = MakeService(engine, auth, metrics);
+  Dispatcher dispatcher(options.dispatcher, models, metrics);
+  const std::shared_ptr<grpc::Service> service = MakeService(dispatcher, auth, metrics);
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   K2GA_ASSIGN_OR_RETURN(const Listener main,
                         Listen("--listen", options.listen, credentials, service.get(),
-                               options.engine.limits.max_message_bytes));
+                               options.dispatcher.limits.max_message_bytes));
   Listener health;
   if (!options.health_listen.empty()) {
     constexpr int64_t kProbeBytes = 4096;
@@ -155,14 +157,14 @@ absl::Status Serve(const ServerOptions& options) {
   main.SetServing(true);
   health.SetServing(true);
   Log(LogLevel::kInfo, "listening",
-      {{"address", main.address}, {"workers", int64_t{options.engine.workers}}});
+      {{"address", main.address}, {"workers", int64_t{options.dispatcher.workers}}});
   std::cout << R"({"listen":")" << absl::Utf8SafeCEscape(main.address) << R"(","health":")"
             << health.address << R"(","metrics":")" << metrics_address << "\"}" << std::endl;
 
   if (options.until_stdin_closes) TerminateWhenStdinCloses();
   int received = 0;
   sigwait(&signals, &received);
-  Drain(engine, main, health, options.grace_period);
+  Drain(dispatcher, main, health, options.grace_period);
   metrics.StopListening();
   return absl::OkStatus();
 }

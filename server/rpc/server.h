@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "server/rpc/engine.h"
+#include "server/rpc/dispatcher.h"
 
 namespace k2ga {
 
@@ -15,6 +15,7 @@ struct ServerOptions {
   std::string metrics_listen;
   std::string model_store;
   Seconds model_poll{2};
+  std::string engine = "auto";
   std::string device = "auto";
   int max_inferences = 2;
   std::string tls_cert;
@@ -23,7 +24,8 @@ struct ServerOptions {
   std::string token_file;
   Seconds grace_period{20};
   bool until_stdin_closes = false;
-  EngineOptions engine;
+  std::string own_folder;
+  DispatcherOptions dispatcher;
 };
 
 // Serves until SIGTERM or SIGINT, then drains. Once it listens, it prints its addresses as one line

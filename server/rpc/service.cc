@@ -40,18 +40,18 @@ using RawService = Generated::WithRawCallbackMethod_Solve<
 // The handlers take and give bytes: see wire.h.
 class Service final : public RawService {
  public:
-  Service(Engine& engine, const Authenticator& auth, Metrics& metrics)
-      : engine_(engine), auth_(auth), metrics_(metrics) {
+  Service(Dispatcher& dispatcher, const Authenticator& auth, Metrics& metrics)
+      : dispatcher_(dispatcher), auth_(auth), metrics_(metrics) {
     const auto* const service = v1::StopSolveRequest::descriptor()->file()->service(0);
     for (int i = 0; i < service->method_count(); ++i) metrics.Expect(service->method(i)->name());
   }
 
   grpc::ServerWriteReactor<Bytes>* Solve(Context* context, const Bytes* bytes) override {
     const Call call("Solve", metrics_);
-    const auto start = [&]() -> absl::StatusOr<Engine::StartedSolve> {
+    const auto start = [&]() -> absl::StatusOr<Dispatcher::StartedSolve> {
       v1::SolveRequest request;
       K2GA_ASSIGN_OR_RETURN(const Caller caller, Admit(*context, *bytes, request));
-      return engine_.StartSolve(std::move(request), caller, DeadlineOf(*context));
+      return dispatcher_.StartSolve(std::move(request), caller, DeadlineOf(*context));
     };
     return SolveStream<v1::SolveResponse>::Open(call, start());
   }
@@ -59,10 +59,10 @@ class Service final : public RawService {
   grpc::ServerWriteReactor<Bytes>* WatchSolve(Context* context, const Bytes* bytes) override {
     const Call call("WatchSolve", metrics_);
     v1::WatchSolveRequest request;
-    const auto found = [&]() -> absl::StatusOr<Engine::StartedSolve> {
+    const auto found = [&]() -> absl::StatusOr<Dispatcher::StartedSolve> {
       K2GA_ASSIGN_OR_RETURN(const Caller caller, Admit(*context, *bytes, request));
-      K2GA_ASSIGN_OR_RETURN(auto solve, engine_.Find(request.solve_id(), caller));
-      return Engine::StartedSolve{std::move(solve), nullptr};
+      K2GA_ASSIGN_OR_RETURN(auto solve, dispatcher_.Find(request.solve_id(), caller));
+      return Dispatcher::StartedSolve{std::move(solve), nullptr};
     }();
     return SolveStream<v1::WatchSolveResponse>::Open(call, found, request.max_graph_size());
   }
@@ -83,7 +83,7 @@ class Service final : public RawService {
                                           Bytes* response) override {
     v1::GetServerInfoRequest request;
     return RunNow("GetServerInfo", *context, *bytes, request, [&](const Caller& /*caller*/) {
-      *response = Serialise(engine_.Info());
+      *response = Serialise(dispatcher_.Info());
       return absl::OkStatus();
     });
   }
@@ -92,7 +92,7 @@ class Service final : public RawService {
                                        Bytes* response) override {
     v1::ListSolvesRequest request;
     return RunNow("ListSolves", *context, *bytes, request, [&](const Caller& caller) {
-      *response = Serialise(engine_.List(caller));
+      *response = Serialise(dispatcher_.List(caller));
       return absl::OkStatus();
     });
   }
@@ -101,7 +101,7 @@ class Service final : public RawService {
                                       Bytes* response) override {
     v1::StopSolveRequest request;
     return RunNow("StopSolve", *context, *bytes, request, [&](const Caller& caller) {
-      const auto solve = engine_.Find(request.solve_id(), caller);
+      const auto solve = dispatcher_.Find(request.solve_id(), caller);
       if (solve.ok()) (*solve)->Stop(StopReason::kStopped);
       *response = Serialise(v1::StopSolveResponse());
       return solve.status();
@@ -112,7 +112,7 @@ class Service final : public RawService {
   // Who calls, and only then what they ask.
   [[nodiscard]] absl::StatusOr<Caller> Admit(const Context& context, const Bytes& bytes,
                                              google::protobuf::Message& request) const {
-    if (engine_.draining()) return absl::UnavailableError("the server is shutting down");
+    if (dispatcher_.draining()) return absl::UnavailableError("the server is shutting down");
     std::string authorization;
     if (const auto header = context.client_metadata().find("authorization");
         header != context.client_metadata().end()) {
@@ -121,7 +121,7 @@ class Service final : public RawService {
     K2GA_ASSIGN_OR_RETURN(Caller caller, auth_.Authenticate(authorization));
     // gRPC would keep the bytes for as long as the call lasts.
     K2GA_RETURN_IF_ERROR(
-        ParseRequest(const_cast<Bytes&>(bytes), engine_.limits().max_message_bytes, request));
+        ParseRequest(const_cast<Bytes&>(bytes), dispatcher_.limits().max_message_bytes, request));
     return caller;
   }
 
@@ -140,13 +140,13 @@ class Service final : public RawService {
                                       const Bytes& bytes, Bytes* response) {
     auto* const reactor = new JobReactor;
     const auto request = std::make_shared<Request>();  // It lives as long as the reply.
-    const Engine::Reply<Response> reply = [call = Call(method, metrics_), reactor, request,
-                                           response](const absl::StatusOr<Response>& outcome) {
+    const Dispatcher::Reply<Response> reply = [call = Call(method, metrics_), reactor, request,
+                                               response](const absl::StatusOr<Response>& outcome) {
       if (outcome.ok()) *response = Serialise(*outcome);
       reactor->Finish(call.End(outcome.status()));
     };
     const absl::StatusOr<Caller> caller = Admit(context, bytes, *request);
-    const auto job = caller.ok() ? engine_.Start(*request, reply) : caller.status();
+    const auto job = caller.ok() ? dispatcher_.Start(*request, reply) : caller.status();
     if (job.ok()) {
       reactor->SetJob(*job);
     } else {
@@ -155,16 +155,16 @@ class Service final : public RawService {
     return reactor;
   }
 
-  Engine& engine_;
+  Dispatcher& dispatcher_;
   const Authenticator& auth_;
   Metrics& metrics_;
 };
 
 }  // namespace
 
-std::shared_ptr<grpc::Service> MakeService(Engine& engine, const Authenticator& auth,
+std::shared_ptr<grpc::Service> MakeService(Dispatcher& dispatcher, const Authenticator& auth,
                                            Metrics& metrics) {
-  return std::make_shared<Service>(engine, auth, metrics);
+  return std::make_shared<Service>(dispatcher, auth, metrics);
 }
 
 }  // namespace k2ga

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "server/rpc/auth.h"
-#include "server/rpc/engine.h"
+#include "server/rpc/dispatcher.h"
 
 namespace grpc {
 class Service;
@@ -12,7 +12,8 @@ class Service;
 namespace k2ga {
 
 // k2ga.v1.CriticalNodeService on gRPC's callback API. The arguments must outlive it.
-[[nodiscard]] std::shared_ptr<grpc::Service> MakeService(Engine& engine, const Authenticator& auth,
+[[nodiscard]] std::shared_ptr<grpc::Service> MakeService(Dispatcher& dispatcher,
+                                                         const Authenticator& auth,
                                                          Metrics& metrics);
 
 }  // namespace k2ga

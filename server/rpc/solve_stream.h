@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "server/rpc/call.h"
-#include "server/rpc/engine.h"
+#include "server/rpc/dispatcher.h"
 #include "server/rpc/responses.h"
 #include "server/rpc/wire.h"
 
@@ -20,7 +20,7 @@ template <typename Response>
 class SolveStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>,
                           public Solve::Follower {
  public:
-  static SolveStream* Open(const Call& call, absl::StatusOr<Engine::StartedSolve> source,
+  static SolveStream* Open(const Call& call, absl::StatusOr<Dispatcher::StartedSolve> source,
                            uint64_t max_graph_size = 0) {
     const auto stream = std::make_shared<SolveStream>(call, max_graph_size);
     stream->self_ = stream;
@@ -117,7 +117,7 @@ class SolveStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>,
   std::shared_ptr<SolveStream> self_;
 
   std::mutex mutex_;
-  Engine::StartedSolve source_;
+  Dispatcher::StartedSolve source_;
   std::shared_ptr<const Improvement> sent_;
   int64_t ticks_ = 0;
   grpc::ByteBuffer message_;

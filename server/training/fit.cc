@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "server/model/features.h"
-#include "server/model/gat.h"
+#include "server/torch/gat.h"
 #include "server/training/auc.h"
 
 namespace k2ga {

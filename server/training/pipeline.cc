@@ -7,8 +7,9 @@
 #include <set>
 
 #include "common/status_macros.h"
+#include "server/model/device.h"
 #include "server/model/features.h"
-#include "server/model/model.h"
+#include "server/model/model_entry.h"
 #include "server/training/auc.h"
 
 namespace k2ga {
@@ -107,7 +108,7 @@ absl::StatusOr<fs::path> ChooseFolder(const TrainingOptions& options) {
 
 absl::Status Train(TrainingOptions options, std::ostream& progress) {
   K2GA_ASSIGN_OR_RETURN(const fs::path folder, ChooseFolder(options));
-  K2GA_ASSIGN_OR_RETURN(const auto device, Device::Open(options.fit.device, 1));
+  K2GA_ASSIGN_OR_RETURN(const auto device, Device::Open(*K2gaTorchEngine(), options.fit.device, 1));
   options.fit.device = device->name();
   if (!options.fine_tune.empty()) {
     K2GA_ASSIGN_OR_RETURN(ModelEntry start, ReadModelEntry(options.fine_tune));

@@ -63,7 +63,8 @@ class Server(Stub):
             [SERVER, *listen, "--metrics-listen", "127.0.0.1:0", *map(str, flags)],
             stdout=subprocess.PIPE,
             stderr=self._log,
-            env=os.environ | (env or {}),
+            # LibTorch takes over a second to load, so the one server that most tests share has it.
+            env=os.environ | {"K2GA_SERVER_ENGINE": "builtin"} | (env or {}),
         )
         line = self.process.stdout.readline()
         assert line, self.log()

@@ -1,4 +1,5 @@
 import json
+import os
 import re
 import signal
 import socket
@@ -223,6 +224,7 @@ def test_the_kubernetes_manifests_build_and_validate(tmp_path, overlay, gpus):
         if (d["kind"], d["metadata"]["name"]) == ("Deployment", "k2ga")
     )
     assert pod["containers"][0]["resources"]["limits"].get("nvidia.com/gpu") == gpus
+    assert pod["containers"][0]["image"].removesuffix("-cuda") == f"k2ga:{k2ga.__version__}"
 
 
 def test_an_installation_finds_its_server_and_model_and_a_program_links_its_client(
@@ -250,16 +252,18 @@ def test_an_installation_finds_its_server_and_model_and_a_program_links_its_clie
     ] == ["Valjean"]
 
 
-def test_the_debian_package_works_when_unpacked(tmp_path):
+def test_the_debian_packages_work_when_unpacked(tmp_path):
     subprocess.run(
         ["cpack", "--config", ROOT / "build" / "CPackConfig.cmake", "-B", tmp_path], check=True
     )
     (package,) = tmp_path.glob("k2ga_*.deb")
-    assert "libtorch" in subprocess.check_output(
-        ["dpkg-deb", "--field", package, "Depends"], text=True
-    )
-    subprocess.run(["dpkg-deb", "--extract", package, tmp_path / "root"], check=True)
+    (extra,) = tmp_path.glob("k2ga-torch_*.deb")
     program = tmp_path / "root" / "usr" / "bin" / "k2ga"
-    assert run_json("solve", EXAMPLE, "-k", 1, program=program, cwd=tmp_path)[-1]["nodes"] == [
-        "Valjean"
-    ]
+    for each, engine in ((package, "builtin"), (extra, "libtorch")):
+        depends = subprocess.check_output(["dpkg-deb", "--field", each, "Depends"], text=True)
+        assert ("libtorch" in depends) == (engine == "libtorch")
+        subprocess.run(["dpkg-deb", "--extract", each, tmp_path / "root"], check=True)
+        options = {"program": program, "env": os.environ | {"K2GA_SERVER_ENGINE": "auto"}}
+        info = run_json("info", **options)[0]
+        assert (info["engine"], info["version"]) == (engine, k2ga.__version__)
+        assert run_json("solve", EXAMPLE, "-k", 1, **options)[-1]["nodes"] == ["Valjean"]

@@ -12,7 +12,7 @@ import pytest
 from safetensors.numpy import load_file
 from scipy.stats import rankdata
 
-from harness import HARD, ROOT, SERVER, Server, failure, indexed, run, wait_for
+from harness import HARD, ROOT, SERVER, Server, failure, indexed, run, run_json, wait_for
 
 STORE = ROOT / "model_store"
 VERSIONS = sorted(int(folder.name) for folder in (STORE / "gat").iterdir())
@@ -25,12 +25,42 @@ GRAPHS = [
 ]
 
 
-def test_predictions_on_several_workers_at_once_are_equal_to_the_bit():
+@pytest.mark.parametrize("engine", ["builtin", "libtorch"])
+def test_predictions_on_several_workers_at_once_are_equal_to_the_bit(engine):
     graph = indexed(nx.barabasi_albert_graph(5000, 2, seed=1))
-    with Server("--workers", 4) as server, ThreadPoolExecutor(3) as pool:
+    with Server("--workers", 4, "--engine", engine) as server, ThreadPoolExecutor(3) as pool:
         replies = pool.map(lambda _: server.PredictCandidates(graph=graph, top=5000), range(60))
         scores = {tuple(reply.scores) for reply in replies}
     assert [len(each) for each in scores] == [5000]
+
+
+def test_the_engines_agree_and_each_server_takes_the_one_that_suits_it(server):
+    assert run_json("info", "--server", server.address)[0]["engine"] == "libtorch"
+    assert run_json("info")[0]["engine"] == "builtin"
+    with Server("--engine", "builtin") as builtin:
+        for version in VERSIONS:
+            for graph in [
+                *GRAPHS,
+                nx.star_graph(30_000),
+                nx.barabasi_albert_graph(5000, 3, seed=1),
+            ]:
+                request = {"graph": indexed(graph), "k": 20, "model_version": version}
+                replies = (each.PredictCandidates(**request) for each in (server, builtin))
+                ours, theirs = (np.array(r.scores)[np.argsort(r.nodes.indices)] for r in replies)
+                np.testing.assert_allclose(ours, theirs, rtol=0, atol=1e-4)
+
+
+def test_without_a_module_that_loads_auto_is_builtin_and_libtorch_is_refused(tmp_path):
+    (tmp_path / "bin").mkdir()
+    program = shutil.copy(SERVER, tmp_path / "bin")
+    flags = ["--model-store", STORE, "--listen", "127.0.0.1:0", "--until-stdin-closes", "true"]
+    refused = run(*flags, "--engine", "libtorch", program=program, status=1, input="").stderr
+    assert "k2ga-torch" in refused
+    (tmp_path / "lib" / "k2ga").mkdir(parents=True)
+    (tmp_path / "lib" / "k2ga" / "libk2ga_torch.so").write_text("damaged")
+    log = run(*flags, program=program, input="").stderr
+    assert "does not load" in log
+    assert '"engine":"builtin"' in log
 
 
 def features(graph, names, budget=1):

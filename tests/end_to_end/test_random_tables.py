@@ -27,10 +27,11 @@ def random_graph(rng):
             lambda: nx.watts_strogatz_graph(n, 4, 0.2, seed),
         ]
     )()
-    name = rng.choice(
-        [str, lambda i: str(i + 1), lambda i: str(7001 + 13 * i), "n{}".format]
-        + [lambda i: "".join(TOWNS[int(digit)] for digit in str(i))]
-    )
+
+    def town(i):
+        return "".join(TOWNS[int(digit)] for digit in str(i))
+
+    name = rng.choice([str, lambda i: str(i + 1), lambda i: str(7001 + 13 * i), "n{}".format, town])
     edges = [(name(u), name(v)) for u, v in graph.edges]
     if rng.random() < 0.5:
         rng.shuffle(edges)
@@ -90,10 +91,10 @@ def try_tables(path, seeds, header):
             found = edges_of(path)
         except ValueError as error:
             refused.append(f"{seed}: {text[:120]}\n{error}")
-            assert re.search("source_column|header=|format=", str(error)), refused[-1]
             found = edges_of(path, source=source, target=target, header=header)
         if found != set(map(frozenset, edges)):
             misread.append(f"{seed}: {text[:200]}")
+    assert all(re.search("source_column|header=|format=", each) for each in refused)
     return misread, refused
 
 

@@ -128,7 +128,7 @@ std::string ToUtf8(std::string bytes, const ReadOptions& options, std::vector<st
 // Also drops the byte-order marks that begin lines where files were joined.
 void NormaliseLines(std::string& text) {
   while (text.ends_with('\x1A') || text.ends_with('\0')) text.pop_back();
-  if (text.find_first_of("\r\xEF") == std::string::npos) return;
+  if (text.find('\r') == std::string::npos && text.find('\xEF') == std::string::npos) return;
   size_t kept = 0;
   for (size_t at = 0; at < text.size(); ++at) {
     if ((kept == 0 || text[kept - 1] == '\n') &&

@@ -14,6 +14,7 @@ from k2ga._graphs import FileGraph
 from k2ga._request import SolveOptions
 from k2ga._results import Candidate, Connectivity, Result, Solution
 from k2ga._stream import SolveStream
+from k2ga._version import __version__
 
 __all__ = [
     "Candidate",
@@ -26,6 +27,7 @@ __all__ = [
     "Solution",
     "SolveOptions",
     "SolveStream",
+    "__version__",
     "evaluate",
     "predict",
     "read_graph",

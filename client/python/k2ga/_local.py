@@ -23,19 +23,26 @@ _DEFAULTS = {
 
 
 class _LocalServer:
+    """The server ends, and removes its folder, when its standard input closes. So it goes even
+    with a pool's worker, which runs no exit handlers."""
+
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
         self._folder = ""
-        self._owner = 0
+
+    def disown(self) -> None:
+        """In a forked child, whose copy of the pipe would keep the parent's server alive."""
+        self._lock = threading.Lock()
+        if self._process is not None:
+            for pipe in filter(None, (self._process.stdin, self._process.stdout)):
+                pipe.close()
+            self._process.returncode = 0  # It is not ours to wait for.
+        self._process = None
 
     def address(self) -> str:
         with self._lock:
-            if (
-                self._process is None
-                or self._owner != os.getpid()
-                or self._process.poll() is not None
-            ):
+            if self._process is None or self._process.poll() is not None:
                 self.stop()
                 self._start()
             return f"unix:{self._folder}/socket"
@@ -43,19 +50,24 @@ class _LocalServer:
     def _start(self) -> None:
         if (program := find_program("k2ga-server")) is None:
             raise FileNotFoundError(
-                "k2ga-server was not found. Install it or run scripts/build.sh in the checkout, "
-                "set K2GA_SERVER_PROGRAM to its path, or pass address= for a server elsewhere"
+                "k2ga-server was not found: this is the client alone. To get the server too, "
+                "pip install the k2ga wheel, or the git URL without #subdirectory. Or run "
+                "scripts/build.sh in the checkout, set K2GA_SERVER_PROGRAM to a server's path, or "
+                "pass address= for one that runs elsewhere"
             )
         # A socket's path must fit into about a hundred bytes.
         short = len(tempfile.gettempdir()) < 70
         self._folder = tempfile.mkdtemp(prefix="k2ga-", dir=None if short else "/tmp")
-        self._owner = os.getpid()
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(_SHARED_ONLY)}
+        own = {"K2GA_SERVER_OWN_FOLDER": self._folder}
+        # LibTorch takes longer to load than most solves do.
+        if "K2GA_SERVER_DEVICE" not in inherited:
+            inherited.setdefault("K2GA_SERVER_ENGINE", "builtin")
         self._process = subprocess.Popen(
             [program, "--listen", f"unix:{self._folder}/socket", "--until-stdin-closes", "true"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=_DEFAULTS | inherited,
+            env=_DEFAULTS | inherited | own,
             start_new_session=True,  # Ctrl-C is for this process alone.
         )
         if not (self._process.stdout and self._process.stdout.readline()):
@@ -63,7 +75,7 @@ class _LocalServer:
             raise RuntimeError(f"{program} did not start; its message is on standard error")
 
     def stop(self) -> None:
-        if self._process is not None and self._owner == os.getpid():
+        if self._process is not None:
             with self._process:
                 self._process.kill()
             shutil.rmtree(self._folder, ignore_errors=True)
@@ -72,3 +84,4 @@ class _LocalServer:
 
 local_server = _LocalServer()
 atexit.register(local_server.stop)
+os.register_at_fork(after_in_child=local_server.disown)

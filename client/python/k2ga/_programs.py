@@ -20,9 +20,14 @@ def _package_source() -> Path:
 
 
 def find_program(name: str) -> str | None:
-    """`k2ga` or `k2ga-server`: by K2GA_SERVER_PROGRAM, on the PATH, or in the built checkout."""
+    """`k2ga` or `k2ga-server`: by K2GA_SERVER_PROGRAM, in the wheel, on the PATH, or in the
+    built checkout."""
     if chosen := os.environ.get("K2GA_SERVER_PROGRAM"):
         beside = chosen if name == "k2ga-server" else shutil.which(Path(chosen).with_name(name))
         if beside:
             return beside
-    return shutil.which(name) or shutil.which(_package_source().parent.parent / "build/bin" / name)
+    return (
+        shutil.which(Path(__file__).parent / "native" / "bin" / name)
+        or shutil.which(name)
+        or shutil.which(_package_source().parent.parent / "build" / "bin" / name)
+    )

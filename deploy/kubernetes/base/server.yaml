@@ -23,7 +23,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: server
-          image: k2ga:0.1.0
+          image: k2ga:0.2.0
           env:
             - name: POD_IP
               valueFrom:

@@ -11,7 +11,7 @@ spec:
         - {key: nvidia.com/gpu, operator: Exists, effect: NoSchedule}
       containers:
         - name: server
-          image: k2ga:0.1.0-cuda
+          image: k2ga:0.2.0-cuda
           env:
             - {name: K2GA_SERVER_DEVICE, value: cuda}
           resources:

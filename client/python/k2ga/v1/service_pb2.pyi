@@ -40,20 +40,22 @@ class GetServerInfoRequest(_message.Message):
     def __init__(self) -> None: ...
 
 class GetServerInfoResponse(_message.Message):
-    __slots__ = ["device", "limits", "model_version", "model_versions", "version", "workers"]
+    __slots__ = ["device", "engine", "limits", "model_version", "model_versions", "version", "workers"]
     DEVICE_FIELD_NUMBER: _ClassVar[int]
+    ENGINE_FIELD_NUMBER: _ClassVar[int]
     LIMITS_FIELD_NUMBER: _ClassVar[int]
     MODEL_VERSIONS_FIELD_NUMBER: _ClassVar[int]
     MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
     VERSION_FIELD_NUMBER: _ClassVar[int]
     WORKERS_FIELD_NUMBER: _ClassVar[int]
     device: str
+    engine: str
     limits: Limits
     model_version: int
     model_versions: _containers.RepeatedScalarFieldContainer[int]
     version: str
     workers: int
-    def __init__(self, version: _Optional[str] = ..., model_version: _Optional[int] = ..., model_versions: _Optional[_Iterable[int]] = ..., device: _Optional[str] = ..., workers: _Optional[int] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ...) -> None: ...
+    def __init__(self, version: _Optional[str] = ..., model_version: _Optional[int] = ..., model_versions: _Optional[_Iterable[int]] = ..., device: _Optional[str] = ..., workers: _Optional[int] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., engine: _Optional[str] = ...) -> None: ...
 
 class HistoryPoint(_message.Message):
     __slots__ = ["cost", "elapsed", "objective"]

@@ -1,4 +1,4 @@
-#include "server/model/gat.h"
+#include "server/torch/gat.h"
 
 #include <ATen/ops/_embedding_bag.h>
 #include <ATen/ops/_embedding_bag_forward_only.h>
@@ -12,7 +12,7 @@
 
 #include <algorithm>
 
-#include "server/model/blas_lock.h"
+#include "server/torch/blas_lock.h"
 
 namespace k2ga {
 namespace {

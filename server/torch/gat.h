@@ -1,6 +1,6 @@
 #pragma once
 
-// Includes LibTorch: for server/model and server/training only.
+// Includes LibTorch: for server/torch and server/training only.
 #include <ATen/core/Tensor.h>
 
 #include <span>
@@ -22,8 +22,8 @@ struct EdgeRows {
 };
 
 // The graph attention network (equations 6, 7, 9 and 10), in pieces that can run on a range of
-// nodes at a time. Training and inference, on any device, all run this code. Thread-safe as long
-// as the parameters stay unchanged.
+// nodes at a time. Training and LibTorch's inference, on any device, run this code. Thread-safe as
+// long as the parameters stay unchanged.
 class Gat {
  public:
   Gat(Architecture architecture, const Weights& weights, at::Device device);

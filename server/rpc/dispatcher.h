@@ -10,7 +10,7 @@
 
 namespace k2ga {
 
-struct EngineOptions {
+struct DispatcherOptions {
   int workers = 1;
   Limits limits;
   Retention retention;
@@ -19,7 +19,7 @@ struct EngineOptions {
 };
 
 // What the RPCs do, apart from gRPC. No method blocks: the work goes to the pool. Thread-safe.
-class Engine {
+class Dispatcher {
  public:
   struct StartedSolve {
     std::shared_ptr<Solve> solve;
@@ -32,7 +32,7 @@ class Engine {
   using Reply = std::function<void(absl::StatusOr<Response>)>;
 
   // The store and the metrics must outlive it.
-  Engine(EngineOptions options, const ModelStore& models, Metrics& metrics);
+  Dispatcher(DispatcherOptions options, const ModelStore& models, Metrics& metrics);
 
   [[nodiscard]] absl::StatusOr<StartedSolve> StartSolve(v1::SolveRequest request,
                                                         const Caller& caller,
@@ -67,7 +67,7 @@ class Engine {
   [[nodiscard]] absl::StatusOr<std::shared_ptr<const Model>> GetModel(uint64_t version) const;
   [[nodiscard]] std::string NewSolveId() const;
 
-  const EngineOptions options_;
+  const DispatcherOptions options_;
   const ModelStore& models_;
   Metrics& metrics_;
   Admission admission_;

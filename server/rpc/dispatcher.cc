@@ -1,4 +1,4 @@
-#include "server/rpc/engine.h"
+#include "server/rpc/dispatcher.h"
 
 #include <absl/strings/escaping.h>
 #include <absl/strings/str_format.h>
@@ -31,7 +31,7 @@ absl::Status StatusOf(const std::exception_ptr& failure) {
 // caller who then sends its next request finds room.
 template <typename T>
 void RunAdmitted(WorkerPool& pool, const std::shared_ptr<Job>& job, Admission::Ticket ticket,
-                 std::function<absl::StatusOr<T>(Job&)> compute, Engine::Reply<T> reply) {
+                 std::function<absl::StatusOr<T>(Job&)> compute, Dispatcher::Reply<T> reply) {
   const auto outcome = std::make_shared<absl::StatusOr<T>>();
   pool.Start(
       job,
@@ -46,7 +46,7 @@ void RunAdmitted(WorkerPool& pool, const std::shared_ptr<Job>& job, Admission::T
 
 }  // namespace
 
-Engine::Engine(EngineOptions options, const ModelStore& models, Metrics& metrics)
+Dispatcher::Dispatcher(DispatcherOptions options, const ModelStore& models, Metrics& metrics)
     : options_(std::move(options)),
       models_(models),
       metrics_(metrics),
@@ -56,9 +56,9 @@ Engine::Engine(EngineOptions options, const ModelStore& models, Metrics& metrics
   RegisterSamples();
 }
 
-absl::StatusOr<Engine::StartedSolve> Engine::StartSolve(v1::SolveRequest request,
-                                                        const Caller& caller,
-                                                        Clock::time_point deadline) {
+absl::StatusOr<Dispatcher::StartedSolve> Dispatcher::StartSolve(v1::SolveRequest request,
+                                                                const Caller& caller,
+                                                                Clock::time_point deadline) {
   const Clock::time_point arrival = Clock::now();
   K2GA_ASSIGN_OR_RETURN(const Footprint footprint,
                         CheckSolveRequest(request, options_.limits, pool_.workers()));
@@ -86,7 +86,7 @@ absl::StatusOr<Engine::StartedSolve> Engine::StartSolve(v1::SolveRequest request
   return StartedSolve{solve, ticket};
 }
 
-void Engine::EndSolve(Solve& solve, absl::StatusOr<Report> report) {
+void Dispatcher::EndSolve(Solve& solve, absl::StatusOr<Report> report) {
   // The code only: a failure's message may quote a node's name.
   Log(absl::IsInternal(report.status()) ? LogLevel::kError : LogLevel::kInfo, "solve ended",
       {{"solve_id", solve.id()},
@@ -102,7 +102,7 @@ void Engine::EndSolve(Solve& solve, absl::StatusOr<Report> report) {
 }
 
 template <typename Response>
-absl::StatusOr<std::shared_ptr<Job>> Engine::StartUnary(
+absl::StatusOr<std::shared_ptr<Job>> Dispatcher::StartUnary(
     const Footprint& footprint, std::function<absl::StatusOr<Response>(Job&)> compute,
     Reply<Response> reply) {
   K2GA_ASSIGN_OR_RETURN(Admission::Ticket ticket, admission_.Admit(footprint.Bytes()));
@@ -111,8 +111,8 @@ absl::StatusOr<std::shared_ptr<Job>> Engine::StartUnary(
   return job;
 }
 
-absl::StatusOr<std::shared_ptr<Job>> Engine::Start(const v1::PredictCandidatesRequest& request,
-                                                   Reply<v1::PredictCandidatesResponse> reply) {
+absl::StatusOr<std::shared_ptr<Job>> Dispatcher::Start(const v1::PredictCandidatesRequest& request,
+                                                       Reply<v1::PredictCandidatesResponse> reply) {
   const Clock::time_point arrival = Clock::now();
   K2GA_ASSIGN_OR_RETURN(Footprint footprint, CheckGraphSize(request.graph(), options_.limits));
   K2GA_ASSIGN_OR_RETURN(const auto model, GetModel(request.model_version()));
@@ -129,8 +129,8 @@ absl::StatusOr<std::shared_ptr<Job>> Engine::Start(const v1::PredictCandidatesRe
       std::move(reply));
 }
 
-absl::StatusOr<std::shared_ptr<Job>> Engine::Start(const v1::EvaluateRequest& request,
-                                                   Reply<v1::EvaluateResponse> reply) {
+absl::StatusOr<std::shared_ptr<Job>> Dispatcher::Start(const v1::EvaluateRequest& request,
+                                                       Reply<v1::EvaluateResponse> reply) {
   K2GA_ASSIGN_OR_RETURN(Footprint footprint, CheckGraphSize(request.graph(), options_.limits));
   footprint.request_bytes = static_cast<int64_t>(request.ByteSizeLong());
   return StartUnary<v1::EvaluateResponse>(
@@ -138,8 +138,8 @@ absl::StatusOr<std::shared_ptr<Job>> Engine::Start(const v1::EvaluateRequest& re
       std::move(reply));
 }
 
-absl::StatusOr<std::shared_ptr<Solve>> Engine::Find(const std::string& id,
-                                                    const Caller& caller) const {
+absl::StatusOr<std::shared_ptr<Solve>> Dispatcher::Find(const std::string& id,
+                                                        const Caller& caller) const {
   std::shared_ptr<Solve> solve = registry_.Find(id);
   if (solve && caller.MaySee(solve->caller())) return solve;
   constexpr size_t kMaxShown = 100;
@@ -148,7 +148,7 @@ absl::StatusOr<std::shared_ptr<Solve>> Engine::Find(const std::string& id,
       absl::CHexEscape(id.substr(0, kMaxShown))));
 }
 
-v1::ListSolvesResponse Engine::List(const Caller& caller) const {
+v1::ListSolvesResponse Dispatcher::List(const Caller& caller) const {
   v1::ListSolvesResponse response;
   for (const std::shared_ptr<Solve>& solve : registry_.List()) {
     if (caller.MaySee(solve->caller())) *response.add_solves() = ToProto(*solve);
@@ -156,7 +156,7 @@ v1::ListSolvesResponse Engine::List(const Caller& caller) const {
   return response;
 }
 
-v1::GetServerInfoResponse Engine::Info() const {
+v1::GetServerInfoResponse Dispatcher::Info() const {
   v1::GetServerInfoResponse info;
   info.set_version(K2GA_VERSION);
   for (const int64_t version : models_.versions()) {
@@ -164,6 +164,7 @@ v1::GetServerInfoResponse Engine::Info() const {
     info.set_model_version(version);
   }
   info.set_device(models_.device().name());
+  info.set_engine(models_.device().engine().name());
   info.set_workers(pool_.workers());
   v1::Limits& limits = *info.mutable_limits();
   limits.set_max_nodes(options_.limits.max_nodes);
@@ -175,12 +176,12 @@ v1::GetServerInfoResponse Engine::Info() const {
   return info;
 }
 
-void Engine::Drain() {
+void Dispatcher::Drain() {
   admission_.Close();
   registry_.StopAll(StopReason::kShutdown);
 }
 
-void Engine::RegisterSamples() {
+void Dispatcher::RegisterSamples() {
   const auto sample = [this](const char* name, const char* help, auto read) {
     metrics_.Sample(name, help, [read] { return static_cast<double>(read()); });
   };
@@ -197,11 +198,11 @@ void Engine::RegisterSamples() {
          [this] { return models_.device().fallbacks(); });
 }
 
-absl::StatusOr<std::shared_ptr<const Model>> Engine::GetModel(uint64_t version) const {
+absl::StatusOr<std::shared_ptr<const Model>> Dispatcher::GetModel(uint64_t version) const {
   return models_.Get(static_cast<int64_t>(std::min<uint64_t>(version, INT64_MAX)));
 }
 
-std::string Engine::NewSolveId() const {
+std::string Dispatcher::NewSolveId() const {
   std::random_device entropy;
   std::string id = absl::StrFormat("%08x%08x", entropy(), entropy());
   // The encoding that Envoy's stateful session filter expects: see deploy/envoy.

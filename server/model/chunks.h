@@ -1,0 +1,47 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <vector>
+
+#include "server/graph/graph.h"
+
+namespace k2ga {
+
+// A graph's nodes in ranges of about equal work, so that an inference can yield, use all its
+// threads, and keep its temporaries small.
+class Chunks {
+ public:
+  // A node's dense products take about as long as this many edges' attention.
+  static constexpr Work kEdgesPerNode = 20;
+  // In edges. On the CPU a chunk takes about a time slice and stays in cache; a GPU wants far more.
+  static constexpr Work kCpuSize = 20'000;
+  static constexpr Work kGpuSize = 4'000'000;
+
+  Chunks(const Graph& graph, Work limit, Executor& executor) : executor_(executor) {
+    Work size = 0;
+    for (NodeId node = 0; node < graph.node_count(); ++node) {
+      size += kEdgesPerNode + graph.Degree(node);
+      if (size < limit && node + 1 < graph.node_count()) continue;
+      bounds_.push_back(node + 1);
+      size = 0;
+    }
+  }
+
+  // Calls `body` with each range's first node and its size. Throws Interrupted.
+  void ForEach(const std::function<void(NodeId, NodeId)>& body) const {
+    std::atomic<size_t> next = 1;
+    RunOnEachThread(executor_, [&](int /*lane*/) {
+      for (size_t chunk = next++; chunk < bounds_.size(); chunk = next++) {
+        if (executor_.Yield() != Demand::kContinue) throw Interrupted();
+        body(bounds_[chunk - 1], bounds_[chunk] - bounds_[chunk - 1]);
+      }
+    });
+  }
+
+ private:
+  Executor& executor_;
+  std::vector<NodeId> bounds_{0};
+};
+
+}  // namespace k2ga
