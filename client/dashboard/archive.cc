@@ -8,7 +8,8 @@ namespace {
 size_t BytesOf(const Archive::Entry& entry) {
   size_t bytes = entry.message.SpaceUsedLong();
   if (!entry.input) return bytes;
-  for (const std::string& name : entry.input->graph.names) bytes += sizeof(name) + name.size();
+  for (const std::string& name : entry.input->graph.names)
+    bytes += sizeof(std::string) + name.size();
   return bytes + entry.input->graph.edges.size() * sizeof(formats::ParsedEdge);
 }
 

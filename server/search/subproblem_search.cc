@@ -38,7 +38,7 @@ Work WorkForStarts(const SearchOptions& options, const TrialRunner& runner) {
 // it needs.
 void RepairStarts(const Subproblem& subproblem, std::vector<Start> starts, Work allowance,
                   TrialRunner& runner, std::vector<Removal>& repaired) {
-  std::ranges::stable_partition(starts, &Start::leads);
+  std::ranges::stable_sort(starts, std::greater(), &Start::leads);
   auto next = starts.begin();
   runner.Run(runner.threads(), [&]() -> std::optional<TrialPlan> {
     if (next == starts.end() || allowance <= 0) return std::nullopt;

@@ -23,6 +23,8 @@ TEST(Columns, ThatAreInDoubtAreShownWithTheFlagsToPaste) {
       {"900 1 2\n920 2 3\n940 3 1\n", "1 (\"900\", \"920\")...--source-column 2 --target-column 3"},
       {"gene1,gene2,city1,city2\na,b,p,q\nb,c,q,r\nc,a,r,s\nc,d,s,p\n",
        "--source-column gene1 --target-column gene2...city1"},
+      {"drug,target,source\nd1,B,db\nd2,C,db\nd1,C,db\n",
+       "--source-column drug --target-column target"},
       {"a 0.5\nb 0.7\n", "measurements"},
       {"from,to\n1,2\n2,NA\n", "line 3...--lone-nodes"},
       {"\"from\",\"to\"\n\"a\",\"b\"\n\"b\",NA\n", "line 3...--lone-nodes"},
@@ -46,6 +48,7 @@ TEST(Names, FromPandasRAndNetworkxAreTheUsersOwn) {
   ExpectGraphs({
       {",0,1\n0,5,6\n1,6,7\n", "5-6|6-7"},
       {"0,1,2\n0,5,0.5\n5,6,1.0\n", "0-5|5-6"},
+      {",V1,V2\n1,1,2\n2,2,3\n", "1-2|2-3"},
       {"V1,V2,V3\na,b,x\nb,c,y\n", "a-b|b-c"},
       {"\"from\" \"to\"\n\"k\" \"a\" \"b\"\n\"c\" \"b\" \"c\"\n", "a-b|b-c"},
       {"s,t\n1,2.0\n2,1e+05\n100000,007\n", "007-100000|1-2|100000-2"},

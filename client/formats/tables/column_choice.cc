@@ -108,9 +108,11 @@ class EndChooser {
                           rival->loops <= usual.loops + 0.01;
       const bool untidy = clean && rival->score > usual.score &&
                           (usual.loops > rival->loops || usual.repeats > rival->repeats);
-      if (disjoint || weaker)
+      const bool star =
+          source.distinct.size() == 1 && source.numeric() && target.numeric() && !source.like_time;
+      if ((disjoint || weaker) && !star)
         Refuse("the first two columns do not look like the ends of edges", {*rival});
-      if (numbered || untidy)
+      if (disjoint || weaker || numbered || untidy)
         Refuse("more than one pair of columns could hold the nodes", {*rival, usual});
     }
     const bool measured = source.measured() || target.measured();
@@ -161,6 +163,7 @@ class EndChooser {
         Refuse("more than one pair of columns is named like the ends of edges", {best, other});
     }
     const std::optional<Link> rival = RivalOf(best);
+    if (best.overlap == 0) RefuseSourceOfData(best, rival);
     if (!rival) return best;
     const Column& source = columns_[best.source];
     const bool times = (source.like_time && columns_[best.target].like_time) || source.measured();
@@ -173,6 +176,23 @@ class EndChooser {
          rival->score >= best.score / 2))
       Refuse("the names point to one pair of columns, and the values to another", {*rival, best});
     return best;
+  }
+
+  // In "drug,target,source" the source is the database that the row came from.
+  void RefuseSourceOfData(const Link& named, const std::optional<Link>& rival) const {
+    constexpr const char* kCause = "the column named source may tell where the data is from";
+    const size_t sources = columns_[named.source].distinct.size();
+    if (Simplify(header_[named.source]) != "source" || 2 * sources > profile_.rows()) return;
+    if (rival && rival->source != named.source && rival->target != named.source &&
+        !columns_[rival->source].numeric())
+      Refuse(kCause, {*rival, named});
+    for (size_t column = first_; column < named.source; ++column) {
+      const std::string& name = header_[column];
+      const bool other = column != named.target && !IsAttributeName(name) && !IsRowIdName(name) &&
+                         !IsNodeHeading(name);
+      if (other && !columns_[column].numeric() && columns_[column].distinct.size() > sources)
+        Refuse(kCause, {{column, named.target}, named});
+    }
   }
 
   [[nodiscard]] Link TheOnlyTwo() const {
@@ -237,7 +257,8 @@ class EndChooser {
 
   // Whether two columns that share nothing could be the ends all the same, and `best` mere data.
   [[nodiscard]] bool CouldBeTwoModes(const Link& link, const Link& best) const {
-    if (HasRising(best) && !IsPath(best)) return true;
+    if (HasRising(best) && !IsPath(best))
+      return columns_[link.source].numeric() == columns_[link.target].numeric();
     const size_t nodes =
         std::max(columns_[best.source].distinct.size(), columns_[best.target].distinct.size());
     return std::ranges::all_of(std::array{link.source, link.target}, [&](size_t column) {

@@ -95,7 +95,7 @@ struct MatrixTraits {
       for (size_t j = 0; j < size; ++j) {
         const std::optional<double> value = at(i, j);
         numbers = numbers && value;
-        binary = binary && (value == 0 || value == 1);
+        binary = binary && (value.value_or(-1) == 0 || value.value_or(-1) == 1);
         empty_diagonal = empty_diagonal && (i != j || value == 0);
         symmetric = symmetric && (j >= i || value == at(j, i));
         zeros += j < 2 && value == 0 ? 1 : 0;
@@ -183,8 +183,8 @@ bool LooksLikeMatrix(std::string_view text, const ReadOptions& options) {
                           [&](const SampleRow& row) { return labels.contains(row.fields[0]); })) {
     // A frame of two or three edges has the labels of a matrix.
     const MatrixTraits traits(rows, shape.size, 1);
-    const bool edges =
-        ArePositions(shape.labels) && shape.size <= 5 && !traits.empty_diagonal && !traits.binary;
+    const bool edges = ArePositions(sample[0].fields) && shape.size <= 5 &&
+                       !traits.empty_diagonal && !traits.binary;
     return traits.numbers && !edges;
   }
   if (!IsIncidenceMatrix(rows, shape, options.two_mode)) return false;

@@ -48,7 +48,7 @@ class ColumnCensus {
     last_ = number;
     if (whole) {
       ++wholes_;
-      flags_ += number == 0 || number == 1 || number == -1 ? 1 : 0;
+      flags_ += number && *number >= -1 && *number <= 1 ? 1 : 0;
     } else if (ToNumber(field)) {
       ++fractions_;
     } else if (IsDateOrTime(field)) {
