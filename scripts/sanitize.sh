@@ -42,8 +42,11 @@ case $mode in
     build "scheduling_test k2ga-server" -DK2GA_SANITIZE=thread
     # ThreadSanitizer cannot cope with the address randomisation of newer kernels.
     setarch -R "$folder/bin/scheduling_test"
-    TSAN_OPTIONS="suppressions=$PWD/tests/thread_suppressions.txt ${TSAN_OPTIONS:-}" \
+    rm -f "$folder"/races.*
+    TSAN_OPTIONS="exitcode=0 log_path=$PWD/$folder/races" \
       setarch -R .venv/bin/python -m pytest tests/end_to_end/test_mixed_load.py
+    shopt -s nullglob
+    .venv/bin/python scripts/own_races.py "$folder"/races.*
     ;;
   fuzz)
     build fuzzers -DK2GA_SANITIZE=address,undefined -DK2GA_FUZZERS=ON -DK2GA_TESTS=OFF \

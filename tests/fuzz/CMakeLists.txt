@@ -14,4 +14,4 @@ foreach(format detect edgelist adjlist matrix dimacs metis mtx pajek gml graphml
   k2ga_fuzzer(${format} reader_fuzzer.cc k2ga_formats)
   target_compile_definitions(fuzz_${format} PRIVATE K2GA_FUZZ_FORMAT="${format}")
 endforeach()
-k2ga_fuzzer(request request/request_fuzzer.cc k2ga_rpc)
+k2ga_fuzzer(request request/request_fuzzer.cc "k2ga_rpc;gRPC::grpc++")

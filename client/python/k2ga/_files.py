@@ -20,6 +20,8 @@ def run_reader(arguments: Iterable[str], data: bytes = b"") -> dict[str, Any] | 
     if (program := find_program("k2ga")) is None:
         return None
     done = subprocess.run([program, "read", "--json", *arguments], input=data, capture_output=True)
+    if done.stderr.startswith(b"A subcommand is required"):  # Release 0.1 has no `read`.
+        return None
     if done.returncode != 0:
         message = done.stderr.decode(errors="replace").split("k2ga: ", 1)[-1].strip()
         raise (ValueError if done.returncode == _BAD_INPUT else RuntimeError)(message)

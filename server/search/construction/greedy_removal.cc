@@ -52,7 +52,7 @@ std::vector<Candidate> ChooseBatch(const Subproblem& subproblem, const Component
       candidates.push_back({merit, subproblem.graph.Degree(visit.node), visit.node});
     }
     // Gains within a component overlap, so it gives only its share of the batch.
-    const double share = static_cast<double>(Pairs(size)) / pairs;
+    const double share = static_cast<double>(Pairs(size)) / std::max(pairs, 1.0);
     const auto quota = static_cast<int64_t>(share * static_cast<double>(batch));
     KeepBest(candidates, first, std::clamp<int64_t>(quota, 1, std::max<int64_t>(1, size - 1)));
   }

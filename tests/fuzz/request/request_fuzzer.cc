@@ -1,15 +1,15 @@
-#include <google/protobuf/stubs/logging.h>
-
 #include <cstdlib>
 
 #include "server/rpc/solve_request.h"
+#include "server/rpc/wire.h"
 
 // A request is refused, or it can be searched and the answer is within its budget.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
-  const google::protobuf::LogSilencer quiet;
   const k2ga::Limits limits{.max_nodes = 40, .max_edges = 100};
   k2ga::v1::SolveRequest request;
-  if (!request.ParseFromArray(data, static_cast<int>(size))) return 0;
+  const grpc::Slice slice(data, size);
+  grpc::ByteBuffer bytes(&slice, 1);
+  if (!k2ga::ParseRequest(bytes, 1 << 16, request).ok()) return 0;
   if (!k2ga::CheckSolveRequest(request, limits, 1).ok()) return 0;
   k2ga::InlineExecutor executor;
   k2ga::Meter meter(executor);
