@@ -32,7 +32,8 @@ fuzz() {
 export K2GA_SERVER_PROGRAM=$PWD/$folder/bin/k2ga-server
 case $mode in
   unit | address)
-    build unit_tests -DK2GA_SANITIZE=address,undefined
+    # GCC takes far longer to compile with these.
+    build unit_tests -DK2GA_SANITIZE=address,undefined -DCMAKE_CXX_COMPILER=clang++
     ctest --test-dir "$folder" --output-on-failure --parallel "$(nproc)" --no-tests=error | tail -n 60
     [[ $mode == address ]] || exit 0
     build k2ga-server

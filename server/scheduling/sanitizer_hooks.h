@@ -3,6 +3,14 @@
 #include <cstddef>
 
 #ifdef __SANITIZE_ADDRESS__
+#define K2GA_ADDRESS_SANITIZER
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define K2GA_ADDRESS_SANITIZER
+#endif
+#endif
+
+#ifdef K2GA_ADDRESS_SANITIZER
 #include <sanitizer/asan_interface.h>
 #endif
 #ifdef __SANITIZE_THREAD__
@@ -11,9 +19,9 @@
 
 namespace k2ga {
 
-// Tells GCC's sanitizers when a fiber's stack is entered and left. Nothing in other builds.
+// Tells the sanitizers when a fiber's stack is entered and left. Nothing in other builds.
 // BeforeResume and AfterResume run on the resumer's stack, the other two on the fiber's.
-#if defined(__SANITIZE_ADDRESS__)
+#if defined(K2GA_ADDRESS_SANITIZER)
 
 class SanitizerHooks {
  public:
