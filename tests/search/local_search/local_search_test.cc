@@ -12,8 +12,6 @@ namespace {
 int64_t allocations = 0;
 }  // namespace
 
-// ASan brings its own, so under it nothing is counted.
-#ifndef __SANITIZE_ADDRESS__
 void* operator new(size_t size) {
   ++allocations;
   return std::malloc(size);
@@ -23,7 +21,6 @@ void* operator new(size_t size, const std::nothrow_t& /*tag*/) noexcept {
 }
 void operator delete(void* memory) noexcept { std::free(memory); }
 void operator delete(void* memory, size_t /*size*/) noexcept { std::free(memory); }
-#endif
 
 namespace k2ga {
 namespace {
