@@ -35,6 +35,9 @@ DENSE = nx.to_numpy_array(PATH)
         (pd.DataFrame(COLUMNS).to_dict(), 30),
         (pd.DataFrame(COLUMNS).to_dict("records"), 30),
         (pd.DataFrame(COLUMNS).to_records(), 30),
+        (nx.to_pandas_edgelist(PATH).to_dict("index"), 2),
+        (nx.to_pandas_edgelist(PATH).set_index("source"), 2),
+        (nx.to_pandas_adjacency(PATH).to_dict(), 2),
         (list(pd.DataFrame(COLUMNS).itertuples()), 30),
         (pyarrow.table(COLUMNS), 30),
         (

@@ -8,7 +8,7 @@ from k2ga import _matrices
 from k2ga._files import read_graph
 from k2ga._graphs import NumberedGraph
 from k2ga._mappings import from_mapping
-from k2ga._tables import Ends, Table, from_table
+from k2ga._tables import Ends, Table, from_table, plainly_named
 
 _SMALL_SQUARE = (
     "this may be an adjacency matrix or a few edges; pass a sparse matrix, or source=0, target=1"
@@ -154,9 +154,8 @@ def _from_pandas(frame: Any, ends: Ends) -> NumberedGraph:
     if len(levels) > 1 and not any(levels):
         return from_table(Table.of_rows(index), ends)
     # A named index is columns too: u, v and key, or one end of each edge.
-    if len(levels) == 1 and (
-        levels[0] is None or (len(columns) == 2 and levels[0] not in (ends or ()))
-    ):
+    is_spare = len(columns) == 2 and plainly_named(columns) and ends is None
+    if len(levels) == 1 and (levels[0] is None or levels[0] in columns or is_spare):
         levels = []
 
     def column(position: int) -> list[Any]:

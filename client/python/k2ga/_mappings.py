@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sized
 from typing import Any
 
 from k2ga._graphs import NumberedGraph
+from k2ga._matrices import is_edge
 from k2ga._tables import Ends, Table, from_table, plainly_named
 
 
@@ -71,11 +72,36 @@ def _names_its_keys(mapping: Mapping[Any, Any]) -> bool:
     return any(isinstance(o, str) and o in mapping for value in mapping.values() for o in value)
 
 
+def _from_grid(mapping: Mapping[Any, Any], ends: Ends) -> NumberedGraph | None:
+    """Dicts of plain values that all have the same keys: a frame's rows, or a whole matrix."""
+    rows = list(mapping.values())
+    if len(rows) < 2 or not all(isinstance(row, Mapping) for row in rows):
+        return None
+    if any(row.keys() != rows[0].keys() or any(map(_is_collection, row.values())) for row in rows):
+        return None
+    if rows[0].keys() == mapping.keys():
+        edges = ((u, v) for u, row in mapping.items() for v, value in row.items() if is_edge(value))
+        return NumberedGraph(mapping, edges)
+    names = list(rows[0])
+    if not names or not all(isinstance(name, str) for name in names):
+        return None
+    if ends[0] in names if ends else plainly_named(names):
+        return from_table(Table(names, lambda i: [row[names[i]] for row in rows]), ends)
+    if ends is None and len(names) > 1 and not plainly_named(list(mapping)):
+        raise ValueError(
+            f"each value has the keys {names[:10]}, which may be columns or neighbours; pass "
+            "source= and target= if they are columns, or else sets of neighbours"
+        )
+    return None
+
+
 def from_mapping(mapping: Mapping[Any, Any], ends: Ends) -> NumberedGraph:
     if "nodes" in mapping and ("links" in mapping or "edges" in mapping or "adjacency" in mapping):
         raise ValueError("this is node-link data; pass networkx.node_link_graph(data), or its file")
     if ends is None and _is_keyed_by_edge(mapping):
         return NumberedGraph((), (key[:2] for key in mapping))
+    if (grid := _from_grid(mapping, ends)) is not None:
+        return grid
     for node, value in mapping.items():
         letters = isinstance(value, str) and all(letter in mapping for letter in value)
         if not _is_collection(value) and not letters:

@@ -9,7 +9,7 @@ from k2ga._graphs import NumberedGraph
 from k2ga._tables import is_missing
 
 
-def _is_edge(value: Any) -> bool:
+def is_edge(value: Any) -> bool:
     return not is_missing(value) and value != 0 and abs(value) != math.inf
 
 
@@ -23,7 +23,7 @@ def is_square(rows: Sequence[Sequence[Any]]) -> bool:
 
 def is_plainly_a_matrix(rows: Sequence[Sequence[Any]]) -> bool:
     """Whether a square of numbers has values that a few edges would not."""
-    values = [[value if _is_edge(value) else 0 for value in row] for row in rows]
+    values = [[value if is_edge(value) else 0 for value in row] for row in rows]
     size = len(values)
     if all(value in (0, 1) for row in values for value in row):
         return True
@@ -33,7 +33,7 @@ def is_plainly_a_matrix(rows: Sequence[Sequence[Any]]) -> bool:
 
 
 def from_rows(rows: Sequence[Sequence[Any]]) -> NumberedGraph:
-    edges = ((i, j) for i, row in enumerate(rows) for j, value in enumerate(row) if _is_edge(value))
+    edges = ((i, j) for i, row in enumerate(rows) for j, value in enumerate(row) if is_edge(value))
     return NumberedGraph(range(len(rows)), edges)
 
 
