@@ -65,8 +65,8 @@ std::string PlotAsSvg(std::span<const CurvePoint> points, const std::string& x_t
     absl::StrAppendFormat(&line, "%.1f,%.1f ", x, y);
     absl::StrAppendFormat(
         &svg,
-        "<circle cx='%.1f' cy='%.1f' r='4' fill='#1f6feb'><title>%.12g: %.0f</title></circle>\n", x,
-        y, point.x, point.y);
+        "<circle cx='%.1f' cy='%.1f' r='4' fill='#1f6feb'><title>%.12g: %.15g</title></circle>\n",
+        x, y, point.x, point.y);
   }
   return svg +
          absl::StrFormat(

@@ -8,7 +8,8 @@
 #include "client/app/json.h"
 #include "client/cpp/objectives.h"
 #include "client/formats/text.h"
-#include "client/formats/writers.h"
+#include "client/formats/writers/geojson.h"
+#include "client/formats/writers/graphml.h"
 
 namespace k2ga::app {
 namespace {
@@ -26,8 +27,10 @@ void AddResult(const v1::Result& result, Json& line) {
   line["notes"] = ToJsonArray(result.notes());
   // A result that the client made from its last answer has no more.
   if (!result.has_after()) return;
-  line["initial_objective"] = result.initial_objective();
-  line["impacts"] = ToJsonArray(result.impacts());
+  line["initial_objective"] = ToJsonNumber(InitialObjectiveOf(result));
+  line["impacts"] = Json::array();
+  for (const long double impact : ImpactsOf(result))
+    line["impacts"].push_back(ToJsonNumber(impact));
   AddConnectivity(result.after(), line);
   line["algorithm"] = Spell(v1::Algorithm_Name(result.algorithm()), "ALGORITHM_", '-');
   line["model_version"] = result.model_version();
@@ -48,11 +51,20 @@ void AddResult(const v1::Result& result, Json& line) {
 
 std::vector<uint32_t> IndicesOf(const v1::NodeList& nodes, const formats::ParsedGraph& graph) {
   std::vector<uint32_t> indices(nodes.indices().begin(), nodes.indices().end());
-  if (!indices.empty()) return indices;
+  if (!indices.empty() || nodes.names().empty()) return indices;
   absl::flat_hash_map<std::string_view, uint32_t> by_name;
   for (const std::string& name : graph.names) by_name.emplace(name, by_name.size());
   for (const std::string& name : nodes.names()) indices.push_back(by_name[name]);
   return indices;
+}
+
+std::vector<formats::ParsedEdge> EdgesOf(const v1::EdgeList& edges,
+                                         const formats::ParsedGraph& graph) {
+  const std::vector<uint32_t> sources = IndicesOf(edges.sources(), graph);
+  const std::vector<uint32_t> targets = IndicesOf(edges.targets(), graph);
+  std::vector<formats::ParsedEdge> pairs;
+  for (size_t i = 0; i < sources.size(); ++i) pairs.push_back({sources[i], targets.at(i)});
+  return pairs;
 }
 
 }  // namespace
@@ -82,36 +94,95 @@ std::vector<std::string> NamesOf(const v1::NodeList& nodes, const formats::Parse
   return names;
 }
 
+std::vector<formats::Removed> RemovedBy(const v1::Solution& solution,
+                                        const formats::ParsedGraph* graph) {
+  std::vector<formats::Removed> removed;
+  for (std::string& name :
+       NamesOf(solution.has_edges() ? solution.edges().sources() : solution.nodes(), graph))
+    removed.push_back({{std::move(name)}});
+  size_t position = 0;
+  for (std::string& name : NamesOf(solution.edges().targets(), graph))
+    removed.at(position++).names.push_back(std::move(name));
+  return removed;
+}
+
+int64_t CountOf(const v1::Solution& solution) {
+  const v1::NodeList& list = solution.has_edges() ? solution.edges().sources() : solution.nodes();
+  return std::max(list.indices_size(), list.names_size());
+}
+
+std::vector<long double> ImpactsOf(const v1::Result& result) {
+  std::vector<long double> impacts;
+  for (int i = 0; i < result.impacts_size(); ++i) {
+    impacts.push_back(FigureOf(result.impacts(i), i < result.weighted_impacts_size()
+                                                      ? std::optional(result.weighted_impacts(i))
+                                                      : std::nullopt));
+  }
+  return impacts;
+}
+
+long double InitialObjectiveOf(const v1::Result& result) {
+  return FigureOf(result.initial_objective(),
+                  result.has_weighted_initial_objective()
+                      ? std::optional(result.weighted_initial_objective())
+                      : std::nullopt);
+}
+
+formats::Damage BackgroundOf(const v1::SolveRequest& request, const formats::ParsedGraph& graph) {
+  formats::Damage damage{.gone_nodes = IndicesOf(request.already_removed(), graph),
+                         .gone_edges = EdgesOf(request.already_removed_edges(), graph),
+                         .sources = IndicesOf(request.sources(), graph)};
+  const v1::NodeWeights& weights = request.weights();
+  if (request.has_weights()) damage.weights.assign(graph.names.size(), 1);
+  for (int i = 0; i < weights.weights_size(); ++i)
+    damage.weights[weights.nodes().indices(i)] = weights.weights(i);
+  return damage;
+}
+
+std::string FormatOf(const std::string& file_name) {
+  const std::string extension = std::filesystem::path(file_name).extension().string();
+  return extension == ".components" ? ""
+                                    : formats::Lower(extension.substr(extension.empty() ? 0 : 1));
+}
+
 std::string ToJsonLine(const v1::SolveResponse& message, const formats::ParsedGraph* graph) {
   const v1::Solution& solution =
       message.has_result() ? message.result().solution() : message.solution();
-  Json line{{"objective", solution.objective()}, {"nodes", NamesOf(solution.nodes(), graph)},
-            {"cost", solution.cost()},           {"elapsed_seconds", ToSeconds(message.elapsed())},
-            {"final", message.has_result()},     {"solve_id", message.solve_id()}};
+  Json line{{"objective", ToJsonNumber(ObjectiveOf(solution))},
+            {"nodes", NamesOf(solution.nodes(), graph)},
+            {"cost", solution.cost()},
+            {"elapsed_seconds", ToSeconds(message.elapsed())},
+            {"final", message.has_result()},
+            {"solve_id", message.solve_id()}};
+  if (solution.has_edges()) {
+    Json& edges = line["removed_edges"] = Json::array();
+    for (const formats::Removed& edge : RemovedBy(solution, graph)) edges.push_back(edge.names);
+  }
   if (message.has_result()) AddResult(message.result(), line);
   return Dump(line);
 }
 
 absl::StatusOr<std::string> Export(const v1::SolveResponse& message,
-                                   const formats::ParsedGraph* graph,
-                                   const std::vector<uint32_t>& gone,
-                                   const std::string& file_name) {
-  const v1::Result& result = message.result();
-  const std::string extension =
-      formats::Lower(std::filesystem::path(file_name).extension().string());
-  if (extension == ".json") return ToJsonLine(message, graph) + '\n';
-  if (extension == ".graphml") {
+                                   const formats::ParsedGraph* graph, formats::Damage damage,
+                                   const std::string& format) {
+  if (format == "json") return ToJsonLine(message, graph) + '\n';
+  const v1::Solution& solution = message.result().solution();
+  damage.impacts = ImpactsOf(message.result());
+  damage.of_edges = solution.has_edges();
+  if (format == "graphml" || format == "geojson" || format == "components") {
     if (graph == nullptr)
-      return absl::FailedPreconditionError("GraphML needs the graph, which is too large to fetch");
-    return formats::WriteGraphMl(
-        *graph, IndicesOf(result.solution().nodes(), *graph),
-        {result.impacts().data(), static_cast<size_t>(result.impacts_size())}, gone);
+      return absl::FailedPreconditionError(
+          "this format needs the graph, which is too large to fetch");
+    damage.nodes = IndicesOf(solution.nodes(), *graph);
+    damage.edges = EdgesOf(solution.edges(), *graph);
+    if (format == "geojson") return formats::WriteGeoJson(*graph, damage);
+    return format == "graphml" ? formats::WriteGraphMl(*graph, damage)
+                               : formats::WriteComponentCsv(*graph, damage);
   }
-  std::vector<formats::RemovedNode> nodes;
-  for (std::string& name : NamesOf(result.solution().nodes(), graph))
-    nodes.push_back({std::move(name)});
-  for (int i = 0; i < result.impacts_size(); ++i) nodes.at(i).impact = result.impacts(i);
-  return extension == ".csv" ? formats::WriteNodeCsv(nodes) : formats::WriteNodeList(nodes);
+  std::vector<formats::Removed> removed = RemovedBy(solution, graph);
+  for (size_t i = 0; i < damage.impacts.size(); ++i) removed.at(i).impact = damage.impacts[i];
+  return format == "csv" ? formats::WriteCsv(removed, damage.of_edges)
+                         : formats::WriteList(removed);
 }
 
 }  // namespace k2ga::app

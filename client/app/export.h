@@ -2,7 +2,7 @@
 
 #include <absl/status/statusor.h>
 
-#include "client/formats/parsed_graph.h"
+#include "client/formats/writers/lists.h"
 #include "k2ga/v1/solve.pb.h"
 
 // A solve's messages as text for programs. `graph` gives the names; where it is null they
@@ -15,21 +15,35 @@ namespace k2ga::app {
 [[nodiscard]] std::string NameOf(v1::StopReason reason);
 [[nodiscard]] std::string NameOf(v1::Objective objective);
 
-// For people: "connected pairs", "largest component" or "components".
+// For people: "connected pairs", "largest component" and so on.
 [[nodiscard]] std::string Title(v1::Objective objective);
 
 [[nodiscard]] std::vector<std::string> NamesOf(const v1::NodeList& nodes,
                                                const formats::ParsedGraph* graph);
 
+// Its nodes or edges, and their number.
+[[nodiscard]] std::vector<formats::Removed> RemovedBy(const v1::Solution& solution,
+                                                      const formats::ParsedGraph* graph);
+[[nodiscard]] int64_t CountOf(const v1::Solution& solution);
+// With weights, the weighted ones.
+[[nodiscard]] std::vector<long double> ImpactsOf(const v1::Result& result);
+[[nodiscard]] long double InitialObjectiveOf(const v1::Result& result);
+
 // One line of `k2ga solve --json`, without its line end, for a solution or a result.
 [[nodiscard]] std::string ToJsonLine(const v1::SolveResponse& message,
                                      const formats::ParsedGraph* graph);
 
-// The result in the format that the file's extension names: .csv, .graphml, .json, or else a node
-// list. GraphML needs the graph, and the nodes that were `gone` already.
+// What the request says of its graph, apart from the answer.
+[[nodiscard]] formats::Damage BackgroundOf(const v1::SolveRequest& request,
+                                           const formats::ParsedGraph& graph);
+
+// The format that a file's extension names.
+[[nodiscard]] std::string FormatOf(const std::string& file_name);
+
+// The result as csv, graphml, geojson, components, json, or else a list. The middle three need the
+// graph, and its background in `damage`.
 [[nodiscard]] absl::StatusOr<std::string> Export(const v1::SolveResponse& message,
                                                  const formats::ParsedGraph* graph,
-                                                 const std::vector<uint32_t>& gone,
-                                                 const std::string& file_name);
+                                                 formats::Damage damage, const std::string& format);
 
 }  // namespace k2ga::app

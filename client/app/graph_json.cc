@@ -4,8 +4,7 @@
 
 namespace k2ga::app {
 
-std::string GraphAsJson(const formats::ParsedGraph& graph,
-                        std::span<const formats::NodeCost> costs) {
+std::string GraphAsJson(const formats::ParsedGraph& graph, const v1::SolveRequest& request) {
   Json object{{"nodes", graph.names},   {"sources", Json::array()}, {"targets", Json::array()},
               {"costs", Json::array()}, {"columns", Json::array()}, {"format", graph.format},
               {"notes", graph.notes}};
@@ -15,7 +14,16 @@ std::string GraphAsJson(const formats::ParsedGraph& graph,
     sources.push_back(source);
     targets.push_back(target);
   }
-  for (const auto [node, cost] : costs) object["costs"].push_back(Json::array({node, cost}));
+  const auto add = [&](const char* key, const auto& amounts, const auto&... lists) {
+    Json& rows = object[key] = Json::array();
+    for (int i = 0; i < amounts.size(); ++i)
+      rows.push_back(Json::array({lists.indices(i)..., amounts[i]}));
+  };
+  const v1::EdgeCosts& of_edges = request.remove_edges().costs();
+  add("costs", request.costs().costs(), request.costs().nodes());
+  add("weights", request.weights().weights(), request.weights().nodes());
+  add("edge_costs", of_edges.costs(), of_edges.edges().sources(), of_edges.edges().targets());
+  object["keeps_parallel"] = graph.keeps_parallel;
   for (const size_t column : graph.columns) object["columns"].push_back(column + 1);
   return Dump(object);
 }

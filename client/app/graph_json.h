@@ -2,12 +2,13 @@
 
 #include <span>
 
-#include "client/formats/nodes/node_files.h"
+#include "client/formats/parsed_graph.h"
+#include "k2ga/v1/solve.pb.h"
 
 namespace k2ga::app {
 
-// What `k2ga read --json` prints, without its line end.
+// What `k2ga read --json` prints, without its line end. The request has the costs and weights.
 [[nodiscard]] std::string GraphAsJson(const formats::ParsedGraph& graph,
-                                      std::span<const formats::NodeCost> costs);
+                                      const v1::SolveRequest& request);
 
 }  // namespace k2ga::app

@@ -30,10 +30,13 @@ std::span<const ReadingOption> ReadingOptions() {
       {"where", &Options::where,
        "Keep the edges that meet a condition such as score>=700; may be repeated"},
       {"node-column", &Options::node_column,
-       "The column that names the nodes in --nodes and --costs"},
+       "The column that names the nodes in --nodes, --costs and --weights"},
       {"lone-nodes", &Options::lone_nodes, "A row with one name is an isolated node"},
       {"two-mode", &Options::two_mode,
        "The ends are two kinds of node, so person 1 is not board 1"},
+      {"keep-parallel", &Options::keep_parallel,
+       "An edge that is listed twice is two, as a double circuit is; cutting the connection costs "
+       "both"},
   };
   return kOptions;
 }

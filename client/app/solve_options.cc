@@ -18,6 +18,11 @@ absl::Status Assign(const std::string& name, const std::string& text, formats::I
   return Assign(name, text, file.name);
 }
 
+absl::Status Assign(const std::string& /*name*/, const std::string& /*text*/, bool& value) {
+  value = true;
+  return absl::OkStatus();
+}
+
 template <std::unsigned_integral Number>
 absl::Status Assign(const std::string& name, const std::string& text, Number& value) {
   if (absl::SimpleAtoi(text, &value)) return absl::OkStatus();
@@ -36,17 +41,28 @@ std::span<const SolveOption> SolveOptions() {
        &Settings::objective,
        kProblem,
        "Objective",
-       "pairs (the default), largest-component or components",
-       {"pairs", "largest-component", "components"},
+       "pairs (the default), largest-component, components, or supplied with --sources",
+       {"pairs", "largest-component", "components", "supplied"},
        true},
-      {"protect", &Settings::protect, kProblem, "Protected nodes",
+      {"remove-edges", &Settings::remove_edges, kProblem, "Remove edges, not nodes",
+       "Remove edges instead of nodes; --protect, --costs and --start then take two names a row"},
+      {"weights", &Settings::weights, kProblem, "Weights",
+       "A file with rows of a node and its weight, or a node attribute; others weigh 1"},
+      {"weight-column", &Settings::weight_column, kProblem, "Column or attribute of the weights",
+       "A column of the weight file; without one, a node attribute or a column of --nodes"},
+      {"sources", &Settings::sources, kProblem, "Sources of supply",
+       "A file of the nodes that supply comes from"},
+      {"protect", &Settings::protect, kProblem, "Protected nodes or edges",
        "A file of nodes that may not be removed"},
       {"already-removed", &Settings::already_removed, kProblem, "Nodes already gone",
        "A file of nodes that are gone already"},
+      {"already-removed-edges", &Settings::already_removed_edges, kProblem, "Edges already gone",
+       "A file of edges that are gone already"},
       {"costs", &Settings::costs, kProblem, "Costs (k is then the budget)",
        "A file with rows of a node and its cost, or a node attribute; -k is then the budget"},
       {"cost-column", &Settings::cost_column, kProblem, "Column or attribute of the costs",
-       "A column of the cost file; without one, a node attribute or a column of --nodes"},
+       "A column of the cost file; without one, an attribute or a column of --nodes or of the "
+       "edges"},
       {"time-limit",
        &Settings::time_limit,
        kSearch,
@@ -72,7 +88,8 @@ std::span<const SolveOption> SolveOptions() {
        "First population",
        "model (the default), degree, random or random-long",
        {"model", "degree", "random", "random-long"}},
-      {"start", &Settings::start, kSearch, "Nodes to start from", "A file of nodes to start from"},
+      {"start", &Settings::start, kSearch, "An answer to start from",
+       "A file of nodes to start from"},
       {"model-version", &Settings::model_version, kSearch, "Model version",
        "The model to use; the newest by default"},
   };

@@ -10,8 +10,9 @@ namespace k2ga::app {
 // One option of a solve. The command line makes a flag of it, and the dashboard a field.
 struct SolveOption {
   enum class Group : uint8_t { kProblem, kSearch };
-  using Field = std::variant<std::string SolveSettings::*, formats::InputFile SolveSettings::*,
-                             uint64_t SolveSettings::*, uint32_t SolveSettings::*>;
+  using Field =
+      std::variant<std::string SolveSettings::*, formats::InputFile SolveSettings::*,
+                   uint64_t SolveSettings::*, uint32_t SolveSettings::*, bool SolveSettings::*>;
 
   std::string name;  // Without the dashes.
   Field field;
@@ -26,7 +27,7 @@ struct SolveOption {
 
 [[nodiscard]] std::span<const SolveOption> SolveOptions();
 
-// Sets the option from what was typed; a file's name, for a file.
+// Sets the option from what was typed; a file's name, for a file. Any text turns a switch on.
 [[nodiscard]] absl::Status SetOption(const SolveOption& option, const std::string& text,
                                      SolveSettings& settings);
 

@@ -5,8 +5,13 @@
 #include <google/protobuf/util/time_util.h>
 
 #include <cmath>
+#include <filesystem>
+#include <numeric>
 
+#include "client/app/side_files.h"
 #include "client/cpp/objectives.h"
+#include "client/formats/bytes/decode.h"
+#include "client/formats/nodes/positions.h"
 #include "client/formats/text.h"
 #include "common/duration.h"
 #include "common/status_macros.h"
@@ -53,49 +58,69 @@ absl::StatusOr<Enum> ParseChoice(const char* flag, const std::string& text, cons
   return static_cast<Enum>(value->number());
 }
 
-absl::Status AddNodes(const formats::InputFile& file, const formats::ParsedGraph& graph,
-                      v1::NodeList& list) {
-  if (file.name.empty()) return absl::OkStatus();
-  K2GA_ASSIGN_OR_RETURN(const std::vector<uint32_t> nodes, formats::ReadNodeList(file, graph));
-  list.mutable_indices()->Assign(nodes.begin(), nodes.end());
-  return absl::OkStatus();
+// What a percentage target is a share of.
+double WholeObjective(const v1::SolveRequest& request, size_t nodes) {
+  const bool weighted = request.objective() != v1::OBJECTIVE_COMPONENTS;
+  auto total = static_cast<long double>(nodes - (weighted ? request.weights().weights_size() : 0));
+  long double pairs = total * (total - 1) / 2;
+  for (const double weight : request.weights().weights()) {
+    if (!weighted) break;
+    pairs += total * weight;
+    total += weight;
+  }
+  return static_cast<double>(TraitsOf(request.objective()).counts_pairs ? pairs : total);
 }
 
-absl::Status AddNodeFiles(const formats::ParsedGraph& graph, const SolveSettings& settings,
-                          v1::SolveRequest& request) {
-  K2GA_RETURN_IF_ERROR(AddNodes(settings.protect, graph, *request.mutable_protected_nodes()));
-  K2GA_RETURN_IF_ERROR(
-      AddNodes(settings.already_removed, graph, *request.mutable_already_removed()));
-  if (!settings.start.name.empty()) {
-    K2GA_RETURN_IF_ERROR(AddNodes(settings.start, graph, *request.add_starting_solutions()));
-  }
-  K2GA_ASSIGN_OR_RETURN(const std::vector<formats::NodeCost> costs, CostsOf(graph, settings));
-  for (const auto [node, cost] : costs) {
-    request.mutable_costs()->mutable_nodes()->add_indices(node);
-    request.mutable_costs()->add_costs(cost);
-  }
-  return absl::OkStatus();
-}
-
-absl::Status AddTarget(const SolveSettings& settings, double nodes, v1::SolveRequest& request) {
+absl::Status AddTarget(const SolveSettings& settings, size_t nodes, v1::SolveRequest& request) {
   if (settings.target.empty()) {
     return settings.fewest_nodes ? absl::InvalidArgumentError("--fewest-nodes needs --target")
                                  : absl::OkStatus();
   }
-  const double whole = TraitsOf(request.objective()).counts_pairs ? nodes * (nodes - 1) / 2 : nodes;
-  K2GA_ASSIGN_OR_RETURN(const double target, ParseAmount("--target", settings.target, whole, true));
-  if (settings.fewest_nodes) {
+  const bool integral = !request.has_weights() || request.objective() == v1::OBJECTIVE_COMPONENTS;
+  K2GA_ASSIGN_OR_RETURN(const double target, ParseAmount("--target", settings.target,
+                                                         WholeObjective(request, nodes), integral));
+  if (integral && settings.fewest_nodes) {
     request.set_fewest_nodes_target(static_cast<int64_t>(target));
-  } else {
+  } else if (integral) {
     request.mutable_stop()->set_target_objective(static_cast<int64_t>(target));
+  } else if (settings.fewest_nodes) {
+    request.set_fewest_nodes_weighted_target(target);
+  } else {
+    request.mutable_stop()->set_weighted_target_objective(target);
   }
   return absl::OkStatus();
+}
+
+// What a percentage budget is a share of.
+long double WholeCost(const v1::SolveRequest& request) {
+  const v1::IndexedGraph& graph = request.graph().indexed();
+  if (!request.has_remove_edges()) {
+    const auto& costs = request.costs().costs();
+    return std::accumulate(costs.begin(), costs.end(),
+                           static_cast<long double>(graph.node_count() - costs.size()));
+  }
+  // Each edge counts at the mean of what is listed for its two ends.
+  const v1::EdgeCosts& costs = request.remove_edges().costs();
+  absl::flat_hash_map<uint64_t, std::pair<long double, int>> listed;
+  for (int i = 0; i < costs.costs_size(); ++i) {
+    auto& [sum, count] = listed[formats::ParsedEdge{costs.edges().sources().indices(i),
+                                                    costs.edges().targets().indices(i)}
+                                    .Key()];
+    sum += costs.costs(i);
+    ++count;
+  }
+  long double whole = 0;
+  for (int i = 0; i < graph.sources_size(); ++i) {
+    const auto found = listed.find(formats::ParsedEdge{graph.sources(i), graph.targets(i)}.Key());
+    whole += found == listed.end() ? 1 : found->second.first / found->second.second;
+  }
+  return whole;
 }
 
 }  // namespace
 
 v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels) {
-  constexpr size_t kMaxLabels = 200'000;
+  constexpr size_t kMaxLabels = 300'000;
   v1::Graph message;
   v1::IndexedGraph& indexed = *message.mutable_indexed();
   indexed.set_node_count(graph.names.size());
@@ -105,26 +130,30 @@ v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels) {
   }
   if (labels && graph.names.size() <= kMaxLabels) {
     indexed.mutable_labels()->Assign(graph.names.begin(), graph.names.end());
+    if (const std::optional<formats::Positions> positions = formats::FindPositions(graph)) {
+      indexed.mutable_positions()->mutable_x()->Assign(positions->x.begin(), positions->x.end());
+      indexed.mutable_positions()->mutable_y()->Assign(positions->y.begin(), positions->y.end());
+      indexed.mutable_positions()->set_geographic(positions->geographic);
+    }
   }
   return message;
 }
 
-absl::StatusOr<std::vector<formats::NodeCost>> CostsOf(const formats::ParsedGraph& graph,
-                                                       const SolveSettings& settings) {
-  if (!settings.costs.name.empty())
-    return formats::ReadNodeCosts(settings.costs, graph,
-                                  {settings.node_column, settings.cost_column});
-  if (!settings.cost_column.empty())
-    return formats::CostsFromAttribute(settings.cost_column, graph);
-  return std::vector<formats::NodeCost>();
+absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings) {
+  K2GA_ASSIGN_OR_RETURN(
+      const auto objective,
+      ParseChoice<v1::Objective>("--objective", settings.objective, "OBJECTIVE_",
+                                 "pairs, largest-component, components or supplied"));
+  if (settings.sources.name.empty() == (objective != v1::OBJECTIVE_SUPPLIED)) return objective;
+  return absl::InvalidArgumentError(settings.sources.name.empty()
+                                        ? "--objective supplied needs --sources FILE"
+                                        : "--sources goes with --objective supplied only");
 }
 
 absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
                                              const SolveSettings& settings) {
   v1::SolveRequest request;
-  K2GA_ASSIGN_OR_RETURN(const auto objective,
-                        ParseChoice<v1::Objective>("--objective", settings.objective, "OBJECTIVE_",
-                                                   "pairs, largest-component or components"));
+  K2GA_ASSIGN_OR_RETURN(const auto objective, ParseObjective(settings));
   K2GA_ASSIGN_OR_RETURN(
       const auto algorithm,
       ParseChoice<v1::Algorithm>("--algorithm", settings.algorithm, "ALGORITHM_", "auto or k2ga"));
@@ -146,8 +175,9 @@ absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
     K2GA_ASSIGN_OR_RETURN(*stop.mutable_no_improvement_time(),
                           ParseTime("--no-improvement", settings.no_improvement));
   }
-  K2GA_RETURN_IF_ERROR(AddTarget(settings, static_cast<double>(graph.names.size()), request));
-  K2GA_RETURN_IF_ERROR(AddNodeFiles(graph, settings, request));
+  K2GA_RETURN_IF_ERROR(AddSideFiles(graph, settings, request));
+  K2GA_RETURN_IF_ERROR(AddTarget(settings, graph.names.size(), request));
+  request.set_label(settings.label);
   *request.mutable_graph() = ToProto(graph, /*labels=*/true);
   return request;
 }
@@ -166,14 +196,24 @@ absl::StatusOr<v1::SolveRequest> MakeSolveRequest(const formats::ParsedGraph& gr
 }
 
 absl::StatusOr<double> ParseBudget(const std::string& text, const v1::SolveRequest& request) {
-  auto whole = static_cast<long double>(request.graph().indexed().node_count() -
-                                        request.costs().costs_size());
-  for (const double cost : request.costs().costs()) whole += cost;
-  return ParseAmount("-k", text, static_cast<double>(whole), !request.has_costs());
+  const long double whole = text.ends_with('%') ? WholeCost(request) : 0;
+  return ParseAmount("-k", text, static_cast<double>(whole), !HasCosts(request));
+}
+
+bool HasCosts(const v1::SolveRequest& request) {
+  return request.has_costs() || request.remove_edges().has_costs();
+}
+
+std::string LabelOf(std::span<const std::string> paths) {
+  constexpr size_t kMaxBytes = 200;
+  if (paths.empty()) return "";
+  const std::string name = std::filesystem::path(paths[0]).filename().string();
+  if (name.size() > kMaxBytes || !formats::IsUtf8(name)) return "";
+  return paths.size() == 1 ? name : name + " and " + std::to_string(paths.size() - 1) + " more";
 }
 
 void SetBudget(double budget, v1::SolveRequest& request) {
-  if (request.has_costs()) {
+  if (HasCosts(request)) {
     request.set_cost_budget(budget);
   } else {
     request.set_k(static_cast<uint64_t>(budget));

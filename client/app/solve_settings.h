@@ -14,11 +14,16 @@ struct SolveSettings {
   std::string target;
   bool fewest_nodes = false;
   std::string objective = "pairs";
+  bool remove_edges = false;
   formats::InputFile protect;
   formats::InputFile already_removed;
+  formats::InputFile already_removed_edges;
+  formats::InputFile sources;
   formats::InputFile costs;
-  // A column of `costs`; or without that file, a node attribute.
+  formats::InputFile weights;
+  // Each a column of its file; or without that file, an attribute.
   std::string cost_column;
+  std::string weight_column;
   std::string node_column;  // As in ReadOptions.
   formats::InputFile start;
   std::string time_limit = "10s";
@@ -30,14 +35,16 @@ struct SolveSettings {
   uint32_t threads = 0;
   uint64_t model_version = 0;
   v1::PaperParameters paper;
+  std::string label;  // For watchers.
 };
 
-// With `labels`, the names go along for watchers to see, unless there are very many.
+// What watchers are to call a graph from these files: a name, without its folder.
+[[nodiscard]] std::string LabelOf(std::span<const std::string> paths);
+
+// With `labels`, the names and positions go along for watchers to see, unless there are very many.
 [[nodiscard]] v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels);
 
-// Empty if the settings name none.
-[[nodiscard]] absl::StatusOr<std::vector<formats::NodeCost>> CostsOf(
-    const formats::ParsedGraph& graph, const SolveSettings& settings);
+[[nodiscard]] absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings);
 
 // All of a request but its budget, which SetBudget adds unless it asks for the fewest nodes.
 [[nodiscard]] absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
@@ -47,10 +54,11 @@ struct SolveSettings {
 [[nodiscard]] absl::StatusOr<v1::SolveRequest> MakeSolveRequest(const formats::ParsedGraph& graph,
                                                                 const SolveSettings& settings);
 
-// "12", or "5%" of the request's nodes, rounded down. With costs, any amount or a share of the
-// total.
+// "12", or "5%" of the request's nodes or edges, rounded down. With costs, any amount or a share of
+// the total.
 [[nodiscard]] absl::StatusOr<double> ParseBudget(const std::string& text,
                                                  const v1::SolveRequest& request);
+[[nodiscard]] bool HasCosts(const v1::SolveRequest& request);
 void SetBudget(double budget, v1::SolveRequest& request);
 
 }  // namespace k2ga::app

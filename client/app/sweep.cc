@@ -8,6 +8,7 @@
 #include "client/app/curve_plot.h"
 #include "client/app/export.h"
 #include "client/app/solve_settings.h"
+#include "client/cpp/objectives.h"
 #include "client/formats/text.h"
 #include "common/status_macros.h"
 
@@ -32,7 +33,7 @@ absl::StatusOr<std::set<double>> ParseBudgets(const std::string& text,
   std::set<double> budgets{values[1]};
   for (int i = 0; i * step < range * (1 - 1e-9); ++i) {
     const double budget = values[0] + i * step;
-    budgets.insert(request.has_costs() ? budget : std::round(budget));
+    budgets.insert(HasCosts(request) ? budget : std::round(budget));
   }
   return budgets;
 }
@@ -49,25 +50,36 @@ absl::Status RunSweep(const Client& client, v1::SolveRequest request,
     if (auto best = LastAnswerOf(message.status())) on_point({budget, *std::move(best)});
     K2GA_RETURN_IF_ERROR(message.status());
     // An answer is never worse than a feasible start, so the curve cannot turn back.
-    request.clear_starting_solutions();
-    *request.add_starting_solutions() = message->result().solution().nodes();
+    const v1::Solution& answer = message->result().solution();
+    if (request.has_remove_edges()) {
+      request.mutable_remove_edges()->clear_starting_solutions();
+      *request.mutable_remove_edges()->add_starting_solutions() = answer.edges();
+    } else {
+      request.clear_starting_solutions();
+      *request.add_starting_solutions() = answer.nodes();
+    }
     on_point({budget, *std::move(message)});
   }
   return absl::OkStatus();
 }
 
+std::string SweepCsvHeader(bool of_edges) {
+  return absl::StrFormat("budget,objective,%s_removed,cost,stop_reason\n",
+                         of_edges ? "edges" : "nodes");
+}
+
 std::string ToCsvRow(const SweepPoint& point) {
   const v1::Result& result = point.message.result();
   const v1::Solution& solution = result.solution();
-  return absl::StrFormat("%.12g,%d,%d,%.12g,%s\n", point.budget, solution.objective(),
-                         solution.nodes().indices_size(), solution.cost(),
-                         NameOf(result.stop_reason()));
+  return absl::StrFormat("%.12g,%s,%d,%.12g,%s\n", point.budget,
+                         formats::Spelled(ObjectiveOf(solution)), CountOf(solution),
+                         solution.cost(), NameOf(result.stop_reason()));
 }
 
 std::string ToSvg(std::span<const SweepPoint> points) {
   std::vector<CurvePoint> curve;
   for (const auto& [budget, message] : points) {
-    curve.push_back({budget, static_cast<double>(message.result().solution().objective())});
+    curve.push_back({budget, static_cast<double>(ObjectiveOf(message.result().solution()))});
   }
   return PlotAsSvg(curve, "budget", Title(points[0].message.result().objective()));
 }

@@ -26,8 +26,7 @@ struct SweepPoint {
                                     const Client::SolveListener& listener,
                                     const std::stop_token& stop);
 
-inline constexpr std::string_view kSweepCsvHeader =
-    "budget,objective,nodes_removed,cost,stop_reason\n";
+[[nodiscard]] std::string SweepCsvHeader(bool of_edges);
 [[nodiscard]] std::string ToCsvRow(const SweepPoint& point);
 
 // There must be a point.

@@ -17,7 +17,9 @@ struct Arguments {
   uint64_t top = 0;
   bool json = false;
   bool verbose = false;
+  bool weak_points = false;
   std::vector<std::string> outputs;
+  std::string components;
   std::string solve_id;
   int port = 8471;
 };

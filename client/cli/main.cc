@@ -76,6 +76,8 @@ class Flags {
     return *this;
   }
 
+  Flags& Loads() { return Only("objective").Only("weights").Only("weight-column").Only("sources"); }
+
   Flags& Verbose() {
     command_.add_flag("--verbose", arguments_.verbose,
                       "Also print what each operator of the search did");
@@ -109,6 +111,8 @@ class Flags {
   void AddField(const std::string& name, Value& value, const std::string& help) {
     if constexpr (std::is_same_v<Value, formats::InputFile>) {
       Add(name, value.name, help);
+    } else if constexpr (std::is_same_v<Value, bool>) {
+      command_.add_flag(name, value, help)->group(group_);
     } else {
       Add(name, value, help);
     }
@@ -171,14 +175,15 @@ void AddCommands(CLI::App& app, Arguments& arguments, Command& chosen) {
   };
   app::SolveSettings& settings = arguments.solve;
 
-  Flags solve = add("solve", "Find the nodes whose removal fragments a graph most", Solve);
-  solve.Add("-k", settings.k, "How many nodes to remove: 10, or 5%");
+  Flags solve = add("solve", "Find the nodes or edges whose removal fragments a graph most", Solve);
+  solve.Add("-k", settings.k, "How many to remove: 10, or 5%");
   solve.Add("--target", settings.target, "Stop at this objective: a number, or a percentage");
   app.get_subcommand("solve")->add_flag("--fewest-nodes", settings.fewest_nodes,
                                         "Instead of -k: reach --target at the least cost");
+  solve.Add("--components", arguments.components, "Write a CSV of every node's component");
   solve.Json()
       .Verbose()
-      .Outputs("Write .csv, .graphml, .json, or else a node list")
+      .Outputs("Write .csv, .graphml, .geojson, .json, or else a list")
       .File()
       .Problem()
       .Server();
@@ -195,14 +200,28 @@ void AddCommands(CLI::App& app, Arguments& arguments, Command& chosen) {
   predict.Json().Only("model-version").File().Server();
 
   Flags evaluate = add("evaluate", "Count what a given removal leaves", Evaluate);
-  evaluate.Add("--remove", arguments.remove, "A file of nodes to remove")->required();
-  evaluate.Json().File().Server();
+  evaluate
+      .Add("--remove", arguments.remove,
+           "A file of nodes to remove, or with --remove-edges of edges")
+      ->required();
+  evaluate.Json().Only("remove-edges").Loads().File().Server();
 
-  add("info", "Describe a graph, or without FILE the server", Info).Json().File(false).Server();
+  Flags info = add("info", "Describe a graph, or without FILE the server", Info);
+  CLI::Option* const weak = app.get_subcommand("info")->add_flag(
+      "--weak-points", arguments.weak_points,
+      "List each node and edge whose loss alone splits the graph");
+  info.Add("--top", arguments.top, "How many of those to print; 20, or all with --json")
+      ->needs(weak);
+  info.Json().Outputs("Write all weak points as CSV").Loads().File(false).Server();
+  app.get_subcommand("info")->get_option("--output")->needs(weak);
+  weak->needs("FILE");
   add("read", "Show the edges as they are read, without a server", Read)
       .Json()
       .Only("costs")
       .Only("cost-column")
+      .Only("remove-edges")
+      .Only("weights")
+      .Only("weight-column")
       .File();
   add("health", "Exit with 0 if a server is serving", Health).Server(true);
   add("list", "List a server's solves", List).Json().Server(true);

@@ -5,89 +5,13 @@
 #include "client/app/export.h"
 #include "client/app/json.h"
 #include "client/cli/commands.h"
-#include "client/cli/report.h"
+#include "client/cpp/objectives.h"
 #include "client/dashboard/dashboard.h"
-#include "client/formats/nodes/node_files.h"
-#include "client/formats/read_graph.h"
 #include "client/formats/text.h"
 #include "common/status_macros.h"
 
 namespace k2ga::cli {
-namespace {
-
 using app::Json;
-
-// As JSON, or as one "key  value" line for each entry.
-void PrintObject(Session& session, const Json& object) {
-  if (session.arguments().json) return session.Print(app::Dump(object) + '\n');
-  for (const auto& [key, value] : object.items()) {
-    std::string title = key;
-    std::ranges::replace(title, '_', ' ');
-    const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-    session.Print(absl::StrFormat("%-19s %s\n", title, formats::Printable(text)));
-  }
-}
-
-absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
-  K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
-  v1::EvaluateRequest request;
-  if (const std::string& file = session.arguments().remove; !file.empty()) {
-    K2GA_ASSIGN_OR_RETURN(const formats::InputFile list, formats::LoadFile(file));
-    K2GA_ASSIGN_OR_RETURN(const auto nodes, formats::ReadNodeList(list, graph));
-    request.mutable_removed()->mutable_indices()->Assign(nodes.begin(), nodes.end());
-  }
-  *request.mutable_graph() = app::ToProto(graph, /*labels=*/false);
-  K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
-  return client.Evaluate(request);
-}
-
-Json ToJson(const v1::EvaluateResponse& counts) {
-  Json object{{"nodes", counts.graph().nodes()}, {"edges", counts.graph().edges()}};
-  app::AddConnectivity(counts.after(), object);
-  return object;
-}
-
-absl::Status ServerInfo(Session& session) {
-  K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
-  K2GA_ASSIGN_OR_RETURN(const v1::GetServerInfoResponse info, client.GetServerInfo());
-  const v1::Limits& limits = info.limits();
-  PrintObject(session, {{"version", info.version()},
-                        {"model_version", info.model_version()},
-                        {"model_versions", app::ToJsonArray(info.model_versions())},
-                        {"engine", info.engine()},
-                        {"device", info.device()},
-                        {"workers", info.workers()},
-                        {"max_nodes", limits.max_nodes()},
-                        {"max_edges", limits.max_edges()},
-                        {"max_message_bytes", limits.max_message_bytes()},
-                        {"max_seconds", app::ToSeconds(limits.max_time_limit())},
-                        {"max_jobs", limits.max_jobs()},
-                        {"max_memory_bytes", limits.max_memory_bytes()}});
-  return absl::OkStatus();
-}
-
-}  // namespace
-
-absl::Status Info(Session& session) {
-  if (session.arguments().files.empty()) return ServerInfo(session);
-  K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
-  Json object = ToJson(counts);
-  if (!session.arguments().json) object.erase("largest_components");
-  PrintObject(session, object);
-  return absl::OkStatus();
-}
-
-absl::Status Evaluate(Session& session) {
-  K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
-  Json object = ToJson(counts);
-  object["removed"] = counts.removed_count();
-  const std::string removed =
-      formats::Counted(static_cast<int64_t>(counts.removed_count()), "node");
-  session.Print(session.arguments().json ? app::Dump(object) + '\n'
-                                         : "Removing " + removed + ":\n" +
-                                               DescribeChange(counts.before(), counts.after()));
-  return absl::OkStatus();
-}
 
 absl::Status Predict(Session& session) {
   const Arguments& arguments = session.arguments();
@@ -136,14 +60,21 @@ absl::Status List(Session& session) {
     const std::string& name = v1::SolveState_Name(solve.state());
     const std::string state = formats::Lower(name.substr(name.rfind('_') + 1));
     const double seconds = app::ToSeconds(solve.elapsed());
-    const Json objective = solve.has_best_objective() ? Json(solve.best_objective()) : Json();
+    const Json objective =
+        !solve.has_best_objective()
+            ? Json()
+            : app::ToJsonNumber(FigureOf(solve.best_objective(),
+                                         solve.has_weighted_best_objective()
+                                             ? std::optional(solve.weighted_best_objective())
+                                             : std::nullopt));
     solves.push_back({{"solve_id", solve.solve_id()},
                       {"state", state},
                       {"caller", solve.caller()},
                       {"elapsed_seconds", seconds},
                       {"nodes", solve.graph().nodes()},
                       {"edges", solve.graph().edges()},
-                      {"objective", objective}});
+                      {"objective", objective},
+                      {"label", solve.label()}});
     table += absl::StrFormat(
         kRow, state, absl::StrFormat("%.1f", seconds), std::to_string(solve.graph().nodes()),
         objective.is_null() ? "" : objective.dump(), formats::Printable(solve.caller()),

@@ -1,4 +1,5 @@
 #include "client/app/graph_json.h"
+#include "client/app/side_files.h"
 #include "client/cli/commands.h"
 #include "client/formats/text.h"
 #include "common/status_macros.h"
@@ -7,9 +8,10 @@ namespace k2ga::cli {
 
 absl::Status Read(Session& session) {
   K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadFiles());
-  K2GA_ASSIGN_OR_RETURN(const auto costs, app::CostsOf(graph, session.arguments().solve));
+  v1::SolveRequest request;
+  K2GA_RETURN_IF_ERROR(app::AddSideFiles(graph, session.arguments().solve, request));
   if (session.arguments().json) {
-    session.Print(app::GraphAsJson(graph, costs) + '\n');
+    session.Print(app::GraphAsJson(graph, request) + '\n');
     return absl::OkStatus();
   }
   constexpr size_t kShown = 20;

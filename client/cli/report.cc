@@ -3,6 +3,7 @@
 #include <absl/strings/str_format.h>
 
 #include "client/app/export.h"
+#include "client/cpp/objectives.h"
 #include "client/formats/text.h"
 
 namespace k2ga::cli {
@@ -15,66 +16,133 @@ int64_t Largest(const v1::Connectivity& connectivity) {
   return sizes.empty() ? 0 : static_cast<int64_t>(sizes[0]);
 }
 
-std::string DescribeSize(const v1::Solution& solution) {
-  const int count = std::max(solution.nodes().indices_size(), solution.nodes().names_size());
-  const std::string nodes = formats::Counted(count, "node");
-  return solution.cost() == count ? nodes
-                                  : absl::StrFormat("%s (cost %.12g)", nodes, solution.cost());
+std::string TitleOf(v1::Objective objective, const v1::Solution& solution) {
+  if (!solution.has_weighted_objective() || objective == v1::OBJECTIVE_SUPPLIED)
+    return app::Title(objective);
+  return objective == v1::OBJECTIVE_LARGEST_COMPONENT ? "heaviest component" : "weighted pairs";
 }
 
-std::string ListNodes(const v1::Result& result, const formats::ParsedGraph* graph) {
-  constexpr int kShown = 50;
-  const std::vector<std::string> names = app::NamesOf(result.solution().nodes(), graph);
-  if (names.empty()) return "";
-  const bool explained = result.impacts_size() == std::ssize(names);
-  std::string text = "\n  rank        impact  node\n";
+double Heaviest(const v1::Connectivity& connectivity) {
+  return connectivity.heaviest_components().empty() ? 0 : connectivity.heaviest_components(0);
+}
+
+const char* NounOf(const v1::Solution& solution) { return solution.has_edges() ? "edge" : "node"; }
+
+std::string DescribeSize(const v1::Solution& solution) {
+  const int64_t count = app::CountOf(solution);
+  const std::string size = formats::Counted(count, NounOf(solution));
+  return solution.cost() == static_cast<double>(count)
+             ? size
+             : absl::StrFormat("%s (cost %.12g)", size, solution.cost());
+}
+
+std::string Joined(std::span<const std::string> names) {
+  return formats::Printable(names[0] + (names.size() > 1 ? " -- " + names[1] : ""));
+}
+
+std::string Omitted(int64_t count) {
+  return count > 0 ? "  ... and " + WithCommas(count) + " more; --output or --json gives all.\n"
+                   : "";
+}
+
+std::string ListRemoved(const v1::Result& result, const formats::ParsedGraph* graph) {
+  constexpr size_t kShown = 50;
+  const std::vector<formats::Removed> removed = app::RemovedBy(result.solution(), graph);
+  if (removed.empty()) return "";
+  const std::vector<long double> impacts = app::ImpactsOf(result);
+  const bool explained = impacts.size() == removed.size();
+  const std::string noun = NounOf(result.solution());
+  std::string text = "\n  rank        impact  " + noun + '\n';
   // Without impacts this is a rescued answer, and the only copy of it.
-  const int shown =
-      explained ? std::min(kShown, result.impacts_size()) : static_cast<int>(names.size());
-  for (int i = 0; i < shown; ++i) {
+  const size_t shown = explained ? std::min(kShown, removed.size()) : removed.size();
+  for (size_t i = 0; i < shown; ++i) {
     absl::StrAppendFormat(&text, "  %4d  %12s  %s\n", i + 1,
-                          explained ? WithCommas(result.impacts(i)) : "",
-                          formats::Printable(names[i]));
+                          explained ? formats::Grouped(impacts[i]) : "", Joined(removed[i].names));
   }
-  if (shown < std::ssize(names)) {
-    text += "  ... and " + WithCommas(std::ssize(names) - shown) +
-            " more; --output or --json gives all.\n";
-  }
+  text += Omitted(static_cast<int64_t>(removed.size() - shown));
   if (!explained) return text;
-  return text + "\nImpact: how much worse \"" + app::Title(result.objective()) +
-         "\" would be with that node alone put back.\n";
+  return text + "\nImpact: how much worse \"" + TitleOf(result.objective(), result.solution()) +
+         "\" would be with that " + noun + " alone put back.\n";
 }
 
 }  // namespace
 
+std::string DescribeUnweighed(const v1::NodeWeights& weights, const formats::ParsedGraph& graph) {
+  const int64_t others = std::ssize(graph.names) - weights.weights_size();
+  if (weights.weights().empty() || others == 0) return "";
+  return "Without a weight, so weighing 1: " + formats::Counted(others, "node") + ".\n";
+}
+
+std::string DescribeAssumptions(const v1::SolveRequest& request, const formats::ParsedGraph& graph,
+                                const app::SolveSettings& settings) {
+  std::string text = DescribeUnweighed(request.weights(), graph);
+  const bool edges = request.has_remove_edges();
+  const int64_t priced = request.costs().costs_size() + request.remove_edges().costs().costs_size();
+  const int64_t others = (edges ? std::ssize(graph.edges) : std::ssize(graph.names)) - priced;
+  if (priced > 0 && others > 0 && !(edges && graph.keeps_parallel)) {
+    absl::StrAppendFormat(
+        &text, "%s, so costing 1: %s.\n",
+        settings.costs.name.empty() ? "Without that attribute" : "Not in the cost file",
+        formats::Counted(others, edges ? "edge" : "node"));
+  }
+  if (edges && !graph.keeps_parallel && graph.repeats > 0)
+    text += "A repeated edge counts once; if those are parallel edges, use --keep-parallel.\n";
+  return text;
+}
+
+std::string DescribeWeakPoints(const v1::FindWeakPointsResponse& response, v1::Objective objective,
+                               const formats::ParsedGraph& graph, int64_t most) {
+  if (response.points().empty()) return "\nNo single node or edge splits the graph.\n";
+  const auto nodes = static_cast<int64_t>(response.node_count());
+  const auto edges = static_cast<int64_t>(response.edge_count());
+  std::string text = "\nWeak points: " + formats::Counted(nodes, "node") + " and " +
+                     formats::Counted(edges, "edge") +
+                     ".\n\n  rank          harm   cut off  node or edge\n";
+  const int shown = static_cast<int>(std::min<int64_t>(most, response.points_size()));
+  for (int i = 0; i < shown; ++i) {
+    const v1::WeakPoint& point = response.points(i);
+    absl::StrAppendFormat(&text, "  %4d  %12s  %8s  %s\n", i + 1, formats::Grouped(point.harm()),
+                          formats::Grouped(point.cut_off()),
+                          Joined(app::NamesOf(point.ends(), &graph)));
+  }
+  return text + Omitted(nodes + edges - shown) + "\nHarm: by how much its loss alone changes \"" +
+         app::Title(objective) + "\". Cut off: the nodes outside the largest piece.\n";
+}
+
 std::string DescribeSolution(const v1::Solution& solution, v1::Objective objective,
                              double seconds) {
-  return absl::StrFormat("%7.2f s  %s %s with %s removed", seconds, app::Title(objective),
-                         WithCommas(solution.objective()), DescribeSize(solution));
+  return absl::StrFormat("%7.2f s  %s %s with %s removed", seconds, TitleOf(objective, solution),
+                         formats::Grouped(ObjectiveOf(solution)), DescribeSize(solution));
 }
 
 std::string DescribeChange(const v1::Connectivity& before, const v1::Connectivity& after) {
   const auto row = [](const char* title, const std::string& first, const std::string& second) {
     return absl::StrFormat("  %-18s %17s %17s\n", title, first, second);
   };
-  const auto counts = [&](const char* title, auto first, auto second) {
-    return row(title, WithCommas(static_cast<int64_t>(first)),
-               WithCommas(static_cast<int64_t>(second)));
+  const auto counts = [&](const char* title, long double first, long double second) {
+    return row(title, formats::Grouped(first), formats::Grouped(second));
   };
-  return row("", "before", "after") +
-         counts("connected pairs", before.connected_pairs(), after.connected_pairs()) +
-         counts("components", before.components(), after.components()) +
-         counts("largest component", Largest(before), Largest(after));
+  std::string text = row("", "before", "after") +
+                     counts("connected pairs", before.connected_pairs(), after.connected_pairs()) +
+                     counts("components", before.components(), after.components()) +
+                     counts("largest component", Largest(before), Largest(after));
+  if (before.has_weighted_pairs()) {
+    text += counts("weighted pairs", before.weighted_pairs(), after.weighted_pairs()) +
+            counts("heaviest component", Heaviest(before), Heaviest(after));
+  }
+  return text +
+         (before.has_supplied() ? counts("supplied", before.supplied(), after.supplied()) : "");
 }
 
 std::string DescribeResult(const v1::SolveResponse& message, const formats::ParsedGraph* graph) {
   const v1::Result& result = message.result();
   std::string text = absl::StrFormat(
       "Removing %s leaves %s: %s. Ended after %.2f s: %s.\n", DescribeSize(result.solution()),
-      app::Title(result.objective()), WithCommas(result.solution().objective()),
-      app::ToSeconds(message.elapsed()), app::NameOf(result.stop_reason()));
+      TitleOf(result.objective(), result.solution()),
+      formats::Grouped(ObjectiveOf(result.solution())), app::ToSeconds(message.elapsed()),
+      app::NameOf(result.stop_reason()));
   if (result.has_after()) text += '\n' + DescribeChange(result.before(), result.after());
-  return text + ListNodes(result, graph);
+  return text + ListRemoved(result, graph);
 }
 
 std::string DescribeOperators(const v1::Result& result) {

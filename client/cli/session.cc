@@ -7,6 +7,7 @@
 #include <iostream>
 #include <utility>
 
+#include "client/app/export.h"
 #include "client/app/solve_options.h"
 #include "client/formats/read_graph.h"
 #include "client/formats/text.h"
@@ -18,8 +19,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Of FILE#MEMBER.
-std::string FileOfPath(const std::string& path) { return path.substr(0, path.rfind('#')); }
+// What is no file is the name of an attribute.
+void TakeForAttribute(formats::InputFile& file, std::string& column) {
+  std::error_code ignored;
+  if (column.empty() && file.name != "-" && !fs::exists(formats::FileOfPath(file.name), ignored))
+    column = std::exchange(file.name, "");
+}
+
+bool NeedsEdgeAttributes(const Arguments& arguments) {
+  const app::SolveSettings& settings = arguments.solve;
+  return (settings.remove_edges && settings.costs.name.empty() && !settings.cost_column.empty()) ||
+         std::ranges::any_of(arguments.outputs, [](const std::string& output) {
+           return app::FormatOf(output) == "graphml" || app::FormatOf(output) == "geojson";
+         });
+}
 
 sigset_t HandledSignals() {
   sigset_t signals;
@@ -64,16 +77,15 @@ absl::StatusOr<formats::ParsedGraph> Session::ReadInput() {
 absl::StatusOr<formats::ParsedGraph> Session::ReadFiles() {
   app::SolveSettings& settings = arguments_.solve;
   settings.node_column = arguments_.reading.node_column;
-  std::error_code ignored;
-  if (const std::string& costs = settings.costs.name; settings.cost_column.empty() &&
-                                                      costs != "-" && !fs::exists(costs, ignored) &&
-                                                      !fs::exists(FileOfPath(costs), ignored)) {
-    settings.cost_column = std::exchange(settings.costs.name, "");
-  }
+  settings.label = app::LabelOf(arguments_.files);
+  TakeForAttribute(settings.costs, settings.cost_column);
+  TakeForAttribute(settings.weights, settings.weight_column);
+  arguments_.reading.edge_attributes = NeedsEdgeAttributes(arguments_);
   for (const app::SolveOption& option : app::SolveOptions()) {
     formats::InputFile* const file = app::FileOf(option, settings);
     if (file == nullptr || file->name.empty()) continue;
     K2GA_ASSIGN_OR_RETURN(*file, formats::LoadFile(file->name));
+    file->max_bytes = arguments_.reading.max_bytes;
   }
   std::vector<formats::InputFile> files;
   for (const std::string& path : arguments_.files) {
@@ -122,7 +134,7 @@ void Session::Print(const std::string& text) {
   if (std::cout << text << std::flush) return;
   output_failed_ = true;
   // With files to write, the work is still of use.
-  if (arguments_.outputs.empty()) stop_.request_stop();
+  if (arguments_.outputs.empty() && arguments_.components.empty()) stop_.request_stop();
 }
 
 absl::Status Session::CheckOutputs() const {
@@ -134,14 +146,19 @@ absl::Status Session::CheckOutputs() const {
     if (file != nullptr && *file != &app::SolveSettings::start)
       inputs.push_back((arguments_.solve.**file).name);
   }
-  for (const fs::path output : arguments_.outputs) {
+  std::vector<std::string> outputs = arguments_.outputs;
+  if (std::ranges::count(outputs, arguments_.components) > 0)
+    return absl::InvalidArgumentError("--components and --output name the same file");
+  if (!arguments_.components.empty()) outputs.push_back(arguments_.components);
+  for (const fs::path output : outputs) {
     const auto problem = [&](const char* cause) {
-      return absl::InvalidArgumentError("--output " + formats::Printable(output.string()) + cause);
+      return absl::InvalidArgumentError(
+          (output == arguments_.components ? "--components " : "--output ") +
+          formats::Printable(output.string()) + cause);
     };
     std::error_code ignored;
     for (const std::string& input : inputs) {
-      if (fs::equivalent(output, input, ignored) ||
-          fs::equivalent(output, FileOfPath(input), ignored))
+      if (fs::equivalent(output, formats::FileOfPath(input), ignored))
         return problem(" would overwrite an input file");
     }
     if (fs::is_directory(output, ignored)) return problem(" is a folder");

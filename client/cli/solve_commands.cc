@@ -7,6 +7,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/report.h"
 #include "client/formats/text.h"
+#include "client/formats/writers/geojson.h"
 #include "common/files.h"
 #include "common/status_macros.h"
 
@@ -35,7 +36,7 @@ class StreamPrinter {
   }
 
   // Everything is tried, so that one file that fails loses no answer.
-  absl::Status Finish(const v1::SolveResponse& message, const std::vector<uint32_t>& gone) {
+  absl::Status Finish(const v1::SolveResponse& message, const formats::Damage& background) {
     ClearLine();
     for (const std::string& note : message.result().notes()) {
       std::cerr << formats::Printable(note) << '\n';
@@ -44,10 +45,14 @@ class StreamPrinter {
     session_.Print(session_.arguments().json ? app::ToJsonLine(message, graph_) + '\n'
                                              : DescribeResult(message, graph_));
     absl::Status status;
-    for (const std::string& output : session_.arguments().outputs) {
-      const absl::StatusOr<std::string> text = app::Export(message, graph_, gone, output);
-      status.Update(text.ok() ? WriteFile(output, *text) : text.status());
-    }
+    const auto write = [&](const std::string& path, const std::string& format) {
+      const absl::StatusOr<std::string> text = app::Export(message, graph_, background, format);
+      status.Update(text.ok() ? WriteFile(path, *text) : text.status());
+    };
+    for (const std::string& output : session_.arguments().outputs)
+      write(output, app::FormatOf(output));
+    if (const std::string& path = session_.arguments().components; !path.empty())
+      write(path, "components");
     return status;
   }
 
@@ -70,25 +75,22 @@ absl::Status Solve(Session& session) {
   K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
   K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request,
                         app::MakeSolveRequest(graph, session.arguments().solve));
-  if (const auto priced = request.costs().costs_size();
-      priced > 0 && priced < std::ssize(graph.names)) {
-    std::cerr << (session.arguments().solve.costs.name.empty() ? "Without that attribute"
-                                                               : "Not in the cost file")
-              << ", so costing 1: " << formats::Counted(std::ssize(graph.names) - priced, "node")
-              << ".\n";
+  for (const std::string& output : session.arguments().outputs) {
+    if (app::FormatOf(output) == "geojson")
+      K2GA_RETURN_IF_ERROR(formats::PositionsForGeoJson(graph).status());
   }
+  std::cerr << DescribeAssumptions(request, graph, session.arguments().solve);
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
   StreamPrinter printer(session, &graph);
   printer.SetObjective(request.objective());
-  const auto& given = request.already_removed().indices();
-  const std::vector<uint32_t> gone(given.begin(), given.end());
+  const formats::Damage background = app::BackgroundOf(request, graph);
   const auto show = [&](const v1::SolveResponse& message) { printer.Show(message); };
   const absl::StatusOr<v1::SolveResponse> last =
       client.Solve(std::move(request), show, session.CatchInterrupt());
-  if (last.ok()) return printer.Finish(*last, gone);
+  if (last.ok()) return printer.Finish(*last, background);
   // The answer's notes give the failure, should an output fail as well.
   if (const auto best = LastAnswerOf(last.status()))
-    K2GA_RETURN_IF_ERROR(printer.Finish(*best, gone));
+    K2GA_RETURN_IF_ERROR(printer.Finish(*best, background));
   return last.status();
 }
 

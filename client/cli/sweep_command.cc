@@ -1,9 +1,13 @@
 #include <absl/strings/str_format.h>
 
+#include <iostream>
+
 #include "client/app/export.h"
 #include "client/app/json.h"
 #include "client/app/sweep.h"
 #include "client/cli/commands.h"
+#include "client/cli/report.h"
+#include "client/cpp/objectives.h"
 #include "client/formats/text.h"
 #include "common/files.h"
 #include "common/status_macros.h"
@@ -19,9 +23,9 @@ std::string ToJsonLine(const app::SweepPoint& point, const formats::ParsedGraph&
 
 std::string ToTableRow(const app::SweepPoint& point) {
   const v1::Result& result = point.message.result();
-  return absl::StrFormat(
-      "%12.12g %18s %9d  %s\n", point.budget, formats::WithCommas(result.solution().objective()),
-      result.solution().nodes().indices_size(), app::NameOf(result.stop_reason()));
+  return absl::StrFormat("%12.12g %18s %9d  %s\n", point.budget,
+                         formats::Grouped(ObjectiveOf(result.solution())),
+                         app::CountOf(result.solution()), app::NameOf(result.stop_reason()));
 }
 
 std::string Render(std::span<const app::SweepPoint> points, const formats::ParsedGraph& graph,
@@ -29,7 +33,8 @@ std::string Render(std::span<const app::SweepPoint> points, const formats::Parse
   const std::string name = formats::Lower(file_name);
   if (name.ends_with(".svg")) return app::ToSvg(points);
   const bool json = name.ends_with(".json");
-  std::string text(json ? "" : app::kSweepCsvHeader);
+  std::string text(json ? ""
+                        : app::SweepCsvHeader(points[0].message.result().solution().has_edges()));
   for (const app::SweepPoint& point : points) {
     text += json ? ToJsonLine(point, graph) : app::ToCsvRow(point);
   }
@@ -45,6 +50,7 @@ absl::Status Sweep(Session& session) {
   K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeRequest(graph, arguments.solve));
   K2GA_ASSIGN_OR_RETURN(const std::set<double> budgets,
                         app::ParseBudgets(arguments.solve.k, request));
+  std::cerr << DescribeAssumptions(request, graph, arguments.solve);
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
 
   if (!arguments.json) {

@@ -29,6 +29,11 @@ std::chrono::milliseconds SilenceAllowed(size_t bytes) {
   return kLeast + std::chrono::milliseconds(bytes / kBytesPerMillisecond);
 }
 
+absl::Status TooOld() {
+  return absl::FailedPreconditionError(
+      "the server is too old for weights, sources and edge removal, and would ignore them");
+}
+
 absl::Status TooLarge(size_t bytes, const char* whose, uint64_t limit, const char* remedy) {
   return absl::ResourceExhaustedError(
       absl::StrCat("the request takes ", bytes, " bytes; ", whose, " limit is ", limit, remedy));
@@ -103,6 +108,12 @@ absl::Status Client::SolveOnce(const v1::SolveRequest& request, const SolveListe
   const auto reader = stub.Solve(&context, request);
   for (v1::SolveResponse message; reader->Read(&message);) {
     watchdog.Pause();
+    if (message.api_revision() == 0 && (request.has_weights() || request.has_remove_edges() ||
+                                        request.has_already_removed_edges())) {
+      context.TryCancel();
+      reader->Finish();
+      return TooOld();
+    }
     if (const std::scoped_lock lock(mutex); solve_id.empty()) solve_id = message.solve_id();
     listener(message);
     if (message.has_solution()) in_transit = message.ByteSizeLong();
@@ -123,7 +134,16 @@ absl::StatusOr<v1::PredictCandidatesResponse> Client::Predict(
 
 absl::StatusOr<v1::EvaluateResponse> Client::Evaluate(const v1::EvaluateRequest& request) const {
   K2GA_RETURN_IF_ERROR(CheckSize(request.ByteSizeLong()));
-  return Call<v1::EvaluateResponse>(&Stub::Evaluate, request, /*quick=*/false);
+  auto response = Call<v1::EvaluateResponse>(&Stub::Evaluate, request, /*quick=*/false);
+  const bool recent = request.has_weights() || request.has_sources() || request.has_removed_edges();
+  if (response.ok() && recent && response->api_revision() == 0) return TooOld();
+  return response;
+}
+
+absl::StatusOr<v1::FindWeakPointsResponse> Client::FindWeakPoints(
+    const v1::FindWeakPointsRequest& request) const {
+  K2GA_RETURN_IF_ERROR(CheckSize(request.ByteSizeLong()));
+  return Call<v1::FindWeakPointsResponse>(&Stub::FindWeakPoints, request, /*quick=*/false);
 }
 
 absl::StatusOr<v1::GetServerInfoResponse> Client::GetServerInfo() const {

@@ -53,6 +53,8 @@ class Client {
       const v1::PredictCandidatesRequest& request) const;
   [[nodiscard]] absl::StatusOr<v1::EvaluateResponse> Evaluate(
       const v1::EvaluateRequest& request) const;
+  [[nodiscard]] absl::StatusOr<v1::FindWeakPointsResponse> FindWeakPoints(
+      const v1::FindWeakPointsRequest& request) const;
   [[nodiscard]] absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo() const;
   [[nodiscard]] absl::StatusOr<v1::ListSolvesResponse> ListSolves() const;
   [[nodiscard]] absl::Status StopSolve(const std::string& solve_id) const;

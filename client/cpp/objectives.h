@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "k2ga/v1/solve.pb.h"
 
 namespace k2ga {
@@ -8,7 +10,7 @@ namespace k2ga {
 struct ObjectiveTraits {
   const char* title;  // For people.
   bool maximised;
-  bool counts_pairs;  // Otherwise a percentage of it is one of the nodes.
+  bool counts_pairs;  // Otherwise a percentage of it is one of the nodes or of their weight.
 };
 
 [[nodiscard]] constexpr ObjectiveTraits TraitsOf(v1::Objective objective) {
@@ -20,12 +22,27 @@ struct ObjectiveTraits {
       return {"largest component", false, false};
     case v1::OBJECTIVE_COMPONENTS:
       return {"components", true, false};
+    case v1::OBJECTIVE_SUPPLIED:
+      return {"supplied", false, false};
     case v1::Objective_INT_MIN_SENTINEL_DO_NOT_USE_:
     case v1::Objective_INT_MAX_SENTINEL_DO_NOT_USE_:
       break;
   }
   // A newer server may name one that this client has never heard of.
   return {"objective", false, false};
+}
+
+// A figure from its int64 field and, with weights, its double one. A whole number is exact in the
+// first where it has too many digits for the second.
+[[nodiscard]] inline long double FigureOf(int64_t whole, std::optional<double> weighted) {
+  if (!weighted || static_cast<double>(whole) == *weighted) return static_cast<long double>(whole);
+  return *weighted;
+}
+
+[[nodiscard]] inline long double ObjectiveOf(const v1::Solution& solution) {
+  return FigureOf(solution.objective(), solution.has_weighted_objective()
+                                            ? std::optional(solution.weighted_objective())
+                                            : std::nullopt);
 }
 
 }  // namespace k2ga

@@ -27,9 +27,9 @@ Duration ToProto(Clock::duration time) {
 }
 
 bool IsBetter(const v1::SolveRequest& request, const v1::Solution& a, const v1::Solution& b) {
-  if (request.has_fewest_nodes_target()) return a.cost() < b.cost();
-  return TraitsOf(request.objective()).maximised ? a.objective() > b.objective()
-                                                 : a.objective() < b.objective();
+  if (!request.has_k() && !request.has_cost_budget()) return a.cost() < b.cost();
+  return TraitsOf(request.objective()).maximised ? ObjectiveOf(a) > ObjectiveOf(b)
+                                                 : ObjectiveOf(a) < ObjectiveOf(b);
 }
 
 // gRPC cancels calls that arrive as its server closes. A proxy resets those of a dead replica, and
@@ -97,13 +97,21 @@ class ResumingSolve {
     *request_.mutable_stop()->mutable_time_limit() = std::max(Duration(), time_limit_ - offset_);
     overtime_ = offset_ >= time_limit_;
     if (!best_) return;
-    // The caller's own starts stay, since the lost server may not have got to them.
-    auto& starts = *request_.mutable_starting_solutions();
+    if (request_.has_remove_edges()) {
+      StartFrom(best_->edges(), *request_.mutable_remove_edges()->mutable_starting_solutions());
+    } else {
+      StartFrom(best_->nodes(), *request_.mutable_starting_solutions());
+    }
+  }
+
+  // The caller's own starts stay, since the lost server may not have got to them.
+  template <typename List>
+  void StartFrom(const List& answer, google::protobuf::RepeatedPtrField<List>& starts) {
     if (!std::exchange(resumed_, true)) {
       if (starts.size() < kMaxStarts) starts.Add();
       std::rotate(starts.pointer_begin(), starts.pointer_end() - 1, starts.pointer_end());
     }
-    starts[0] = best_->nodes();
+    starts[0] = answer;
   }
 
   absl::Status Fail(absl::Status status) {

@@ -10,6 +10,12 @@ size_t BytesOf(const Archive::Entry& entry) {
   if (!entry.input) return bytes;
   for (const std::string& name : entry.input->graph.names)
     bytes += sizeof(std::string) + name.size();
+  for (const auto* table : {&entry.input->graph.attributes, &entry.input->graph.edge_attributes}) {
+    for (const auto& [name, values] : *table) {
+      for (const formats::AttributeValue& value : values)
+        bytes += sizeof(value) + value.text.size();
+    }
+  }
   return bytes + entry.input->graph.edges.size() * sizeof(formats::ParsedEdge);
 }
 

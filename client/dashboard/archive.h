@@ -4,7 +4,7 @@
 #include <memory>
 #include <mutex>
 
-#include "client/formats/parsed_graph.h"
+#include "client/formats/writers/aftermath.h"
 #include "k2ga/v1/service.pb.h"
 
 namespace k2ga::dashboard {
@@ -12,7 +12,7 @@ namespace k2ga::dashboard {
 // What a solve was given, as far as a download needs it.
 struct Input {
   formats::ParsedGraph graph;
-  std::vector<uint32_t> gone;
+  formats::Damage background;
 };
 
 // The results that the dashboard has seen, since a server forgets its own. Those that were used

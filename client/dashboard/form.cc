@@ -23,7 +23,7 @@ std::vector<formats::InputFile> PartsNamed(const httplib::Request& form, const s
 }
 
 formats::ReadOptions ReadingOf(const httplib::Request& form) {
-  formats::ReadOptions options;
+  formats::ReadOptions options{.edge_attributes = true};  // For the downloads.
   for (const app::ReadingOption& option : app::ReadingOptions()) {
     for (const formats::InputFile& part : PartsNamed(form, option.name))
       app::SetOption(option, part.bytes, options);
@@ -50,6 +50,8 @@ std::string FieldOf(const app::SolveOption& option) {
       absl::StrCat("<label title='", option.help, "'>", option.label, " <",
                    option.choices.empty() ? "input" : "select", " name='", option.name, "'");
   if (app::FileOf(option, defaults) != nullptr) return html + " type='file'></label>";
+  if (std::holds_alternative<bool app::SolveSettings::*>(option.field))
+    return html + " type='checkbox'></label>";
   if (option.choices.empty()) {
     const auto* const text = std::get_if<std::string app::SolveSettings::*>(&option.field);
     return html + " value='" + (text == nullptr ? "" : defaults.**text) + "'></label>";
@@ -72,6 +74,11 @@ absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form) {
 
 absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form) {
   app::SolveSettings settings{.node_column = ReadingOf(form).node_column};
+  std::vector<std::string> files;
+  for (const auto& [key, part] : form.files) {
+    if (key == "graph") files.push_back(part.filename);
+  }
+  settings.label = app::LabelOf(files);
   settings.fewest_nodes = form.get_file_value("goal").content == "fewest";
   (settings.fewest_nodes ? settings.target : settings.k) = form.get_file_value("amount").content;
   for (const app::SolveOption& option : app::SolveOptions()) {

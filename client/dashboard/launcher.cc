@@ -3,13 +3,15 @@
 #include <future>
 #include <utility>
 
+#include "client/app/export.h"
+
 namespace k2ga::dashboard {
 
 absl::StatusOr<std::string> Launcher::Start(v1::SolveRequest request, formats::ParsedGraph graph) {
   std::promise<absl::StatusOr<std::string>> started;
   std::future<absl::StatusOr<std::string>> outcome = started.get_future();
-  const auto& gone = request.already_removed().indices();
-  auto input = std::make_shared<const Input>(Input{std::move(graph), {gone.begin(), gone.end()}});
+  formats::Damage background = app::BackgroundOf(request, graph);
+  auto input = std::make_shared<const Input>(Input{std::move(graph), std::move(background)});
 
   std::unique_lock lock(mutex_);
   launches_.remove_if([](const Launch& old) { return old.ended; });

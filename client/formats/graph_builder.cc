@@ -3,9 +3,9 @@
 #include <absl/container/flat_hash_set.h>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
+#include "client/formats/repeats.h"
 #include "client/formats/text.h"
 #include "common/machine.h"
 
@@ -24,25 +24,6 @@ std::optional<size_t> SmallNumber(std::string_view name) {
     number = 10 * number + (digit - '0');
   }
   return number;
-}
-
-// Keeps each edge once, grouped by its lower end. O(n + m).
-void DropRepeats(size_t node_count, std::vector<ParsedEdge>& edges) {
-  std::vector<size_t> next(node_count + 1, 0);
-  for (const auto [source, target] : edges) ++next[std::min(source, target) + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<uint32_t> higher(edges.size());
-  for (const auto [source, target] : edges) {
-    higher[next[std::min(source, target)]++] = std::max(source, target);
-  }
-  edges.clear();
-  std::vector<uint32_t> seen_from(node_count, UINT32_MAX);
-  size_t at = 0;
-  for (uint32_t node = 0; node < node_count; ++node) {
-    for (; at < next[node]; ++at) {
-      if (std::exchange(seen_from[higher[at]], node) != node) edges.push_back({node, higher[at]});
-    }
-  }
 }
 
 }  // namespace
@@ -126,12 +107,30 @@ void GraphBuilder::SetAttributes(uint32_t node, const Attributes& attributes) {
   }
 }
 
+void GraphBuilder::DescribeLastEdge(const std::string& name, std::string_view value) {
+  if (!options_.edge_attributes || value.empty()) return;
+  graph_.edge_attributes[name].push_back(
+      {static_cast<uint32_t>(graph_.edges.size() - 1), std::string(value)});
+}
+
+void GraphBuilder::AddEdge(uint32_t source, uint32_t target, const Attributes& attributes) {
+  if (filter_.active() && !filter_.Keeps(attributes)) return;
+  AddEdge(source, target);
+  for (const auto& [name, value] : attributes) DescribeLastEdge(name, value);
+}
+
 void GraphBuilder::AddNamed(const ParsedGraph& graph, const std::vector<std::string>& names) {
   std::vector<uint32_t> nodes;
   for (const std::string& name : names) nodes.push_back(Node(name));
+  for (const auto& [name, values] : graph.edge_attributes) {
+    std::vector<AttributeValue>& own = graph_.edge_attributes[name];
+    for (const auto& [edge, text] : values)
+      own.push_back({static_cast<uint32_t>(graph_.edges.size() + edge), text});
+  }
+  graph_.text_attributes.insert(graph.text_attributes.begin(), graph.text_attributes.end());
   for (const auto [source, target] : graph.edges) AddEdge(nodes[source], nodes[target]);
   for (const auto& [name, values] : graph.attributes) {
-    std::vector<NodeValue>& own = graph_.attributes[name];
+    std::vector<AttributeValue>& own = graph_.attributes[name];
     for (const auto& [node, text] : values) own.push_back({nodes[node], text});
   }
 }
@@ -156,14 +155,20 @@ void GraphBuilder::Note(std::string note) {
 }
 
 ParsedGraph GraphBuilder::Finish(std::string format) && {
-  const auto loops = static_cast<int64_t>(
-      std::erase_if(graph_.edges, [](ParsedEdge edge) { return edge.source == edge.target; }));
-  const int64_t listed = edge_count();
-  DropRepeats(graph_.names.size(), graph_.edges);
+  const int64_t loops = std::ranges::count_if(
+      graph_.edges, [](ParsedEdge edge) { return edge.source == edge.target; });
+  const int64_t listed = edge_count() - loops;
+  if (options_.keep_parallel || options_.edge_attributes) {
+    SettleRepeats(graph_, options_.keep_parallel);
+  } else {
+    DropRepeats(graph_);
+  }
   const int64_t repeats = listed - (both_ends_ ? 2 : 1) * edge_count();
   if (both_ends_ && repeats < 0 && listed > edge_count()) NoteDirection();
   if (loops > 0) Note(Counted(loops, "self-loop") + " dropped");
   if (repeats > 0) Note(Counted(repeats, "repeated or reversed edge") + " dropped");
+  graph_.repeats = std::max<int64_t>(repeats, 0);
+  if (options_.keep_parallel) Note("parallel edges kept");
   graph_.format = std::move(format);
   return std::move(graph_);
 }

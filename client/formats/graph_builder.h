@@ -28,9 +28,13 @@ class GraphBuilder {
   }
 
   // Only if --where keeps it.
-  void AddEdge(uint32_t source, uint32_t target, const Attributes& attributes) {
-    if (!filter_.active() || filter_.Keeps(attributes)) AddEdge(source, target);
+  void AddEdge(uint32_t source, uint32_t target, const Attributes& attributes);
+  // Otherwise a reader need not gather them.
+  [[nodiscard]] bool wants_edge_attributes() const {
+    return filter_.active() || options_.edge_attributes;
   }
+  void DescribeLastEdge(const std::string& name, std::string_view value);
+  void DeclareText(const std::string& attribute) { graph_.text_attributes.insert(attribute); }
   void SetAttributes(uint32_t node, const Attributes& attributes);
 
   // Adds all that another file gave.
@@ -58,6 +62,11 @@ class GraphBuilder {
   void Note(std::string note);
   void NoteDirection() { Note("direction ignored"); }
   void NoteWeights() { Note("weights ignored"); }
+  // The weight is an attribute, and no more.
+  void WeighLastEdge(std::string_view weight) {
+    NoteWeights();
+    DescribeLastEdge("weight", weight);
+  }
   // For formats that list each edge from both ends, where that is no repeat worth a note.
   void ExpectBothEnds() { both_ends_ = true; }
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -29,6 +31,10 @@ struct ReadOptions {
   std::vector<std::string> where;
   std::string member;       // Of an archive or a workbook.
   std::string node_column;  // Of the node table or the cost file.
+  // Whether an edge that is listed again is a parallel one, and no repeat to drop.
+  bool keep_parallel = false;
+  // Whether to gather the edges' attributes, which takes time and memory.
+  bool edge_attributes = false;
   // Which of how many files this is, from 0, so that advice can be pasted as it stands.
   std::pair<size_t, size_t> entry{0, 1};
 };
@@ -37,29 +43,44 @@ struct ReadOptions {
 struct InputFile {
   std::string name;
   std::string bytes;
-  std::string member;  // As in ReadOptions, for this file alone.
+  std::string member;                           // As in ReadOptions, for this file alone.
+  int64_t max_bytes = ReadOptions().max_bytes;  // Likewise, for a file that is not the graph.
 };
 
-struct NodeValue {
-  uint32_t node;
+struct AttributeValue {
+  uint32_t owner;  // The position of a node or an edge.
   std::string text;
 };
+
+// By the name of an attribute or column. A later value overrules.
+using AttributeTable = std::map<std::string, std::vector<AttributeValue>>;
 
 struct ParsedEdge {
   uint32_t source;
   uint32_t target;
+
+  // The same in both directions.
+  [[nodiscard]] uint64_t Key() const {
+    return uint64_t{std::min(source, target)} << 32 | std::max(source, target);
+  }
 };
 
-// A simple undirected graph. The names are distinct, valid UTF-8, and spelled as in the file but
-// for what node_names.h says.
+// An undirected graph, simple unless parallel edges are kept. The names are distinct, valid UTF-8,
+// and spelled as in the file but for what node_names.h says.
 struct ParsedGraph {
   std::vector<std::string> names;
   std::vector<ParsedEdge> edges;
   std::string format;
   // What was dropped, ignored or assumed.
   std::vector<std::string> notes;
-  // By the name of a node attribute, or of a column of the node table. A later value overrules.
-  std::map<std::string, std::vector<NodeValue>> attributes;
+  AttributeTable attributes;
+  AttributeTable edge_attributes;  // Only on request.
+  // The attributes that the file declares to be text, however they look.
+  std::set<std::string> text_attributes;
+  // The edge attributes in which a repeat that was dropped differs.
+  std::set<std::string> disputed_attributes;
+  bool keeps_parallel = false;
+  int64_t repeats = 0;  // That were dropped.
   // If it was one table, the positions of its source and target, from 0.
   std::vector<size_t> columns;
 

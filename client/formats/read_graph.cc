@@ -85,14 +85,17 @@ std::vector<std::string> FormatNames() {
   return names;
 }
 
+std::string FileOfPath(const std::string& path) {
+  std::error_code ignored;
+  const std::string outer = path.substr(0, path.rfind('#'));
+  return !std::filesystem::exists(path, ignored) && std::filesystem::exists(outer, ignored) ? outer
+                                                                                            : path;
+}
+
 absl::StatusOr<InputFile> LoadFile(const std::string& path) {
   InputFile file{path == "-" ? "standard input" : path};
-  std::error_code ignored;
-  if (const size_t mark = path.rfind('#'); mark != std::string::npos &&
-                                           !std::filesystem::exists(path, ignored) &&
-                                           std::filesystem::exists(path.substr(0, mark), ignored)) {
-    file = {.name = path.substr(0, mark), .member = path.substr(mark + 1)};
-  }
+  if (const std::string outer = FileOfPath(path); outer != path)
+    file = {.name = outer, .member = path.substr(outer.size() + 1)};
   K2GA_ASSIGN_OR_RETURN(file.bytes, ReadFile(path == "-" ? "/dev/stdin" : file.name));
   return file;
 }
@@ -143,8 +146,9 @@ absl::StatusOr<ParsedGraph> ReadGraph(std::string bytes, const std::string& file
 
 absl::StatusOr<ParsedGraph> ReadGraphFile(const std::filesystem::path& path,
                                           const ReadOptions& options) {
-  K2GA_ASSIGN_OR_RETURN(InputFile file, LoadFile(path));
-  return ReadGraph(std::move(file.bytes), file.name, options);
+  std::vector<InputFile> files(1);
+  K2GA_ASSIGN_OR_RETURN(files[0], LoadFile(path));
+  return ReadGraph(std::move(files), {}, options);
 }
 
 }  // namespace k2ga::formats

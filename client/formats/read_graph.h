@@ -11,6 +11,9 @@ namespace k2ga::formats {
 // The values of ReadOptions::format.
 [[nodiscard]] std::vector<std::string> FormatNames();
 
+// The FILE of FILE#NAME, unless the whole is a file itself.
+[[nodiscard]] std::string FileOfPath(const std::string& path);
+
 // Reads a file from disk. "-" is standard input, and FILE#NAME a member of an archive or workbook.
 [[nodiscard]] absl::StatusOr<InputFile> LoadFile(const std::string& path);
 

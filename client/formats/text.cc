@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 
 namespace k2ga::formats {
 namespace {
@@ -82,6 +83,32 @@ bool IsPlaceholder(std::string_view text) {
       "?",  ".",   "#n/a", "#ref!", "#value!", "#name?", "#div/0!", "#num!"};
   constexpr size_t kLongest = 7;
   return text.size() <= kLongest && std::ranges::find(kWords, Lower(text)) != kWords.end();
+}
+
+std::string Spelled(long double number) {
+  if (std::abs(number) < 9e18L && number == std::floor(number))
+    return std::to_string(std::llround(number));
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.begin(), text.end(), static_cast<double>(number)).ptr};
+}
+
+std::string Grouped(long double number) {
+  if (std::abs(number) < 9e18L && number == std::floor(number))
+    return WithCommas(std::llround(number));
+  std::array<char, 32> buffer{};
+  const std::string text(buffer.data(),
+                         std::to_chars(buffer.begin(), buffer.end(), static_cast<double>(number),
+                                       std::chars_format::general, 15)
+                             .ptr);
+  if (number < 1000 || text.find('e') != std::string::npos) return text;
+  const size_t point = std::min(text.find('.'), text.size());
+  return WithCommas(ToInteger(text.substr(0, point)).value_or(0)) + text.substr(point);
+}
+
+std::string InQuotes(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
 }
 
 std::string Listed(std::span<const std::string> names) {

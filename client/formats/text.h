@@ -40,6 +40,12 @@ using Words = std::vector<std::string_view>;
 // "1 edge", "12,345 edges".
 [[nodiscard]] std::string Counted(int64_t count, std::string_view noun);
 [[nodiscard]] std::string WithCommas(int64_t number);
+// All digits of a whole number, and of any other as few as give the same double.
+[[nodiscard]] std::string Spelled(long double number);
+// For people: with commas, and at most 15 digits unless it is whole.
+[[nodiscard]] std::string Grouped(long double number);
+// As a field of a CSV file.
+[[nodiscard]] std::string InQuotes(std::string_view text);
 // The first few, quoted and with commas between.
 [[nodiscard]] std::string Listed(std::span<const std::string> names);
 // The line on which a byte stands.

@@ -2,10 +2,12 @@
 
 namespace k2ga {
 
-Value Components::ConnectedPairs() const {
-  Value pairs = 0;
-  for (const NodeId size : sizes) pairs += Pairs(size);
-  return pairs;
+std::vector<NodeId> Components::Populations(NodeId end) const {
+  std::vector<NodeId> counts(sizes.size(), 0);
+  for (const int32_t index : std::span(of_node).first(end)) {
+    if (index != kRemoved) ++counts[index];
+  }
+  return counts;
 }
 
 Components FindComponents(const Graph& graph, std::span<const NodeId> removed, Meter& meter) {
@@ -30,7 +32,12 @@ Components FindComponents(const Graph& graph, std::span<const NodeId> removed, M
         queue[size++] = neighbour;
       }
     }
-    found.sizes.push_back(size);
+    Weight weight = graph.weighted() ? 0 : size;
+    for (NodeId i = 0; graph.weighted() && i < size; ++i) {
+      weight += graph.WeightOf(queue[i]);
+      found.own_pairs += Pairs(graph.WeightOf(queue[i]));
+    }
+    found.sizes.push_back(weight);
   }
   return found;
 }

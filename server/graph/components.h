@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "server/graph/graph.h"
+#include "server/graph/measure.h"
 
 namespace k2ga {
 
@@ -13,9 +13,16 @@ struct Components {
 
   // For each node, its component's index in `sizes`, or kRemoved.
   std::vector<int32_t> of_node;
-  std::vector<NodeId> sizes;
+  std::vector<Weight> sizes;
+  // As Graph::own_pairs, of the nodes that are kept.
+  Value own_pairs = 0;
 
-  [[nodiscard]] Value ConnectedPairs() const;
+  [[nodiscard]] Value Tally(Measure measure) const {
+    return measure.Of(sizes) - measure.OwnOf(own_pairs);
+  }
+  [[nodiscard]] Value ConnectedPairs() const { return Tally(Measure()); }
+  // For each component, how many of the nodes below `end` it holds.
+  [[nodiscard]] std::vector<NodeId> Populations(NodeId end) const;
 };
 
 // O(n + m).

@@ -7,7 +7,7 @@ std::span<const CutTree::Visit> CutTree::Walk(NodeId root, Meter& meter) {
   const auto enter = [&](NodeId node, int32_t parent) {
     meter.Spend(kVisitWork + graph_->Degree(node));
     index_[node] = count;
-    visits_[count] = {node, parent, WeightOf(node), 0, 0, count, 0};
+    visits_[count] = {node, parent, graph_->WeightOf(node), 0, 0, count, 0};
     return count++;
   };
 
@@ -29,7 +29,7 @@ std::span<const CutTree::Visit> CutTree::Walk(NodeId root, Meter& meter) {
     if (visit.parent < 0) return {visits_.data(), static_cast<size_t>(count)};
 
     Visit& parent = visits_[visit.parent];
-    const NodeId hanging = visit.hangs_on_parent() ? visit.subtree : 0;
+    const Weight hanging = visit.hangs_on_parent() ? visit.subtree : 0;
     parent.subtree += visit.subtree;
     parent.low = std::min(parent.low, low);
     parent.cut_off += hanging;

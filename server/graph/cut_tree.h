@@ -17,8 +17,8 @@ class CutTree {
   struct Visit {
     NodeId node;
     int32_t parent;        // An index into the visits; -1 at the root.
-    NodeId subtree;        // Its size, this node included.
-    NodeId cut_off;        // Nodes in those child subtrees that hang on this node alone.
+    Weight subtree;        // Its size, this node included.
+    Weight cut_off;        // The size of those child subtrees that hang on this node alone.
     Value cut_tally;       // The measure of those subtrees.
     int32_t low;           // The earliest visit that the subtree has an edge to.
     int32_t edges_looked;  // Where to resume among the neighbours.
@@ -27,8 +27,9 @@ class CutTree {
     [[nodiscard]] bool hangs_on_parent() const { return low >= parent; }
 
     // How far the tree's measure falls if this node is removed from a component of the given size.
-    [[nodiscard]] Value Gain(int64_t size, Measure measure = {}) const {
-      return measure.Of(size) - cut_tally - measure.Of(size - 1 - cut_off);
+    [[nodiscard]] Value Gain(int64_t size, Measure measure = {}, Weight weight = 1) const {
+      return measure.Of(size) - measure.Own(weight) - cut_tally -
+             measure.Of(size - weight - cut_off);
     }
   };
 
@@ -40,16 +41,11 @@ class CutTree {
     return graph.traversal_work() + kVisitWork * graph.node_count();
   }
 
-  // `weights`, if given, says how many nodes each one stands for. Sizes then count those, and a
-  // gain holds only for a node of weight 1.
-  explicit CutTree(const Graph& graph, Measure measure = {}, std::span<const NodeId> weights = {})
+  explicit CutTree(const Graph& graph, Measure measure = {})
       : graph_(&graph),
         measure_(measure),
-        weights_(weights),
         index_(graph.node_count(), kUnseen),
         visits_(graph.node_count()) {}
-
-  [[nodiscard]] NodeId WeightOf(NodeId node) const { return weights_.empty() ? 1 : weights_[node]; }
 
   // Forgets all walks, and keeps the next ones out of `removed`. O(n).
   void Reset(std::span<const NodeId> removed) {
@@ -67,7 +63,7 @@ class CutTree {
   // The component of the open node `root`, parents before children. Valid until the next walk.
   std::span<const Visit> Walk(NodeId root, Meter& meter);
 
-  // Whether the visit at `index` of a walk is a cut node.
+  // Whether the visit at `index` of a walk is a cut node. Not for a weighted graph.
   [[nodiscard]] static bool IsCut(std::span<const Visit> walk, size_t index) {
     if (index > 0) return walk[index].cut_off > 0;
     return walk.size() > 1 && walk[1].subtree < walk[0].cut_off;
@@ -80,7 +76,6 @@ class CutTree {
 
   const Graph* graph_;
   Measure measure_;
-  std::span<const NodeId> weights_;
   std::vector<int32_t> index_;
   std::vector<Visit> visits_;
 };

@@ -1,6 +1,8 @@
 #include "server/graph/graph.h"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 #include <numeric>
 
 namespace k2ga {
@@ -70,7 +72,27 @@ Graph Graph::Renumbered(std::span<const NodeId> order, Meter& meter) const {
     std::sort(all.begin() + renumbered.offsets_.back(), all.end());
     renumbered.offsets_.push_back(static_cast<int32_t>(all.size()));
   }
-  return renumbered;
+  if (!weighted()) return renumbered;
+  std::vector<Weight> weights;
+  for (const NodeId node : order) weights.push_back(weights_[node]);
+  return std::move(renumbered).Weighted(std::move(weights));
+}
+
+Graph Graph::Weighted(std::vector<Weight> weights) && {
+  total_weight_ = 0;
+  own_pairs_ = 0;
+  int64_t doublings = 0;
+  int64_t positive = 0;
+  for (const Weight weight : weights) {
+    total_weight_ += weight;
+    own_pairs_ += Pairs(weight);
+    if (weight == 0) continue;
+    doublings += std::bit_width(static_cast<uint32_t>(weight)) - 1;
+    ++positive;
+  }
+  usual_weight_ = std::exp2(static_cast<double>(doublings) / std::max<double>(1, positive));
+  if (total_weight_ != node_count() || positive != node_count()) weights_ = std::move(weights);
+  return std::move(*this);
 }
 
 std::vector<NodeId> Positions(std::span<const NodeId> order) {

@@ -12,6 +12,9 @@ using NodeId = int32_t;
 // The value of an objective or a measure, such as a number of pairs.
 using Value = int64_t;
 
+// A node's weight in whole units, or the sum of several: a component's size.
+using Weight = int32_t;
+
 inline constexpr NodeId kNoNode = -1;
 
 // The connected pairs in one component of the given size.
@@ -35,6 +38,9 @@ class Graph {
   // The same graph, in which node `order[i]` is node i. O(n + m).
   [[nodiscard]] Graph Renumbered(std::span<const NodeId> order, Meter& meter) const;
 
+  // The same graph with one weight for each node. Their sum must be a Weight too.
+  [[nodiscard]] Graph Weighted(std::vector<Weight> weights) &&;
+
   [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(offsets_.size() - 1); }
   [[nodiscard]] int64_t edge_count() const { return std::ssize(neighbours_) / 2; }
   [[nodiscard]] int64_t self_loops_dropped() const { return self_loops_dropped_; }
@@ -44,6 +50,15 @@ class Graph {
 
   // The work of visiting every node and edge once.
   [[nodiscard]] Work traversal_work() const { return node_count() + std::ssize(neighbours_); }
+
+  // Otherwise every node weighs 1.
+  [[nodiscard]] bool weighted() const { return !weights_.empty(); }
+  [[nodiscard]] Weight WeightOf(NodeId node) const { return weighted() ? weights_[node] : 1; }
+  [[nodiscard]] Weight total_weight() const { return weighted() ? total_weight_ : node_count(); }
+  // Of a node that weighs anything: the geometric mean, which a few huge ones do not sway.
+  [[nodiscard]] double usual_weight() const { return usual_weight_; }
+  // Pairs(weight), summed over the nodes.
+  [[nodiscard]] Value own_pairs() const { return own_pairs_; }
 
   [[nodiscard]] int32_t Degree(NodeId node) const { return offsets_[node + 1] - offsets_[node]; }
 
@@ -69,6 +84,10 @@ class Graph {
 
   std::vector<int32_t> offsets_;
   std::vector<NodeId> neighbours_;
+  std::vector<Weight> weights_;
+  Weight total_weight_ = 0;
+  double usual_weight_ = 1;
+  Value own_pairs_ = 0;
   int32_t max_degree_ = 0;
   int64_t self_loops_dropped_ = 0;
   int64_t repeats_dropped_ = 0;

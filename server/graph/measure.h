@@ -7,11 +7,11 @@
 
 namespace k2ga {
 
-// A tally that adds up over components and depends on their sizes alone. Less is better, and
-// joining two components never lowers it.
+// A tally that adds up over components and depends on their sizes, or weights, alone. Less is
+// better, and joining two components never lowers it.
 class Measure {
  public:
-  enum class Kind : uint8_t { kPairs, kComponents, kOverflow };
+  enum class Kind : uint8_t { kPairs, kComponents, kOverflow, kSupply };
 
   // Connected pairs.
   constexpr Measure() = default;
@@ -19,6 +19,8 @@ class Measure {
   static constexpr Measure Components() { return {Kind::kComponents, 0}; }
   // The nodes by which components exceed `cap`: zero when the largest has at most that many.
   static constexpr Measure Overflow(int64_t cap) { return {Kind::kOverflow, cap}; }
+  // The weight that is connected to the hub, a node that outweighs all others together.
+  static constexpr Measure Supply(Weight hub) { return {Kind::kSupply, hub}; }
 
   [[nodiscard]] constexpr Value Of(int64_t size) const {
     switch (kind_) {
@@ -27,20 +29,27 @@ class Measure {
       case Kind::kComponents:
         return size > 0 ? -1 : 0;
       case Kind::kOverflow:
+      case Kind::kSupply:
         return std::max<int64_t>(0, size - cap_);
     }
     Unreachable();
   }
 
-  [[nodiscard]] constexpr Value Of(std::span<const NodeId> sizes) const {
+  [[nodiscard]] constexpr Value Of(std::span<const Weight> sizes) const {
     Value tally = 0;
-    for (const NodeId size : sizes) tally += Of(size);
+    for (const Weight size : sizes) tally += Of(size);
     return tally;
+  }
+
+  // What a kept node takes off the tally: `Of` counts the pairs within its own weight too.
+  [[nodiscard]] constexpr Value Own(Weight weight) const { return OwnOf(Pairs(weight)); }
+  [[nodiscard]] constexpr Value OwnOf(Value own_pairs) const {
+    return kind_ == Kind::kPairs ? own_pairs : 0;
   }
 
   // Whether removing nodes could lower the tally of a component of this size.
   [[nodiscard]] constexpr bool CanImprove(int64_t size) const {
-    return size > (kind_ == Kind::kOverflow ? cap_ : 1);
+    return size > (kind_ == Kind::kOverflow || kind_ == Kind::kSupply ? cap_ : 1);
   }
 
   [[nodiscard]] constexpr Kind kind() const { return kind_; }

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "common/status_macros.h"
-#include "server/rpc/graph_request.h"
+#include "server/rpc/load_request.h"
 #include "server/rpc/responses.h"
 #include "server/rpc/solve_request.h"
 #include "server/rpc/unary_jobs.h"
@@ -133,8 +133,23 @@ absl::StatusOr<std::shared_ptr<Job>> Dispatcher::Start(const v1::EvaluateRequest
                                                        Reply<v1::EvaluateResponse> reply) {
   K2GA_ASSIGN_OR_RETURN(Footprint footprint, CheckGraphSize(request.graph(), options_.limits));
   footprint.request_bytes = static_cast<int64_t>(request.ByteSizeLong());
+  AllowForExpansion(request.has_weights() || request.has_sources(), request.has_removed_edges(),
+                    footprint);
   return StartUnary<v1::EvaluateResponse>(
       footprint, [this, &request](Job& job) { return Evaluate(request, options_.limits, job); },
+      std::move(reply));
+}
+
+absl::StatusOr<std::shared_ptr<Job>> Dispatcher::Start(const v1::FindWeakPointsRequest& request,
+                                                       Reply<v1::FindWeakPointsResponse> reply) {
+  K2GA_ASSIGN_OR_RETURN(Footprint footprint, CheckGraphSize(request.graph(), options_.limits));
+  footprint.request_bytes = static_cast<int64_t>(request.ByteSizeLong());
+  // In a tree, every edge and nearly every node is listed.
+  AllowForExpansion(/*loads=*/true, /*links=*/true, footprint);
+  footprint.threads = 1;
+  return StartUnary<v1::FindWeakPointsResponse>(
+      footprint,
+      [this, &request](Job& job) { return ListWeakPoints(request, options_.limits, job); },
       std::move(reply));
 }
 

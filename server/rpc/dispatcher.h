@@ -44,6 +44,8 @@ class Dispatcher {
       const v1::PredictCandidatesRequest& request, Reply<v1::PredictCandidatesResponse> reply);
   [[nodiscard]] absl::StatusOr<std::shared_ptr<Job>> Start(const v1::EvaluateRequest& request,
                                                            Reply<v1::EvaluateResponse> reply);
+  [[nodiscard]] absl::StatusOr<std::shared_ptr<Job>> Start(const v1::FindWeakPointsRequest& request,
+                                                           Reply<v1::FindWeakPointsResponse> reply);
 
   // NOT_FOUND for another caller's solve too, so that ids reveal nothing.
   [[nodiscard]] absl::StatusOr<std::shared_ptr<Solve>> Find(const std::string& id,

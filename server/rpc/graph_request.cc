@@ -28,13 +28,18 @@ absl::Status PastLimit(uint64_t count, const char* what, int64_t limit) {
       "the graph has %d %s; the server's limit is %d (--max-%s)", count, what, limit, what));
 }
 
+absl::Status Uneven(const std::string& field, size_t sources, size_t targets) {
+  return absl::InvalidArgumentError(
+      absl::StrFormat("%s.sources has %d entries and %s.targets has %d; each edge needs both",
+                      field, sources, field, targets));
+}
+
+std::pair<NodeId, NodeId> KeyOf(Edge edge) { return std::minmax(edge.source, edge.target); }
+
 template <typename Form>
 absl::Status CheckEdgeCount(const Form& graph, const char* field, const Limits& limits) {
-  if (graph.sources_size() != graph.targets_size()) {
-    return absl::InvalidArgumentError(
-        absl::StrFormat("%s.sources has %d entries and %s.targets has %d; each edge needs both",
-                        field, graph.sources_size(), field, graph.targets_size()));
-  }
+  if (graph.sources_size() != graph.targets_size())
+    return Uneven(field, graph.sources_size(), graph.targets_size());
   if (graph.sources_size() <= limits.max_edges) return absl::OkStatus();
   return PastLimit(graph.sources_size(), "edges", limits.max_edges);
 }
@@ -68,6 +73,12 @@ absl::StatusOr<Footprint> CheckGraphSize(const v1::Graph& graph, const Limits& l
         absl::StrFormat("graph.indexed.labels has %d entries; it needs none, or %d: one a node",
                         indexed.labels_size(), nodes));
   }
+  const v1::Positions& positions = indexed.positions();
+  if (indexed.has_positions() && (positions.x_size() != nodes || positions.y_size() != nodes)) {
+    return absl::InvalidArgumentError(absl::StrFormat(
+        "graph.indexed.positions has %d of x and %d of y; it needs %d of each: one a node",
+        positions.x_size(), positions.y_size(), nodes));
+  }
   return Footprint{nodes, indexed.sources_size()};
 }
 
@@ -82,6 +93,7 @@ absl::StatusOr<GraphRequest> GraphRequest::Read(const v1::Graph& graph, const Li
 
 absl::Status GraphRequest::ReadIndexed(const v1::IndexedGraph& graph, Meter& meter) {
   node_count_ = static_cast<NodeId>(graph.node_count());
+  if (graph.has_positions()) positions_ = &graph.positions();
   names_.assign(graph.labels().begin(), graph.labels().end());
   edges_.reserve(graph.sources_size());
   for (int i = 0; i < graph.sources_size(); ++i) {
@@ -172,29 +184,99 @@ std::string GraphRequest::Describe(NodeId node) const {
   return names_.empty() ? std::to_string(node) : Quote(names_[node]);
 }
 
-Network GraphRequest::Build(std::span<const NodeId> gone, Meter& meter) {
-  std::vector<Edge> edges = std::move(edges_);
+std::string GraphRequest::Describe(Edge edge) const {
+  return Describe(edge.source) + " -- " + Describe(edge.target);
+}
+
+absl::StatusOr<std::vector<Edge>> GraphRequest::Resolve(const v1::EdgeList& list,
+                                                        const std::string& field,
+                                                        Meter& meter) const {
+  K2GA_ASSIGN_OR_RETURN(const auto sources, Resolve(list.sources(), field + ".sources", meter));
+  K2GA_ASSIGN_OR_RETURN(const auto targets, Resolve(list.targets(), field + ".targets", meter));
+  if (sources.size() != targets.size()) return Uneven(field, sources.size(), targets.size());
+  std::vector<Edge> edges;
+  for (size_t i = 0; i < sources.size(); ++i) edges.push_back({sources[i], targets[i]});
+  return edges;
+}
+
+absl::Status GraphRequest::NoEdge(const std::string& field, size_t position, Edge edge) const {
+  return absl::InvalidArgumentError(absl::StrFormat(
+      "%s[%d] is %s, which is not an edge of the graph", field, position, Describe(edge)));
+}
+
+absl::StatusOr<std::vector<int32_t>> GraphRequest::Resolve(const v1::EdgeList& list,
+                                                           const std::string& field,
+                                                           const Links& links, Meter& meter) const {
+  K2GA_ASSIGN_OR_RETURN(const std::vector<Edge> edges, Resolve(list, field, meter));
+  std::vector<int32_t> numbers;
+  for (const Edge edge : edges) {
+    meter.Spend(kNameWork);
+    const Edge kept{Kept(edge.source), Kept(edge.target)};
+    const auto link =
+        std::min(kept.source, kept.target) == kNoNode ? std::nullopt : links.Find(kept);
+    if (!link && !dropped_.contains(KeyOf(edge))) return NoEdge(field, numbers.size(), edge);
+    numbers.push_back(link.value_or(kGone));
+  }
+  return numbers;
+}
+
+std::vector<int32_t> GraphRequest::Multiplicities(const Links& links, Meter& meter) const {
+  std::vector<int32_t> counts(links.edges().size(), 0);
+  for (const Edge edge : edges_) {
+    meter.Spend(10);
+    if (const std::optional<int32_t> link = links.Find(edge)) ++counts[*link];
+  }
+  return counts;
+}
+
+std::vector<NodeId> GraphRequest::Kept(std::vector<NodeId> nodes) const {
+  for (NodeId& node : nodes) node = Kept(node);
+  std::erase(nodes, kNoNode);
+  return nodes;
+}
+
+void GraphRequest::DropEdges(std::span<const Edge> cut, Meter& meter) {
+  absl::flat_hash_set<std::pair<NodeId, NodeId>> unwanted;
+  for (const Edge edge : cut) unwanted.insert(KeyOf(edge));
+  size_t count = 0;
+  for (const Edge edge : edges_) {
+    meter.Spend(4);
+    const Edge kept{Kept(edge.source), Kept(edge.target)};
+    if (std::min(kept.source, kept.target) != kNoNode && !unwanted.contains(KeyOf(edge))) {
+      edges_[count++] = kept;
+    } else if (edge.source != edge.target) {
+      dropped_.insert(KeyOf(edge));
+    }
+  }
+  edges_.resize(count);
+}
+
+absl::StatusOr<Network> GraphRequest::Build(std::span<const NodeId> gone, std::span<const Edge> cut,
+                                            const std::string& cut_field, Meter& meter) {
   std::vector<NodeId> given_index;
   if (!gone.empty()) {
-    std::vector<NodeId> renumbered(node_count_, 0);
-    for (const NodeId node : gone) renumbered[node] = kNoNode;
+    kept_.assign(node_count_, 0);
+    for (const NodeId node : gone) kept_[node] = kNoNode;
     for (NodeId node = 0; node < node_count_; ++node) {
-      if (renumbered[node] == kNoNode) continue;
-      renumbered[node] = static_cast<NodeId>(given_index.size());
+      if (kept_[node] == kNoNode) continue;
+      kept_[node] = static_cast<NodeId>(given_index.size());
       given_index.push_back(node);
     }
-    for (Edge& edge : edges) {
-      meter.Spend(2);
-      edge = {renumbered[edge.source], renumbered[edge.target]};
-    }
-    std::erase_if(edges,
-                  [](Edge edge) { return edge.source == kNoNode || edge.target == kNoNode; });
   }
-  Network network{Graph(node_count_ - static_cast<NodeId>(gone.size()), edges, meter),
+  if (!gone.empty() || !cut.empty()) DropEdges(cut, meter);
+  for (size_t i = 0; i < cut.size(); ++i) {
+    if (!dropped_.contains(KeyOf(cut[i]))) return NoEdge(cut_field, i, cut[i]);
+  }
+  Network network{Graph(node_count_ - static_cast<NodeId>(gone.size()), edges_, meter),
                   node_count_,
                   std::move(given_index),
                   {},
                   named_};
+  if (positions_ != nullptr) {
+    network.places = {{positions_->x().begin(), positions_->x().end()},
+                      {positions_->y().begin(), positions_->y().end()},
+                      positions_->geographic()};
+  }
   network.names.reserve(names_.size());
   for (const std::string_view name : names_) {
     meter.Spend(kNameWork);

@@ -3,6 +3,8 @@
 #include <google/protobuf/util/time_util.h>
 
 #include <array>
+#include <cmath>
+#include <limits>
 
 namespace k2ga {
 namespace {
@@ -17,8 +19,14 @@ v1::Objective ToProto(Objective objective) {
       return v1::OBJECTIVE_LARGEST_COMPONENT;
     case Objective::kComponents:
       return v1::OBJECTIVE_COMPONENTS;
+    case Objective::kSupplied:
+      return v1::OBJECTIVE_SUPPLIED;
   }
   Unreachable();
+}
+
+int64_t Nearest(Amount amount) {
+  return std::llround(std::min<Amount>(amount, std::numeric_limits<int64_t>::max()));
 }
 
 v1::SolveState StateOf(const Solve::State& state) {
@@ -43,6 +51,17 @@ void AddGraph(const Network& network, v1::WatchSolveResponse& response) {
   for (NodeId node = 0; node < network.given_count; ++node) {
     if (!present[node]) response.add_already_removed(node);
   }
+  if (const Places& places = network.places; !places.x.empty()) {
+    graph.mutable_positions()->mutable_x()->Assign(places.x.begin(), places.x.end());
+    graph.mutable_positions()->mutable_y()->Assign(places.y.begin(), places.y.end());
+    graph.mutable_positions()->set_geographic(places.geographic);
+  }
+  const std::span<const double> weights = network.weights.amounts();
+  if (network.weights.given()) response.mutable_weights()->Resize(network.given_count, 0);
+  for (NodeId node = 0; node < std::ssize(weights); ++node)
+    response.set_weights(network.GivenIndex(node), weights[node]);
+  for (const NodeId node : network.sources.value_or(std::vector<NodeId>()))
+    response.add_sources(network.GivenIndex(node));
 }
 
 }  // namespace
@@ -57,6 +76,12 @@ v1::Connectivity ToProto(const Connectivity& connectivity) {
   message.set_connected_pairs(connectivity.connected_pairs);
   message.set_components(connectivity.components);
   for (const NodeId size : connectivity.largest) message.add_largest_components(size);
+  if (const auto pairs = connectivity.weighted_pairs)
+    message.set_weighted_pairs(static_cast<double>(*pairs));
+  message.mutable_heaviest_components()->Assign(connectivity.heaviest.begin(),
+                                                connectivity.heaviest.end());
+  if (const auto supplied = connectivity.supplied)
+    message.set_supplied(static_cast<double>(*supplied));
   return message;
 }
 
@@ -81,8 +106,22 @@ v1::NodeList ToProto(const Network& network, std::span<const NodeId> nodes) {
 
 v1::Solution ToProto(const Instance& instance, const Solution& solution) {
   v1::Solution message;
-  message.set_objective(solution.objective);
-  *message.mutable_nodes() = ToProto(instance.network, solution.nodes);
+  const Network& network = instance.network;
+  message.set_objective(Nearest(solution.figure));
+  if (network.weights.given()) message.set_weighted_objective(static_cast<double>(solution.figure));
+  if (network.links) {
+    std::vector<NodeId> sources;
+    std::vector<NodeId> targets;
+    for (const NodeId node : solution.nodes) {
+      const Edge edge = network.links->edges()[node - network.graph.node_count()];
+      sources.push_back(edge.source);
+      targets.push_back(edge.target);
+    }
+    *message.mutable_edges()->mutable_sources() = ToProto(network, sources);
+    *message.mutable_edges()->mutable_targets() = ToProto(network, targets);
+  } else {
+    *message.mutable_nodes() = ToProto(network, solution.nodes);
+  }
   message.set_cost(solution.amount);
   return message;
 }
@@ -91,9 +130,14 @@ v1::Result ToProto(const Instance& instance, const Report& report) {
   v1::Result message;
   *message.mutable_solution() = ToProto(instance, report.solution);
   message.set_stop_reason(ToProto(report.reason));
-  message.mutable_impacts()->Assign(report.impacts.begin(), report.impacts.end());
+  for (const Amount impact : report.impacts) message.add_impacts(Nearest(impact));
   message.set_objective(ToProto(instance.problem.objective));
-  message.set_initial_objective(instance.initial_objective);
+  const Amount initial = instance.before.FigureOf(instance.problem.objective);
+  message.set_initial_objective(Nearest(initial));
+  if (instance.network.weights.given()) {
+    message.mutable_weighted_impacts()->Assign(report.impacts.begin(), report.impacts.end());
+    message.set_weighted_initial_objective(static_cast<double>(initial));
+  }
   *message.mutable_before() = ToProto(instance.before);
   *message.mutable_after() = ToProto(report.after);
   *message.mutable_graph() = ToProto(instance.network.graph);
@@ -104,7 +148,8 @@ v1::Result ToProto(const Instance& instance, const Report& report) {
   message.set_threads(report.threads);
   message.set_work(report.work);
   message.mutable_notes()->Assign(report.notes.begin(), report.notes.end());
-  if (report.first_population) message.set_first_population_objective(*report.first_population);
+  if (report.first_population)
+    message.set_first_population_objective(Nearest(*report.first_population));
   for (const OperatorStatistics& counted : report.operators) {
     v1::OperatorStatistics& added = *message.add_operators();
     added.set_name(std::string(counted.name));
@@ -140,31 +185,42 @@ v1::SolveSummary ToProto(const Solve& solve) {
     *message.mutable_graph() = ToProto(state.instance->network.graph);
     *message.mutable_before() = ToProto(state.instance->before);
     message.set_objective(ToProto(problem.objective));
-    if (problem.target) message.set_fewest_nodes_target(*problem.target);
+    if (problem.target) message.set_fewest_nodes_target(Nearest(*problem.target));
+    message.set_label(state.instance->label);
+    message.set_removes_edges(problem.links);
   }
   if (state.best) {
-    message.set_best_objective(state.best->solution.objective);
+    const Amount figure = state.best->solution.figure;
+    message.set_best_objective(Nearest(figure));
+    if (state.instance->network.weights.given())
+      message.set_weighted_best_objective(static_cast<double>(figure));
     message.set_removed_count(state.best->solution.nodes.size());
   }
   if (state.report) message.set_stop_reason(ToProto(state.report->reason));
   return message;
 }
 
-void Introduce(const Solve& solve, const Instance& instance, uint64_t max_graph_size,
-               v1::WatchSolveResponse& response) {
+std::shared_ptr<const std::string> Introduce(Solve& solve, const Instance& instance,
+                                             uint64_t max_graph_size,
+                                             v1::WatchSolveResponse& response) {
   *response.mutable_summary() = ToProto(solve);
   for (const HistoryPoint& point : solve.history()) {
     v1::HistoryPoint& added = *response.add_history();
     *added.mutable_elapsed() = ToProto(point.elapsed);
-    added.set_objective(point.objective);
+    added.set_objective(Nearest(point.figure));
+    if (instance.network.weights.given())
+      added.set_weighted_objective(static_cast<double>(point.figure));
     added.set_cost(point.amount);
   }
   const Network& network = instance.network;
   const uint64_t size = network.given_count + network.graph.edge_count();
-  // Every watcher gets a copy of its own, which admission does not count.
-  constexpr uint64_t kMaxGraphSize = 500'000;
-  if (max_graph_size > 0 && size <= std::min(max_graph_size, kMaxGraphSize))
-    AddGraph(network, response);
+  constexpr uint64_t kMaxGraphSize = 2'000'000;
+  if (max_graph_size == 0 || size > std::min(max_graph_size, kMaxGraphSize)) return nullptr;
+  return solve.Shared([&] {
+    v1::WatchSolveResponse part;
+    AddGraph(network, part);
+    return part.SerializeAsString();
+  });
 }
 
 }  // namespace k2ga

@@ -3,6 +3,9 @@
 #include "k2ga/v1/service.pb.h"
 #include "server/scheduling/solve.h"
 
+// See SolveResponse.api_revision.
+inline constexpr uint32_t kApiRevision = 1;
+
 // From the server's own types to messages.
 namespace k2ga {
 
@@ -15,8 +18,10 @@ namespace k2ga {
 [[nodiscard]] v1::StopReason ToProto(StopReason reason);
 [[nodiscard]] v1::SolveSummary ToProto(const Solve& solve);
 
-// Adds what a watcher gets with its first solution.
-void Introduce(const Solve& solve, const Instance& instance, uint64_t max_graph_size,
-               v1::WatchSolveResponse& response);
+// Adds what a watcher gets with its first solution. The fields about the graph, if it gets those,
+// are returned in their encoding: admission does not count watchers, so they share one copy.
+[[nodiscard]] std::shared_ptr<const std::string> Introduce(Solve& solve, const Instance& instance,
+                                                           uint64_t max_graph_size,
+                                                           v1::WatchSolveResponse& response);
 
 }  // namespace k2ga

@@ -34,8 +34,8 @@ using Generated = v1::CriticalNodeService;
 using RawService = Generated::WithRawCallbackMethod_Solve<
     Generated::WithRawCallbackMethod_WatchSolve<Generated::WithRawCallbackMethod_PredictCandidates<
         Generated::WithRawCallbackMethod_Evaluate<Generated::WithRawCallbackMethod_GetServerInfo<
-            Generated::WithRawCallbackMethod_ListSolves<
-                Generated::WithRawCallbackMethod_StopSolve<Generated::Service>>>>>>>;
+            Generated::WithRawCallbackMethod_ListSolves<Generated::WithRawCallbackMethod_StopSolve<
+                Generated::WithRawCallbackMethod_FindWeakPoints<Generated::Service>>>>>>>>;
 
 // The handlers take and give bytes: see wire.h.
 class Service final : public RawService {
@@ -77,6 +77,12 @@ class Service final : public RawService {
                                      Bytes* response) override {
     return RunOnPool<v1::EvaluateRequest, v1::EvaluateResponse>("Evaluate", *context, *request,
                                                                 response);
+  }
+
+  grpc::ServerUnaryReactor* FindWeakPoints(Context* context, const Bytes* request,
+                                           Bytes* response) override {
+    return RunOnPool<v1::FindWeakPointsRequest, v1::FindWeakPointsResponse>(
+        "FindWeakPoints", *context, *request, response);
   }
 
   grpc::ServerUnaryReactor* GetServerInfo(Context* context, const Bytes* bytes,

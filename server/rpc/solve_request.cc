@@ -7,7 +7,9 @@
 #include <limits>
 
 #include "common/status_macros.h"
-#include "server/rpc/graph_request.h"
+#include "server/rpc/cost_request.h"
+#include "server/rpc/load_request.h"
+#include "server/rpc/require.h"
 
 namespace k2ga {
 namespace {
@@ -15,14 +17,9 @@ namespace {
 constexpr Seconds kDefaultTimeLimit(10);
 constexpr int kMaxThreads = 256;
 constexpr int kMaxStarts = 64;
+constexpr size_t kMaxLabelBytes = 256;
 constexpr int kMaxPopulation = 1000;
 constexpr int kDefaultLongFactor = 20;
-
-template <typename T>
-absl::Status Require(bool holds, const std::string& field, T value, const char* rule) {
-  if (holds) return absl::OkStatus();
-  return absl::InvalidArgumentError(absl::StrCat(field, " is ", value, "; it must be ", rule));
-}
 
 Seconds ToSeconds(const google::protobuf::Duration& duration) {
   return Seconds(static_cast<double>(duration.seconds()) + duration.nanos() * 1e-9);
@@ -49,18 +46,40 @@ absl::Status CheckGoal(const v1::SolveRequest& request) {
   if (request.goal_case() == v1::SolveRequest::GOAL_NOT_SET) {
     return absl::InvalidArgumentError("no goal is set: set k, cost_budget or fewest_nodes_target");
   }
-  K2GA_RETURN_IF_ERROR(Require(v1::Objective_IsValid(request.objective()), "objective",
-                               request.objective(), "a known objective"));
-  K2GA_RETURN_IF_ERROR(Require(std::isfinite(request.cost_budget()) && request.cost_budget() >= 0,
-                               "cost_budget", request.cost_budget(), "finite and not negative"));
+  K2GA_RETURN_IF_ERROR(CheckObjective(request.objective(), request.sources()));
+  const v1::StopConditions& stop = request.stop();
+  for (const auto& [field, value] :
+       {std::pair("cost_budget", request.cost_budget()),
+        std::pair("fewest_nodes_weighted_target", request.fewest_nodes_weighted_target()),
+        std::pair("stop.weighted_target_objective", stop.weighted_target_objective())}) {
+    K2GA_RETURN_IF_ERROR(
+        Require(std::isfinite(value) && value >= 0, field, value, "finite and not negative"));
+  }
+  const bool fewest = !request.has_k() && !request.has_cost_budget();
+  K2GA_RETURN_IF_ERROR(
+      Require(!stop.has_weighted_target_objective() || !(fewest || stop.has_target_objective()),
+              "stop.weighted_target_objective", stop.weighted_target_objective(),
+              "unset where there is another target"));
   K2GA_RETURN_IF_ERROR(Require(request.fewest_nodes_target() >= 0, "fewest_nodes_target",
                                request.fewest_nodes_target(), "zero or more"));
-  K2GA_RETURN_IF_ERROR(
-      Require(!request.has_fewest_nodes_target() || !request.stop().has_target_objective(),
-              "stop.target_objective", request.stop().target_objective(),
-              "unset with fewest_nodes_target, which every answer reaches"));
-  return Require(!request.has_k() || !request.has_costs(), "k", request.k(),
-                 "unset when there are costs: use cost_budget");
+  K2GA_RETURN_IF_ERROR(Require(!fewest || !request.stop().has_target_objective(),
+                               "stop.target_objective", request.stop().target_objective(),
+                               "unset with fewest_nodes_target, which every answer reaches"));
+  return Require(!request.has_k() || !(request.has_costs() || request.remove_edges().has_costs()),
+                 "k", request.k(), "unset when there are costs: use cost_budget");
+}
+
+absl::Status CheckEdgeRemoval(const v1::SolveRequest& request) {
+  if (!request.has_remove_edges()) return absl::OkStatus();
+  for (const auto& [field, size] :
+       {std::pair("protected_nodes", request.protected_nodes().ByteSizeLong()),
+        std::pair("costs", request.costs().ByteSizeLong()),
+        std::pair<const char*, size_t>("starting_solutions", request.starting_solutions_size())}) {
+    K2GA_RETURN_IF_ERROR(
+        Require(size == 0, field, "set", "unset with remove_edges, which has its own"));
+  }
+  return Require(request.initialization() != v1::INITIALIZATION_DEGREE, "initialization", "degree",
+                 "another with remove_edges, since degrees rank nodes");
 }
 
 absl::Status CheckPaperParameters(const v1::PaperParameters& paper) {
@@ -89,10 +108,11 @@ absl::Status CheckAlgorithm(const v1::SolveRequest& request) {
         "algorithm", "auto", "k2ga with the paper's parameters or the long improvement");
   }
   const bool plain = request.has_k() && request.objective() <= v1::OBJECTIVE_PAIRS &&
-                     request.protected_nodes().ByteSizeLong() == 0;
-  K2GA_RETURN_IF_ERROR(
-      Require(plain, "algorithm", "k2ga",
-              "auto for costs, protected nodes, other objectives or fewest nodes"));
+                     request.protected_nodes().ByteSizeLong() == 0 && !request.has_weights() &&
+                     !request.has_remove_edges();
+  K2GA_RETURN_IF_ERROR(Require(
+      plain, "algorithm", "k2ga",
+      "auto for costs, protected nodes, weights, edge removal, other objectives or fewest nodes"));
   return CheckPaperParameters(request.paper());
 }
 
@@ -116,84 +136,68 @@ PaperOptions ReadPaperOptions(const v1::SolveRequest& request) {
   return options;
 }
 
-// One cost for each of the caller's nodes; none if all cost 1.
-absl::StatusOr<std::vector<double>> ReadCosts(const v1::SolveRequest& request,
-                                              const GraphRequest& graph, Meter& meter) {
-  K2GA_ASSIGN_OR_RETURN(const std::vector<NodeId> priced,
-                        graph.Resolve(request.costs().nodes(), "costs.nodes", meter));
-  K2GA_ASSIGN_OR_RETURN(const std::vector<NodeId> protected_nodes,
-                        graph.Resolve(request.protected_nodes(), "protected_nodes", meter));
-  const auto& amounts = request.costs().costs();
-  K2GA_RETURN_IF_ERROR(Require(amounts.size() == std::ssize(priced), "the length of costs.costs",
-                               amounts.size(), "that of costs.nodes"));
-  if (priced.empty() && protected_nodes.empty()) return std::vector<double>();
-
-  std::vector<double> costs(graph.node_count(), 1);
-  std::vector<bool> seen(graph.node_count());
-  for (int i = 0; i < amounts.size(); ++i) {
-    const NodeId node = priced[i];
-    if (seen[node]) {
-      return absl::InvalidArgumentError("costs.nodes lists node " + graph.Describe(node) +
-                                        " twice");
-    }
-    if (!std::isfinite(amounts[i]) || amounts[i] < 0) {
-      return Require(false,
-                     absl::StrCat("costs.costs[", i, "], for node ", graph.Describe(node), ","),
-                     amounts[i], "finite and not negative");
-    }
-    seen[node] = true;
-    costs[node] = amounts[i];
-  }
-  for (const NodeId node : protected_nodes) costs[node] = Costs::kProtected;
-  return costs;
+std::optional<Amount> TargetOf(const v1::SolveRequest& request) {
+  if (request.has_fewest_nodes_weighted_target()) return request.fewest_nodes_weighted_target();
+  if (request.has_fewest_nodes_target()) return request.fewest_nodes_target();
+  return std::nullopt;
 }
 
-// CheckGoal has refused any other number.
-Objective ReadObjective(v1::Objective objective) {
-  switch (objective) {
-    case v1::OBJECTIVE_UNSPECIFIED:
-    case v1::OBJECTIVE_PAIRS:
-      return Objective::kPairs;
-    case v1::OBJECTIVE_LARGEST_COMPONENT:
-      return Objective::kLargestComponent;
-    case v1::OBJECTIVE_COMPONENTS:
-      return Objective::kComponents;
-    case v1::Objective_INT_MIN_SENTINEL_DO_NOT_USE_:
-    case v1::Objective_INT_MAX_SENTINEL_DO_NOT_USE_:
-      break;
-  }
-  Unreachable();
+absl::StatusOr<Network> ReadNetwork(const v1::SolveRequest& request, GraphRequest& graph,
+                                    Meter& meter) {
+  constexpr const char* kCut = "already_removed_edges";
+  K2GA_ASSIGN_OR_RETURN(const std::vector<NodeId> gone,
+                        graph.ResolveSet(request.already_removed(), "already_removed", meter));
+  K2GA_ASSIGN_OR_RETURN(const std::vector<Edge> cut,
+                        graph.Resolve(request.already_removed_edges(), kCut, meter));
+  K2GA_ASSIGN_OR_RETURN(Network network, graph.Build(gone, cut, kCut, meter));
+  K2GA_RETURN_IF_ERROR(AddLoads(request.has_weights() ? &request.weights() : nullptr,
+                                request.sources(), graph, network, meter));
+  if (request.objective() == v1::OBJECTIVE_COMPONENTS) network.weights = {};
+  if (request.has_remove_edges()) network.links.emplace(network.graph, meter);
+  network.Complete(meter);
+  return network;
 }
 
 Problem ReadProblem(const v1::SolveRequest& request, const Network& network,
-                    std::vector<double> costs) {
-  const NodeId n = network.graph.node_count();
-  if (!costs.empty()) {
-    for (NodeId node = 0; node < n; ++node) costs[node] = costs[network.GivenIndex(node)];
-    costs.resize(n);
-  }
+                    std::span<const double> costs) {
+  const std::optional<Amount> target = TargetOf(request);
   double budget = request.has_k() ? static_cast<double>(request.k()) : request.cost_budget();
-  if (request.has_fewest_nodes_target()) budget = std::numeric_limits<double>::infinity();
-  Problem problem{ReadObjective(request.objective()),
-                  costs.empty() ? Costs(n) : Costs(costs, budget)};
-  if (request.has_fewest_nodes_target()) {
-    problem.target = request.fewest_nodes_target();
-  } else {
-    problem.budget = problem.costs.ToBudget(budget);
-  }
+  if (target) budget = std::numeric_limits<double>::infinity();
+  Problem problem{.objective = ReadObjective(request.objective()),
+                  .costs = costs.empty() ? Costs(network.graph.node_count()) : Costs(costs, budget),
+                  .target = target,
+                  .weights = network.weights,
+                  .links = network.links.has_value(),
+                  .real_nodes = network.graph.node_count()};
+  if (!target) problem.budget = problem.costs.ToBudget(budget);
   return problem;
 }
 
-// Renumbers a sorted set of the caller's nodes, and drops those that are gone.
-std::vector<NodeId> WithoutGone(std::span<const NodeId> nodes, std::span<const NodeId> gone) {
-  std::vector<NodeId> kept;
-  auto next = gone.begin();
-  for (const NodeId node : nodes) {
-    while (next != gone.end() && *next < node) ++next;
-    if (next != gone.end() && *next == node) continue;
-    kept.push_back(node - static_cast<NodeId>(next - gone.begin()));
+absl::Status ReadStarts(const v1::SolveRequest& request, const GraphRequest& graph,
+                        const Network& network, SearchOptions& search, Meter& meter) {
+  for (const v1::NodeList& list : request.starting_solutions()) {
+    const std::string field = absl::StrCat("starting_solutions[", search.starts.size(), "]");
+    K2GA_ASSIGN_OR_RETURN(std::vector<NodeId> start, graph.ResolveSet(list, field, meter));
+    search.starts.push_back(graph.Kept(std::move(start)));
   }
-  return kept;
+  if (!network.links) return absl::OkStatus();
+  for (const v1::EdgeList& list : request.remove_edges().starting_solutions()) {
+    const std::string field =
+        absl::StrCat("remove_edges.starting_solutions[", search.starts.size(), "]");
+    K2GA_ASSIGN_OR_RETURN(std::vector<int32_t> start,
+                          graph.Resolve(list, field, *network.links, meter));
+    std::erase(start, GraphRequest::kGone);
+    for (int32_t& link : start) link += network.graph.node_count();
+    std::ranges::sort(start);
+    start.erase(std::unique(start.begin(), start.end()), start.end());
+    search.starts.push_back(std::move(start));
+  }
+  return absl::OkStatus();
+}
+
+// Scores are for nodes, and know nothing of sources.
+bool TakesScores(const v1::SolveRequest& request) {
+  return !request.has_remove_edges() && request.objective() != v1::OBJECTIVE_SUPPLIED;
 }
 
 }  // namespace
@@ -204,18 +208,24 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
   K2GA_RETURN_IF_ERROR(CheckGoal(request));
   K2GA_RETURN_IF_ERROR(CheckStop(request.stop(), limits));
   K2GA_RETURN_IF_ERROR(CheckAlgorithm(request));
+  K2GA_RETURN_IF_ERROR(CheckEdgeRemoval(request));
+  K2GA_RETURN_IF_ERROR(Require(request.label().size() <= kMaxLabelBytes, "the length of label",
+                               request.label().size(), "at most 256 bytes"));
+  const int starts =
+      request.starting_solutions_size() + request.remove_edges().starting_solutions_size();
   K2GA_RETURN_IF_ERROR(
       Require(request.threads() <= kMaxThreads, "threads", request.threads(), "at most 256"));
-  K2GA_RETURN_IF_ERROR(Require(request.starting_solutions_size() <= kMaxStarts,
-                               "the length of starting_solutions",
-                               request.starting_solutions_size(), "at most 64"));
+  K2GA_RETURN_IF_ERROR(
+      Require(starts <= kMaxStarts, "the length of starting_solutions", starts, "at most 64"));
+  AllowForExpansion(request.has_weights() || !TakesScores(request), request.has_remove_edges(),
+                    footprint);
   footprint.threads = request.threads() == 0 ? workers : static_cast<int>(request.threads());
-  footprint.inference = request.initialization() <= v1::INITIALIZATION_MODEL;
+  footprint.inference =
+      TakesScores(request) && request.initialization() <= v1::INITIALIZATION_MODEL;
   const auto removed = static_cast<int64_t>(
       request.has_k() ? std::min<uint64_t>(request.k(), footprint.nodes) : footprint.nodes);
   footprint.population_nodes =
-      removed * (ReadPaperOptions(request).population_size + request.starting_solutions_size() +
-                 16 * footprint.threads);
+      removed * (ReadPaperOptions(request).population_size + starts + 16 * footprint.threads);
   footprint.request_bytes = static_cast<int64_t>(request.ByteSizeLong());
   // Each thread needs its own scratch space, and fewer threads are better than a refusal.
   while (request.threads() == 0 && footprint.threads > 1 &&
@@ -228,9 +238,9 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
 absl::StatusOr<SolveSpec> ReadSolveRequest(const v1::SolveRequest& request, const Limits& limits,
                                            Meter& meter) {
   K2GA_ASSIGN_OR_RETURN(GraphRequest graph, GraphRequest::Read(request.graph(), limits, meter));
-  K2GA_ASSIGN_OR_RETURN(const std::vector<NodeId> gone,
-                        graph.ResolveSet(request.already_removed(), "already_removed", meter));
-  K2GA_ASSIGN_OR_RETURN(std::vector<double> costs, ReadCosts(request, graph, meter));
+  K2GA_ASSIGN_OR_RETURN(Network network, ReadNetwork(request, graph, meter));
+  K2GA_ASSIGN_OR_RETURN(const std::vector<double> costs, ReadCosts(request, graph, network, meter));
+  Problem problem = ReadProblem(request, network, costs);
 
   const v1::StopConditions& stop = request.stop();
   SearchOptions search{.paper = ReadPaperOptions(request), .seed = request.seed()};
@@ -239,18 +249,18 @@ absl::StatusOr<SolveSpec> ReadSolveRequest(const v1::SolveRequest& request, cons
     search.work_limit =
         static_cast<Work>(std::min<uint64_t>(stop.work_limit(), kUnlimitedWork - 1));
   }
-  if (stop.has_target_objective()) search.good_enough = stop.target_objective();
-  for (int i = 0; i < request.starting_solutions_size(); ++i) {
-    K2GA_ASSIGN_OR_RETURN(const std::vector<NodeId> start,
-                          graph.ResolveSet(request.starting_solutions(i),
-                                           absl::StrCat("starting_solutions[", i, "]"), meter));
-    search.starts.push_back(WithoutGone(start, gone));
-  }
+  K2GA_RETURN_IF_ERROR(ReadStarts(request, graph, network, search, meter));
 
-  Network network = graph.Build(gone, meter);
-  Problem problem = ReadProblem(request, network, std::move(costs));
   SolveSpec spec{std::move(network), std::move(problem), std::move(search)};
-  if (request.initialization() > v1::INITIALIZATION_MODEL) {
+  spec.label = request.label();
+  if (stop.has_target_objective()) spec.good_enough = stop.target_objective();
+  if (stop.has_weighted_target_objective()) spec.good_enough = stop.weighted_target_objective();
+  if (spec.good_enough) spec.search.good_enough = spec.problem.ToUnits(*spec.good_enough);
+  if (request.has_weights() && !spec.problem.weights.given())
+    spec.notes.emplace_back("Weights make no difference to the number of components.");
+  if (!TakesScores(request)) {
+    spec.prior = Prior::kNone;
+  } else if (request.initialization() > v1::INITIALIZATION_MODEL) {
     spec.prior =
         request.initialization() == v1::INITIALIZATION_DEGREE ? Prior::kDegree : Prior::kNone;
   }

@@ -100,12 +100,14 @@ class SolveStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>,
       return false;
     }
     update.set_solve_id(solve.id());
+    update.set_api_revision(kApiRevision);
     *update.mutable_elapsed() = ToProto(elapsed);
     if constexpr (kIsWatcher) {
       Response message;
       *message.mutable_update() = std::move(update);
-      if (first_solution) Introduce(solve, *state.instance, max_graph_size_, message);
-      message_ = Serialise(message);
+      std::shared_ptr<const std::string> graph;
+      if (first_solution) graph = Introduce(solve, *state.instance, max_graph_size_, message);
+      message_ = Serialise(message, std::move(graph));
     } else {
       message_ = Serialise(update);
     }

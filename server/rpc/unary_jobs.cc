@@ -3,9 +3,10 @@
 #include <algorithm>
 
 #include "common/status_macros.h"
-#include "server/rpc/graph_request.h"
+#include "server/rpc/load_request.h"
 #include "server/rpc/responses.h"
 #include "server/search/construction/greedy_removal.h"
+#include "server/search/problem/counting/weak_points.h"
 
 namespace k2ga {
 
@@ -14,7 +15,7 @@ absl::StatusOr<v1::PredictCandidatesResponse> Predict(
     Executor& executor, const std::function<void(Seconds)>& on_inference) {
   Meter meter(executor);
   K2GA_ASSIGN_OR_RETURN(GraphRequest given, GraphRequest::Read(request.graph(), limits, meter));
-  const Network network = given.Build({}, meter);
+  K2GA_ASSIGN_OR_RETURN(const Network network, given.Build({}, {}, "", meter));
   const NodeId n = network.graph.node_count();
   const auto at_most_n = [n](uint64_t count, NodeId fallback) {
     return count == 0 ? fallback : static_cast<NodeId>(std::min<uint64_t>(count, n));
@@ -42,14 +43,70 @@ absl::StatusOr<v1::EvaluateResponse> Evaluate(const v1::EvaluateRequest& request
                                               const Limits& limits, Executor& executor) {
   Meter meter(executor);
   K2GA_ASSIGN_OR_RETURN(GraphRequest given, GraphRequest::Read(request.graph(), limits, meter));
-  K2GA_ASSIGN_OR_RETURN(const std::vector<NodeId> removed,
+  K2GA_ASSIGN_OR_RETURN(std::vector<NodeId> removed,
                         given.ResolveSet(request.removed(), "removed", meter));
-  const Network network = given.Build({}, meter);
+  K2GA_ASSIGN_OR_RETURN(Network network, given.Build({}, {}, "", meter));
+  K2GA_RETURN_IF_ERROR(AddLoads(request.has_weights() ? &request.weights() : nullptr,
+                                request.sources(), given, network, meter));
   v1::EvaluateResponse response;
-  *response.mutable_before() = ToProto(Summarise(FindComponents(network.graph, {}, meter)));
-  *response.mutable_after() = ToProto(Summarise(FindComponents(network.graph, removed, meter)));
-  *response.mutable_graph() = ToProto(network.graph);
+  response.set_api_revision(kApiRevision);
   response.set_removed_count(removed.size());
+  if (request.has_removed_edges()) {
+    K2GA_ASSIGN_OR_RETURN(const std::vector<int32_t> listed,
+                          given.Resolve(request.removed_edges(), "removed_edges",
+                                        network.links.emplace(network.graph, meter), meter));
+    const absl::flat_hash_set<int32_t> links(listed.begin(), listed.end());
+    response.set_removed_edge_count(links.size());
+    for (const int32_t link : links) removed.push_back(network.graph.node_count() + link);
+  }
+  network.Complete(meter);
+  const auto without = [&](std::span<const NodeId> nodes) {
+    return ToProto(Summarise(network, FindComponents(network.searched(), nodes, meter), meter));
+  };
+  *response.mutable_before() = without({});
+  *response.mutable_after() = without(removed);
+  *response.mutable_graph() = ToProto(network.graph);
+  return response;
+}
+
+absl::StatusOr<v1::FindWeakPointsResponse> ListWeakPoints(const v1::FindWeakPointsRequest& request,
+                                                          const Limits& limits,
+                                                          Executor& executor) {
+  Meter meter(executor);
+  K2GA_RETURN_IF_ERROR(CheckObjective(request.objective(), request.sources()));
+  K2GA_ASSIGN_OR_RETURN(GraphRequest given, GraphRequest::Read(request.graph(), limits, meter));
+  K2GA_ASSIGN_OR_RETURN(Network network, given.Build({}, {}, "", meter));
+  K2GA_RETURN_IF_ERROR(AddLoads(request.has_weights() ? &request.weights() : nullptr,
+                                request.sources(), given, network, meter));
+  network.Complete(meter);
+  std::function<bool(Edge)> is_doubled = [](Edge /*edge*/) { return false; };
+  if (request.keep_parallel()) {
+    Links links(network.graph, meter);
+    std::vector<int32_t> counts = given.Multiplicities(links, meter);
+    is_doubled = [links = std::move(links), counts = std::move(counts)](Edge edge) {
+      return counts[links.Find(edge).value_or(0)] > 1;
+    };
+  }
+  const std::vector<WeakPoint> points =
+      FindWeakPoints(network.graph, ReadObjective(request.objective()), network.weights,
+                     network.sources.value_or(std::vector<NodeId>()), is_doubled, meter);
+
+  v1::FindWeakPointsResponse response;
+  const size_t listed = request.top() == 0 ? points.size() : std::min(request.top(), points.size());
+  for (const auto& [ends, harm, cut_off] : std::span(points).first(listed)) {
+    meter.Spend(50);
+    v1::WeakPoint& point = *response.add_points();
+    const std::array both{ends.source, ends.target};
+    *point.mutable_ends() = ToProto(network, std::span(both).first(ends.target == kNoNode ? 1 : 2));
+    point.set_harm(static_cast<double>(harm));
+    point.set_cut_off(cut_off);
+  }
+  response.set_node_count(std::ranges::count_if(
+      points, [](const WeakPoint& point) { return point.ends.target == kNoNode; }));
+  response.set_edge_count(points.size() - response.node_count());
+  *response.mutable_graph() = ToProto(network.graph);
+  *response.mutable_before() =
+      ToProto(Summarise(network, FindComponents(network.searched(), {}, meter), meter));
   return response;
 }
 

@@ -4,8 +4,8 @@
 #include "server/model/model.h"
 #include "server/rpc/limits.h"
 
-// The work behind the two unary RPCs that take a graph, which must have passed CheckGraphSize.
-// Both throw Interrupted.
+// The work behind the unary RPCs that take a graph, which must have passed CheckGraphSize.
+// All throw Interrupted.
 namespace k2ga {
 
 [[nodiscard]] absl::StatusOr<v1::PredictCandidatesResponse> Predict(
@@ -15,5 +15,8 @@ namespace k2ga {
 [[nodiscard]] absl::StatusOr<v1::EvaluateResponse> Evaluate(const v1::EvaluateRequest& request,
                                                             const Limits& limits,
                                                             Executor& executor);
+
+[[nodiscard]] absl::StatusOr<v1::FindWeakPointsResponse> ListWeakPoints(
+    const v1::FindWeakPointsRequest& request, const Limits& limits, Executor& executor);
 
 }  // namespace k2ga

@@ -115,10 +115,18 @@ absl::Status ParseRequest(grpc::ByteBuffer& bytes, int64_t max_bytes, protobuf::
   return absl::OkStatus();
 }
 
-grpc::ByteBuffer Serialise(const protobuf::Message& response) {
+grpc::ByteBuffer Serialise(const protobuf::Message& response,
+                           std::shared_ptr<const std::string> more) {
   grpc::Slice slice(response.ByteSizeLong());
   response.SerializeWithCachedSizesToArray(const_cast<uint8_t*>(slice.begin()));
-  return {&slice, 1};
+  if (!more) return {&slice, 1};
+  using Holder = std::shared_ptr<const std::string>;
+  auto* const holder = new Holder(std::move(more));
+  const std::array slices{slice,
+                          grpc::Slice(
+                              const_cast<char*>((*holder)->data()), (*holder)->size(),
+                              [](void* held) { delete static_cast<Holder*>(held); }, holder)};
+  return {slices.data(), slices.size()};
 }
 
 }  // namespace k2ga

@@ -19,9 +19,12 @@ int64_t Footprint::Bytes() const {
   constexpr int64_t kPerNodeInferring = 640;
   // A parsed request can be several times its encoding, and names are copied out of it.
   constexpr int64_t kPerRequestByte = 4;
+  // A second graph, and the weights with their decimals.
+  const int64_t expansion = expanded ? 16 * edges + 96 * nodes : 0;
   const int64_t working = std::max(kPerNodeAndThread * threads, inference ? kPerNodeInferring : 0);
-  return kFixed + (kPerEdge + kPerEdgeAndThread * threads) * edges + (kPerNode + working) * nodes +
-         kPerRequestByte * request_bytes + int64_t{sizeof(int32_t)} * population_nodes;
+  return kFixed + expansion + (kPerEdge + kPerEdgeAndThread * threads) * edges +
+         (kPerNode + working) * nodes + kPerRequestByte * request_bytes +
+         int64_t{sizeof(int32_t)} * population_nodes;
 }
 
 absl::StatusOr<Admission::Ticket> Admission::Admit(int64_t bytes) {

@@ -1,11 +1,20 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "server/graph/components.h"
+#include "server/graph/links.h"
+#include "server/search/problem/problem.h"
 
 namespace k2ga {
+
+// Where each of the caller's nodes is, or nothing.
+struct Places {
+  std::vector<double> x;
+  std::vector<double> y;
+  bool geographic = false;
+};
 
 // A graph, with what it takes to answer in the caller's terms. Immutable once built.
 struct Network {
@@ -18,11 +27,24 @@ struct Network {
   std::vector<std::string> names;
   // Whether the caller knows the nodes by name alone.
   bool named = false;
+  Places places;
+
+  NodeWeights weights;
+  // Set if supply is counted. They may all be gone.
+  std::optional<std::vector<NodeId>> sources;
+  // Set if links are removed.
+  std::optional<Links> links;
+  // What Expand makes of the graph, if there is any of those three.
+  std::optional<Graph> expanded;
+
+  // The graph whose nodes are removed.
+  [[nodiscard]] const Graph& searched() const { return expanded ? *expanded : graph; }
+  // Sets `expanded`.
+  void Complete(Meter& meter);
 
   [[nodiscard]] NodeId GivenIndex(NodeId node) const {
     return given_index.empty() ? node : given_index[node];
   }
-
   [[nodiscard]] int64_t Bytes() const;
 };
 
@@ -33,8 +55,17 @@ struct Connectivity {
   Value connected_pairs = 0;
   int64_t components = 0;
   std::vector<NodeId> largest;  // Largest first.
+  // With weights.
+  std::optional<Amount> weighted_pairs;
+  std::vector<Amount> heaviest;
+  // With sources.
+  std::optional<Amount> supplied;
+
+  // Its weighted figure if there is one.
+  [[nodiscard]] Amount FigureOf(Objective objective) const;
 };
 
-[[nodiscard]] Connectivity Summarise(const Components& components);
+// `left` is what removing some nodes leaves of the network's searched graph.
+[[nodiscard]] Connectivity Summarise(const Network& network, const Components& left, Meter& meter);
 
 }  // namespace k2ga

@@ -22,6 +22,13 @@ bool Solve::Follow(std::weak_ptr<Follower> follower) {
   return true;
 }
 
+std::shared_ptr<const std::string> Solve::Shared(const std::function<std::string()>& make) {
+  const std::scoped_lock lock(sharing_);
+  std::shared_ptr<const std::string> held = shared_.lock();
+  if (!held) shared_ = held = std::make_shared<const std::string>(make());
+  return held;
+}
+
 void Solve::Stop(StopReason reason) {
   const std::scoped_lock lock(mutex_);
   if (!requested_stop_) requested_stop_ = reason;
@@ -47,7 +54,7 @@ void Solve::Publish(const Solution& solution) {
     for (size_t i = 1; i < kMaxHistory / 2; ++i) history_[i] = history_[2 * i];
     history_.resize(kMaxHistory / 2);
   }
-  history_.push_back({best->elapsed, solution.objective, solution.amount});
+  history_.push_back({best->elapsed, solution.figure, solution.amount});
   state_.best = std::move(best);
   Notify(std::move(lock));
 }

@@ -28,7 +28,7 @@ struct Instance {
   Network network;
   Problem problem;
   Connectivity before;
-  Value initial_objective = 0;
+  std::string label;
 };
 
 struct Improvement {
@@ -38,14 +38,14 @@ struct Improvement {
 
 struct HistoryPoint {
   Seconds elapsed;
-  Value objective;
+  Amount figure;
   double amount;
 };
 
 // All that the final message holds.
 struct Report {
   Solution solution;  // By falling impact.
-  std::vector<Value> impacts;
+  std::vector<Amount> impacts;
   Connectivity after;
   StopReason reason = StopReason::kTimeLimit;
   Algorithm algorithm = Algorithm::kAuto;
@@ -53,7 +53,7 @@ struct Report {
   int threads = 0;
   int64_t model_version = 0;
   Work work = 0;
-  std::optional<Value> first_population;
+  std::optional<Amount> first_population;
   std::vector<OperatorStatistics> operators;
   std::vector<std::string> notes;
 };
@@ -91,6 +91,8 @@ class Solve {
   [[nodiscard]] std::vector<HistoryPoint> history() const;
   // False if there are too many already. A follower leaves by being destroyed.
   [[nodiscard]] bool Follow(std::weak_ptr<Follower> follower);
+  // What `make` gives, made once for all who hold it at the same time.
+  [[nodiscard]] std::shared_ptr<const std::string> Shared(const std::function<std::string()>& make);
   // Ends the search with a result. The first reason given stands.
   void Stop(StopReason reason);
   // Ends it without one.
@@ -123,6 +125,9 @@ class Solve {
   std::vector<HistoryPoint> history_;
   std::optional<StopReason> requested_stop_;
   std::vector<std::weak_ptr<Follower>> followers_;
+
+  std::mutex sharing_;
+  std::weak_ptr<const std::string> shared_;
 };
 
 }  // namespace k2ga

@@ -8,6 +8,7 @@
 
 #include "common/status_macros.h"
 #include "server/search/paper/initial_population.h"
+#include "server/search/problem/counting/census.h"
 
 namespace k2ga {
 namespace {
@@ -27,12 +28,14 @@ Clock::time_point LastMomentBefore(Clock::time_point deadline, Clock::time_point
 }
 
 // What to set aside for freeing the search's memory and counting the result: about four passes over
-// a large graph. `pass_time` may include waiting for a worker, so the graph's size bounds it.
+// a large graph, and twice that with weights. `pass_time` may include waiting for a worker, so the
+// graph's size bounds it.
 Seconds ReportTime(Seconds pass_time, const Graph& graph) {
   constexpr Seconds kMostPerWork(2e-8);
   constexpr Seconds kNegligible(0.02);
-  return std::max(Seconds(0),
-                  4 * std::min(pass_time, kMostPerWork * graph.traversal_work()) - kNegligible);
+  return std::max(Seconds(0), (graph.weighted() ? 8 : 4) *
+                                      std::min(pass_time, kMostPerWork * graph.traversal_work()) -
+                                  kNegligible);
 }
 
 std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limit,
@@ -61,19 +64,21 @@ std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limi
 
 void DescribeSolution(const Instance& instance, const Solution& solution, Meter& meter,
                       Report& report) {
-  const Graph& graph = instance.network.graph;
+  const Network& network = instance.network;
+  const Graph& graph = network.searched();
   const Components left = FindComponents(graph, solution.nodes, meter);
-  const std::vector<Value> impacts =
-      Impacts(graph, instance.problem.objective, left, solution.nodes, meter);
+  const std::vector<Amount> impacts =
+      Impacts(graph, instance.problem.objective, network.weights, network.graph.node_count(), left,
+              solution.nodes, meter);
   std::vector<size_t> order(impacts.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](size_t i) { return std::pair(-impacts[i], solution.nodes[i]); });
-  report.solution = {{}, solution.objective, solution.cost, solution.amount};
+  report.solution = {{}, solution.objective, solution.cost, solution.amount, solution.figure};
   for (const size_t i : order) {
     report.solution.nodes.push_back(solution.nodes[i]);
     report.impacts.push_back(impacts[i]);
   }
-  report.after = Summarise(left);
+  report.after = Summarise(network, left, meter);
 }
 
 }  // namespace
@@ -82,13 +87,13 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   Job& job = solve.job();
   Meter meter = Meter::Essential(job);
   const Clock::time_point start = Clock::now();
-  const Components whole = FindComponents(spec.network.graph, {}, meter);
+  const Components whole = FindComponents(spec.network.searched(), {}, meter);
   const Seconds pass_time = Clock::now() - start;
-  const Value initial = ObjectiveOf(spec.problem.objective, whole);
-  const auto instance = std::make_shared<const Instance>(
-      Instance{std::move(spec.network), std::move(spec.problem), Summarise(whole), initial});
+  Connectivity before = Summarise(spec.network, whole, meter);
+  const auto instance = std::make_shared<const Instance>(Instance{
+      std::move(spec.network), std::move(spec.problem), std::move(before), std::move(spec.label)});
   solve.SetInstance(instance);
-  const Graph& graph = instance->network.graph;
+  const Graph& graph = instance->network.searched();
 
   const Clock::time_point limit = After(solve.arrival(), spec.time_limit);
   const Clock::time_point end =
@@ -97,19 +102,26 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   job.FinishAt(search_end);
   spec.search.deadline = search_end;
 
-  Report report{
-      .algorithm = spec.search.algorithm, .seed = spec.search.seed, .threads = job.threads()};
+  Report report{.algorithm = spec.search.algorithm,
+                .seed = spec.search.seed,
+                .threads = job.threads(),
+                .notes = std::move(spec.notes)};
   std::optional<Clock::time_point> patience_end;
   SearchHooks hooks{.work = &solve.work()};
   hooks.prior = [&](NodeId budget) {
     if (spec.prior == Prior::kNone) return std::vector<float>();
     if (spec.prior == Prior::kDegree) return DegreePrior(graph, budget);
-    return RunModel(graph, budget, end - solve.arrival(), context, job, report);
+    return RunModel(instance->network.graph, budget, end - solve.arrival(), context, job, report);
   };
   hooks.on_solution = [&, first = true](const Solution& solution) mutable {
     solve.Publish(solution);
     if (std::exchange(first, false) && context.on_first_answer) {
       context.on_first_answer(Clock::now() - solve.arrival());
+    }
+    // Rounded weights may hide that from the search.
+    if (!instance->problem.weights.exact() && spec.good_enough &&
+        static_cast<double>(solution.figure) <= *spec.good_enough) {
+      solve.Stop(StopReason::kTargetReached);
     }
     // Once the job has been asked to finish, a late improvement does not call that back.
     if (spec.no_improvement_time && Clock::now() < patience_end.value_or(search_end)) {
@@ -140,7 +152,11 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   }
   report.work = solve.work();
   report.operators = outcome.operators;
-  report.first_population = outcome.first_population;
+  if (const NodeWeights& weights = instance->problem.weights;
+      outcome.first_population && weights.exact()) {
+    report.first_population =
+        weights.ToAmount(*outcome.first_population, DegreeOf(instance->problem.objective));
+  }
   DescribeSolution(*instance, outcome.best, meter, report);
   return report;
 }

@@ -16,6 +16,10 @@ struct SolveSpec {
   Prior prior = Prior::kModel;
   Seconds time_limit{};
   std::optional<Seconds> no_improvement_time;
+  // SearchOptions::good_enough in the caller's numbers.
+  std::optional<Amount> good_enough;
+  std::string label;
+  std::vector<std::string> notes;
 };
 
 struct SolveContext {

@@ -1,11 +1,14 @@
 #include "server/search/search.h"
 
 #include <absl/strings/str_cat.h>
+#include <absl/strings/str_format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "server/graph/locality.h"
+#include "server/search/exact/unrounded.h"
 #include "server/search/problem/renumbering.h"
 #include "server/search/problem/starts.h"
 #include "server/search/subproblem_search.h"
@@ -13,7 +16,23 @@
 namespace k2ga {
 namespace {
 
-// Puts each of the six forms as one Subproblem or a series of them.
+std::string Spelled(Amount amount) {
+  if (amount < 1e19 && amount == std::floor(amount)) return absl::StrFormat("%.0f", amount);
+  return absl::StrFormat("%.15g", amount);
+}
+
+// What the caller has protected, as words for a message.
+const char* Protection(const Graph& graph, const Problem& problem) {
+  const NodeId end = graph.node_count() - (problem.objective == Objective::kSupplied ? 1 : 0);
+  // Links come last.
+  for (NodeId node = problem.links ? problem.real_nodes : 0; node < end; ++node) {
+    if (problem.costs.IsProtected(node))
+      return problem.links ? " with these protected links" : " with these protected nodes";
+  }
+  return "";
+}
+
+// Puts each form of problem as one Subproblem or a series of them.
 class ProblemSearch {
  public:
   ProblemSearch(const Graph& graph, const Problem& problem, SearchOptions options,
@@ -25,8 +44,8 @@ class ProblemSearch {
         executor_(executor),
         meter_(Meter::Essential(executor)),
         random_(options_.seed),
-        best_(problem, hooks.on_solution),
-        starts_(graph, problem, std::exchange(options_.starts, {})) {
+        best_(graph, problem, hooks.on_solution),
+        starts_(problem, std::exchange(options_.starts, {})) {
     if (options_.work_limit != kUnlimitedWork) options_.deadline = Clock::time_point::max();
   }
 
@@ -35,18 +54,20 @@ class ProblemSearch {
     starts_.CountFirst(best_, meter_);
     SearchOutcome outcome;
     absl::Status status;
-    if (IsWorthRenumbering()) {
-      // The first solution must not wait for that.
+    bool pending = true;
+    if (const bool renumbers = IsWorthRenumbering(); renumbers || !provable()) {
+      // The first solution must not wait for what follows.
       const Work limit = std::exchange(options_.work_limit, 0);
       status = SearchForm(outcome);
       options_.work_limit = limit;
-      if (!status.ok() || outcome.end == SearchEnd::kWorkLimit) {
-        outcome.end = SearchEnd::kAskedToFinish;
-        if (Renumber()) status = SearchForm(outcome);
+      pending = !status.ok() || outcome.end == SearchEnd::kWorkLimit;
+      if (pending) {
+        const bool proven = status.ok() && !provable() && ProveUnrounded();
+        outcome.end = proven ? SearchEnd::kProvenOptimum : SearchEnd::kAskedToFinish;
+        pending = !proven && (!renumbers || Renumber());
       }
-    } else {
-      status = SearchForm(outcome);
     }
+    if (pending) status = SearchForm(outcome);
     if (outcome.end != SearchEnd::kProvenOptimum) outcome.starts_skipped = CountRemainingStarts();
     meter_ = Meter::Essential(executor_);
     meter_.Spend(1);  // Throws if the search was abandoned.
@@ -73,6 +94,20 @@ class ProblemSearch {
     // No numbering helps a random one.
     return options_.algorithm == Algorithm::kAuto && graph_.node_count() >= kLarge &&
            !LooksRandom(graph_);
+  }
+
+  bool ProveUnrounded() {
+    Meter meter(executor_);
+    bool proven = false;
+    try {
+      proven = EnumerateUnrounded(
+          graph_, problem_, std::min(options_.enumeration_work, WorkLeft() / 4), best_, meter);
+    } catch (const Interrupted&) {
+      // The search goes on if there is time.
+    }
+    spent_ += meter.spent();
+    if (hooks_.work != nullptr) *hooks_.work += meter.spent();
+    return proven;
   }
 
   // False if the time ran out.
@@ -130,9 +165,10 @@ class ProblemSearch {
   }
 
   absl::Status SearchForm(SearchOutcome& outcome) {
-    if (problem_.target) return SearchForTarget(*problem_.target, outcome);
+    if (problem_.target) return SearchForTarget(outcome);
     switch (problem_.objective) {
       case Objective::kPairs:
+      case Objective::kSupplied:
       case Objective::kComponents:
         SearchWithinBudget(outcome);
         break;
@@ -143,21 +179,25 @@ class ProblemSearch {
     return absl::OkStatus();
   }
 
-  [[nodiscard]] bool counting() const { return AtLeastAsGood(problem_.objective, 1, 0); }
+  [[nodiscard]] bool counting() const { return problem_.objective == Objective::kComponents; }
   // Between an objective and a Measure's tally, in either direction.
   [[nodiscard]] Value Signed(Value value) const { return counting() ? -value : value; }
 
   [[nodiscard]] Subproblem WithinBudget(Cost budget) const {
-    return {graph(), costs(), budget, counting() ? Measure::Components() : Measure(), {}};
+    return {graph(), costs(),        budget,    MeasureOf(problem_.objective, graph()),
+            {},      problem_.links, provable()};
   }
   [[nodiscard]] Subproblem UnderCap(Value cap) const {
-    return {graph(), costs(), 0, Measure::Overflow(cap), 0};
+    return {graph(), costs(), 0, Measure::Overflow(cap), 0, problem_.links, provable()};
   }
+  // Rounded weights still tell nothing from something.
+  [[nodiscard]] bool provable() const { return problem_.weights.exact() || problem_.target == 0; }
 
   // A bound that no budget can beat. For two of the objectives, removing everything reaches it.
   void FindBestPossible() {
     const std::vector<NodeId> removable = WithinBudget(0).RemovableNodes();
-    best_possible_ = ObjectiveOf(problem_.objective, FindComponents(graph(), removable, meter_));
+    best_possible_ =
+        ObjectiveOf(problem_.objective, graph(), FindComponents(graph(), removable, meter_));
     if (counting()) {
       // Any other component needs a node that has no protected neighbour.
       best_possible_ += std::ranges::count_if(removable, [&](NodeId node) {
@@ -166,6 +206,7 @@ class ProblemSearch {
                                     [&](NodeId other) { return costs().IsProtected(other); });
       });
     } else if (problem_.objective == Objective::kLargestComponent && !problem_.target &&
+               !graph().weighted() && problem_.weights.exact() &&
                problem_.budget < costs().total() && costs().CanProve(0)) {
       best_possible_ = std::max<Value>(best_possible_, 1);
     }
@@ -174,12 +215,9 @@ class ProblemSearch {
   // Hears of a removal from any of the subproblems. Thread-safe.
   void Consider(const Removal& removal) {
     if (!best_.Admits(costs().Of(removal.nodes))) return;
-    Value objective = Signed(removal.tally);
-    if (problem_.objective == Objective::kLargestComponent) {
-      Meter meter = Meter::Essential(executor_);
-      objective = ObjectiveOf(problem_.objective, FindComponents(graph(), removal.nodes, meter));
-    }
-    best_.Offer(renumbering_ ? renumbering_->ToOriginal(removal.nodes) : removal.nodes, objective);
+    Meter meter = Meter::Essential(executor_);
+    best_.Offer(renumbering_ ? renumbering_->ToOriginal(removal.nodes) : removal.nodes,
+                Signed(removal.tally), meter);
   }
 
   struct Stage {
@@ -205,7 +243,9 @@ class ProblemSearch {
         hooks_.work);
     const SubproblemOutcome outcome =
         SearchSubproblem(subproblem, floor, options, groundwork_, incumbent, executor_);
-    spent_ += outcome.work;
+    // A stage that is over at once must still bring a work limit nearer.
+    spent_ +=
+        outcome.work == 0 && options.work_limit > 0 ? CutTree::PassWork(graph()) : outcome.work;
     for (const OperatorStatistics& counted : outcome.operators) Accumulate(counted, operators_);
     return {outcome, incumbent.best()};
   }
@@ -224,17 +264,19 @@ class ProblemSearch {
       outcome.first_population = Signed(*first);
   }
 
-  absl::Status SearchForTarget(Value target, SearchOutcome& outcome) {
-    const auto out_of_reach = [&](const char* verdict, Value best) {
-      const bool some_protected =
-          std::ssize(WithinBudget(0).RemovableNodes()) < graph().node_count();
+  absl::Status SearchForTarget(SearchOutcome& outcome) {
+    const auto out_of_reach = [&](const char* verdict, Amount best) {
       return absl::FailedPreconditionError(
-          absl::StrCat("the target ", target, " is out of reach",
-                       some_protected ? " with these protected nodes" : "", verdict, best));
+          absl::StrCat("the target ", Spelled(problem_.target.value_or(0)), " is out of reach",
+                       Protection(graph_, problem_), verdict, Spelled(best)));
     };
     constexpr const char* kCertain = ": no removal does better than ";
+    Value target = problem_.ToUnits(problem_.target.value_or(0));
     if (!AtLeastAsGood(problem_.objective, best_possible_, target)) {
-      return out_of_reach(kCertain, best_possible_);
+      // With rounded weights it may be within reach after all.
+      if (!provable()) best_.Offer(Subproblem{graph_, problem_.costs}.RemovableNodes(), meter_);
+      if (!best_.get()) return out_of_reach(kCertain, BestPossibleFigure());
+      target = best_possible_;
     }
     Subproblem subproblem = WithinBudget(costs().total());
     if (counting() && !best_.get()) {
@@ -244,7 +286,7 @@ class ProblemSearch {
         const bool certain = stage.outcome.end == SearchEnd::kProvenOptimum;
         return out_of_reach(
             certain ? kCertain : " so far: the best found before the search ended is ",
-            -stage.best.tally);
+            static_cast<Amount>(-stage.best.tally));
       }
     }
     subproblem.limit = Signed(target);
@@ -272,10 +314,13 @@ class ProblemSearch {
         if (!met && stage.outcome.end == SearchEnd::kProvenOptimum) best_possible_ = cap + 1;
         near_miss_ = met ? std::vector<NodeId>() : stage.best.nodes;
         step = met ? 1 + std::min(2 * step, Largest() / 4) : (step + 2) / 4;
+        // Where weights are large, the last units are not worth a stage each.
+        if (!met && 4 * static_cast<double>(step) < graph().usual_weight()) step = 0;
         if (!met && step == 0 && !next_below) step = 1;
         if (step == 0) effort = std::min(2 * effort, kUnlimitedWork / 2);
       }
-      if (Largest() <= best_possible_) return SearchEnd::kProvenOptimum;
+      if (Largest() <= best_possible_ && (provable() || IsAsGoodAsRemovingAll()))
+        return SearchEnd::kProvenOptimum;
       if (Largest() <= options_.good_enough.value_or(-1)) return SearchEnd::kGoodEnough;
       if (WorkLeft() == 0) return SearchEnd::kWorkLimit;
       if (executor_.Yield() != Demand::kContinue) return SearchEnd::kAskedToFinish;
@@ -284,7 +329,19 @@ class ProblemSearch {
 
   [[nodiscard]] Value Largest() const {
     const std::shared_ptr<const Solution> best = best_.get();
-    return best ? best->objective : graph().node_count();
+    return best ? best->objective : graph().total_weight();
+  }
+
+  [[nodiscard]] Components LeftWithoutAll() {
+    const Subproblem whole{graph_, problem_.costs};
+    return FindComponents(graph_, whole.RemovableNodes(), meter_);
+  }
+  [[nodiscard]] bool IsAsGoodAsRemovingAll() { return best_.Matches(LeftWithoutAll(), meter_); }
+  [[nodiscard]] Amount BestPossibleFigure() {
+    const NodeWeights& weights = problem_.weights;
+    if (weights.exact()) return weights.ToAmount(best_possible_, DegreeOf(problem_.objective));
+    return CountFigure(problem_.objective, weights, problem_.real_nodes, LeftWithoutAll(), meter_)
+        .amount;
   }
 
   const Graph& graph_;

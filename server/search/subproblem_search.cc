@@ -5,7 +5,9 @@
 #include "server/search/adaptive/planner.h"
 #include "server/search/construction/first_removals.h"
 #include "server/search/construction/greedy_removal.h"
+#include "server/search/construction/reinsertion.h"
 #include "server/search/exact/enumeration.h"
+#include "server/search/exact/supply_cut.h"
 
 namespace k2ga {
 namespace {
@@ -76,11 +78,28 @@ bool TryToEnumerate(const Subproblem& subproblem, const SearchOptions& options,
   }
   bool complete = false;
   runner.RunAll({{[&](Trial& trial, Workspace& workspace) {
-                    Enumerate(subproblem, budget, workspace.cuts(), trial);
+                    const auto offer = [&](std::span<const NodeId> nodes, Cost cost, Value tally) {
+                      trial.Offer(nodes, subproblem.ValueOf(tally, cost), tally);
+                    };
+                    Enumerate(subproblem, budget, workspace.cuts(), offer, trial.meter());
                     complete = true;
                   },
                   nullptr}});
   return complete;
+}
+
+// Sets `optimal` if only ending all supply meets the limit, which the cut then does most cheaply.
+TrialPlan PlanSupplyCut(const Subproblem& subproblem, Cost most, std::vector<Removal>& found,
+                        bool& optimal) {
+  return {[&subproblem, most, &optimal](Trial& trial, Workspace& /*workspace*/) {
+            const SupplyCut cut = CutAllSupply(subproblem, most, trial.meter());
+            if (!cut.nodes) return;
+            trial.Offer(RestoreGreedily(subproblem, *cut.nodes, trial.random(), trial.meter()));
+            optimal = subproblem.limit && *subproblem.limit < cut.next_tally;
+          },
+          [&found](const Trial& trial) {
+            if (trial.best().found()) found.push_back(trial.best());
+          }};
 }
 
 // True if the optimum is proven.
@@ -96,16 +115,22 @@ bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundw
   if (groundwork.answered && starts.empty())
     incumbent.Offer(first = FirstRemoval(subproblem, runner.random(), meter));
 
-  const NodeId count = std::max(1, static_cast<NodeId>(incumbent.best().nodes.size()));
+  const NodeId count = subproblem.UsualCount(incumbent.best());
   std::vector<Removal> founders;
   std::vector<TrialPlan> plans = PlanRemovalsByDegree(subproblem, count, founders);
   groundwork.folding.Resume();
   if (options.algorithm == Algorithm::kAuto && groundwork.folding.DueAfter(subproblem.graph) == 0) {
     plans.insert(plans.begin() + 1, groundwork.folding.Plan(subproblem, count));
   }
+  bool cut_is_optimal = false;
+  if (subproblem.measure.kind() == Measure::Kind::kSupply) {
+    const Cost most = subproblem.limit ? std::min(incumbent.value(), subproblem.costs.total())
+                                       : subproblem.budget;
+    plans.push_back(PlanSupplyCut(subproblem, most, founders, cut_is_optimal));
+  }
   runner.RunAll(std::move(plans));
   if (incumbent.reached_target()) return false;
-  if (TryToEnumerate(subproblem, options, runner) &&
+  if ((cut_is_optimal || TryToEnumerate(subproblem, options, runner)) && subproblem.provable &&
       subproblem.costs.CanProve(subproblem.limit ? incumbent.value() : 0)) {
     return true;
   }

@@ -1,5 +1,8 @@
 import { colour, count, element } from "./dom.js";
 
+/** Enough for the widest of the usual fonts, at 11px. */
+const DIGIT_WIDTH = 7.2;
+
 function shape(tag, attributes, text = "") {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
@@ -9,9 +12,10 @@ function shape(tag, attributes, text = "") {
 
 /** @type {(svg: SVGElement, points: [number, number][], now: number) => void} */
 export function drawHistory(svg, points, now) {
-  const [left, right, top, bottom] = [84, 460, 10, 148];
   const values = points.map(([, value]) => value);
   const [low, high] = [Math.min(...values), Math.max(...values)];
+  const ticks = [...new Set([low, high - low > 2 ? Math.round((low + high) / 2) : low, high])];
+  const [left, right, top, bottom] = [12 + DIGIT_WIDTH * Math.max(...ticks.map((value) => count(value).length)), 460, 10, 148];
   // Time is logarithmic, since most of the gain comes at once.
   const first = Math.max(1e-4, points[0][0]);
   const last = Math.max(now, first * 10);
@@ -19,7 +23,7 @@ export function drawHistory(svg, points, now) {
   const y = (value) => bottom - (bottom - top) * (high === low ? 0.5 : (value - low) / (high - low));
 
   const parts = [];
-  for (const value of new Set([low, Math.round((low + high) / 2), high])) {
+  for (const value of ticks) {
     parts.push(shape("path", { class: "grid", d: `M${left} ${y(value)}H${right}` }));
     parts.push(shape("text", { x: left - 6, y: y(value) + 4, "text-anchor": "end" }, count(value)));
   }

@@ -4,7 +4,14 @@
 export const byId = (id) => document.getElementById(id);
 
 /** @type {(value: number | string | undefined) => string} Protobuf's JSON leaves zeros out. */
-export const count = (value) => Number(value ?? 0).toLocaleString("en");
+export const count = (value) => {
+  const number = Number(value ?? 0);
+  if (number >= 1e21 || (number > 0 && number < 1e-6)) return number.toPrecision(6);
+  return number.toLocaleString("en", Number.isInteger(number) ? {} : { maximumSignificantDigits: 12 });
+};
+
+/** @type {(cells: (Node | string)[]) => HTMLElement} */
+export const tableRow = (cells) => element("tr", ...cells.map((cell) => element("td", cell)));
 
 /** @type {(duration: string | undefined) => number} */
 export const seconds = (duration) => parseFloat(duration ?? "0");
@@ -13,7 +20,16 @@ export const seconds = (duration) => parseFloat(duration ?? "0");
 export const words = (name) => name.split("_").slice(2).join(" ").toLowerCase();
 
 /** @type {(rank: number) => string} Never red, which marks the removed nodes. */
-export const colour = (rank) => `hsl(${40 + ((175 + rank * 107) % 270)} 58% 50%)`;
+export const colour = (rank) => `hsl(${40 + ((175 + (rank % 270) * 107) % 270)} 58% 50%)`;
+
+export const REMOVED = "#d1242f";
+
+/** @type {(name: string, content: Blob) => void} */
+export function save(name, content) {
+  const link = Object.assign(element("a"), { href: URL.createObjectURL(content), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
 
 /** @type {(tag: string, ...children: (Node | string)[]) => HTMLElement} */
 export function element(tag, ...children) {

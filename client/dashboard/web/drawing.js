@@ -1,13 +1,12 @@
-import { colour, count } from "./dom.js";
+import { REMOVED, colour, count } from "./dom.js";
 
 /** The layout takes n^2 a frame; larger graphs are drawn as their components. */
 export const MAX_DRAWN_NODES = 1200;
 
-const REMOVED = "#d1242f";
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** Sizes the canvas to its box, clears it, and puts the origin in the middle. */
-function prepare(canvas) {
+export function prepare(canvas) {
   const { clientWidth: width, clientHeight: height } = canvas;
   canvas.width = width * devicePixelRatio;
   canvas.height = height * devicePixelRatio;
@@ -19,14 +18,14 @@ function prepare(canvas) {
   return { pen, width, height };
 }
 
-function disc(pen, x, y, radius, fill) {
+export function disc(pen, x, y, radius, fill) {
   pen.fillStyle = fill;
   pen.beginPath();
   pen.arc(x, y, radius, 0, 2 * Math.PI);
   pen.fill();
 }
 
-/** A force layout in which the edges of removed nodes go slack, so that the parts drift apart. */
+/** A force layout in which removed edges and those of removed nodes go slack, so that the parts drift apart. */
 export class NetworkDrawing {
   /** @param {HTMLCanvasElement} canvas @param {import("./network.js").Network} network */
   constructor(canvas, network) {
@@ -39,9 +38,11 @@ export class NetworkDrawing {
     this.frame = 0;
   }
 
-  /** @param {number[]} removed By falling impact. @param {Int32Array} rank */
-  show(removed, rank) {
-    Object.assign(this, { removed, rank, heat: Math.max(this.heat, 0.3) });
+  /** @param {object} left From Network.split, its nodes by falling impact. */
+  show({ nodes, edges, cut, rank }) {
+    const { from, to } = this.network;
+    this.edges = Array.from(from, (a, edge) => [a, to[edge], rank[a] < 0 || rank[to[edge]] < 0 || cut[edge] === 1]);
+    Object.assign(this, { removed: nodes, cutsEdges: edges.length > 0, rank, heat: Math.max(this.heat, 0.3) });
     this.close();
     const animate = () => {
       const until = performance.now() + 8;
@@ -58,7 +59,7 @@ export class NetworkDrawing {
 
   /** One step of Fruchterman and Reingold's method, with a pull to the middle. */
   relax() {
-    const { x, y, rank } = this;
+    const { x, y } = this;
     const forceX = x.map((value) => -0.5 * value);
     const forceY = y.map((value) => -0.5 * value);
     const push = (a, b, strength) => {
@@ -70,8 +71,7 @@ export class NetworkDrawing {
     for (let a = 0; a < x.length; a++) {
       for (let b = 0; b < a; b++) push(a, b, 1 / ((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 + 0.01));
     }
-    for (const [a, b] of this.network.edges) {
-      const slack = rank[a] < 0 || rank[b] < 0;
+    for (const [a, b, slack] of this.edges) {
       push(a, b, slack ? -0.12 : -Math.hypot(x[a] - x[b], y[a] - y[b]));
     }
     const reach = this.heat * Math.sqrt(x.length) * 0.3;
@@ -92,10 +92,10 @@ export class NetworkDrawing {
     const side = Math.min(width - 80, height - 30);
     const [x, y] = [fit(this.x, side), fit(this.y, side)];
     for (const slack of [true, false]) {
-      pen.strokeStyle = slack ? "#d1242f22" : "#5d687899";
+      pen.strokeStyle = slack ? REMOVED + (this.cutsEdges ? "" : "22") : "#5d687899";
       pen.beginPath();
-      for (const [a, b] of this.network.edges) {
-        if ((this.rank[a] < 0 || this.rank[b] < 0) !== slack) continue;
+      for (const [a, b, isSlack] of this.edges) {
+        if (isSlack !== slack) continue;
         pen.moveTo(x[a], y[a]);
         pen.lineTo(x[b], y[b]);
       }
@@ -107,7 +107,7 @@ export class NetworkDrawing {
     pen.fillStyle = "#1c2330";
     const written = [];
     for (const node of this.removed.slice(0, 10)) {
-      const text = (this.network.labels[node] ?? String(node)).slice(0, 24);
+      const text = this.network.name(node).slice(0, 24);
       const half = pen.measureText(text).width / 2 + 2;
       const isFree = (line) => written.every((other) =>
         Math.abs(other.x - x[node]) > other.half + half || Math.abs(other.line - line) > 13);

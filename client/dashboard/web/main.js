@@ -1,19 +1,21 @@
 import { call, messages } from "./api.js";
-import { byId, count, element, say, seconds, words } from "./dom.js";
-import { startSweep } from "./sweep.js";
+import { byId, count, element, save, say, seconds, words } from "./dom.js";
+import { startSweep, stopSweep } from "./sweep.js";
 import { SolveView } from "./view.js";
+import { showWeakPoints } from "./weak_points.js";
 
 const form = byId("form");
 const selectedId = () => decodeURIComponent(location.hash.slice(1));
 let following = new AbortController();
+/** The panel to show while no solve is selected. */
+let resting = "welcome";
 
 async function follow() {
   following.abort();
   const id = selectedId();
-  const swept = byId("curve-status").textContent !== "";
-  byId("view").hidden = !id;
-  byId("curve").hidden = Boolean(id) || !swept;
-  byId("welcome").hidden = Boolean(id) || swept;
+  for (const panel of document.querySelector("main").children) panel.hidden = panel.id !== (id ? "view" : resting);
+  // On a phone the result is above the form and the list.
+  scrollTo(0, 0);
   if (!id) return;
   const { signal } = (following = new AbortController());
   const view = new SolveView(id);
@@ -40,9 +42,9 @@ function listItem(solve) {
   }
   const link = items.get(solve.solveId).firstChild;
   link.ariaCurrent = solve.solveId === selectedId() ? "true" : null;
-  const best = solve.bestObjective === undefined ? "" : ` → ${count(solve.bestObjective)}`;
-  say(link.firstChild, `${count(solve.graph?.nodes)} nodes${best}`);
-  const details = [words(solve.state), `${seconds(solve.elapsed).toFixed(1)} s`,
+  const best = solve.bestObjective === undefined ? "" : ` → ${count(solve.weightedBestObjective ?? solve.bestObjective)}`;
+  say(link.firstChild, `${solve.label ?? `${count(solve.graph?.nodes)} nodes`}${best}`);
+  const details = [solve.label && `${count(solve.graph?.nodes)} nodes`, words(solve.state), `${seconds(solve.elapsed).toFixed(1)} s`,
                    new Date(solve.startTime).toLocaleTimeString(), solve.caller];
   say(link.lastChild, details.filter(Boolean).join(" · "));
   return link.parentNode;
@@ -64,8 +66,11 @@ async function refreshList() {
 
 /** @type {(body: FormData) => Promise<string>} What was read. */
 async function start(body) {
-  if (body.get("goal") === "sweep") {
-    const read = await startSweep(body);
+  const [panel, show] = { sweep: ["curve", startSweep], weak: ["weak", showWeakPoints] }[body.get("goal")] ?? [];
+  if (show) {
+    stopSweep();
+    const read = await show(body);
+    resting = panel;
     history.pushState(null, "", location.pathname);
     follow();
     return read;
@@ -91,7 +96,9 @@ form.addEventListener("submit", async (event) => {
 function showChoices() {
   const names = [...form.elements.graph.files].map((file) => file.name);
   if (names.length > 0) say(byId("file-name"), names.join(", "));
-  say(byId("amount-title"), { budget: "k", fewest: "Target", sweep: "Range of k" }[form.elements.goal.value]);
+  const amount = { budget: "k", fewest: "Target", sweep: "Range of k" }[form.elements.goal.value];
+  say(byId("amount-title"), amount ?? "k");
+  form.elements.amount.disabled = !amount;
 }
 form.addEventListener("change", showChoices);
 
@@ -113,11 +120,8 @@ byId("downloads").addEventListener("click", async (event) => {
   if (!event.target.href) return;
   event.preventDefault();
   try {
-    const link = element("a");
-    link.href = URL.createObjectURL(await (await call(event.target.href)).blob());
-    link.download = `critical-nodes.${event.target.dataset.format}`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    const { format } = event.target.dataset;
+    save(format === "components" ? "components.csv" : `critical-nodes.${format}`, await (await call(event.target.href)).blob());
   } catch (error) {
     say(byId("status"), `The download failed: ${error.message}`, true);
   }

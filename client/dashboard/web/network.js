@@ -1,64 +1,109 @@
 /** A watched graph, and what each solution leaves of it. */
 export class Network {
-  /** @param {object} graph An IndexedGraph. @param {number[]} gone Nodes that were gone already. */
-  constructor(graph, gone) {
+  /** @param {object} message A WatchSolveResponse that has the graph. */
+  constructor({ graph, alreadyRemoved, weights, sources }) {
     this.size = Number(graph.nodeCount ?? 0);
     this.labels = graph.labels ?? [];
-    this.gone = gone;
-    this.edges = (graph.sources ?? []).map((source, i) => [source, graph.targets[i]]);
-    this.neighbours = Array.from({ length: this.size }, () => []);
-    for (const [a, b] of this.edges) {
-      this.neighbours[a].push(b);
-      this.neighbours[b].push(a);
-    }
-    this.indexOf = new Map(this.labels.map((label, index) => [label, index]));
+    this.positions = graph.positions;
+    this.gone = alreadyRemoved ?? [];
+    this.weights = weights;
+    this.sources = sources ?? [];
+    this.from = Int32Array.from(graph.sources ?? []);
+    this.to = Int32Array.from(graph.targets ?? []);
+    // The edges at a node are incident[first[node]] to incident[first[node + 1] - 1].
+    this.first = new Int32Array(this.size + 1);
+    for (const ends of [this.from, this.to]) for (const node of ends) this.first[node]++;
+    for (let node = 0; node < this.size; node++) this.first[node + 1] += this.first[node];
+    this.incident = new Int32Array(2 * this.from.length);
+    for (const ends of [this.from, this.to]) ends.forEach((node, edge) => (this.incident[--this.first[node]] = edge));
   }
 
-  /** @param {object} nodes A NodeList. @returns {number[]} */
-  indices(nodes) {
-    return nodes.indices ?? (nodes.names ?? []).map((name) => this.indexOf.get(name));
+  name(node) {
+    return this.labels[node] ?? String(node);
+  }
+
+  weight(node) {
+    return this.weights?.[node] ?? 1;
+  }
+
+  edgesAt(node) {
+    return this.incident.subarray(this.first[node], this.first[node + 1]);
+  }
+
+  across(edge, node) {
+    return this.from[edge] ^ this.to[edge] ^ node;
+  }
+
+  /** @param {object} [nodes] A NodeList. @returns {number[]} */
+  indices(nodes = {}) {
+    if (nodes.indices || !nodes.names) return nodes.indices ?? [];
+    this.indexOf ??= new Map(this.labels.map((label, index) => [label, index]));
+    return nodes.names.map((name) => this.indexOf.get(name));
+  }
+
+  /** @param {object} [edges] An EdgeList. @returns {number[]} */
+  edgeNumbers(edges = {}) {
+    const targets = this.indices(edges.targets);
+    return this.indices(edges.sources).map((source, i) => {
+      const [near, far] = [source, targets[i]].sort((a, b) => this.edgesAt(a).length - this.edgesAt(b).length);
+      return this.edgesAt(near).find((edge) => this.across(edge, near) === far);
+    });
   }
 
   /**
-   * @param {number[]} removed
-   * @returns {{parts: number[][], rank: Int32Array}} The components, largest first, and each
-   *     node's place among them; -1 if it is absent.
+   * @param {object} solution A Solution.
+   * @returns {{nodes: number[], edges: number[], cut: Uint8Array, rank: Int32Array, parts: object[]}}
+   *     What it removes; the components that it leaves, largest first, each with its size, weight
+   *     and whether it is supplied; and each node's place among them, -1 if it is absent.
    */
-  split(removed) {
-    const rank = new Int32Array(this.size).fill(-2);
-    for (const node of removed.concat(this.gone)) rank[node] = -1;
+  split(solution) {
+    const [nodes, edges] = [this.indices(solution.nodes), this.edgeNumbers(solution.edges)];
+    const cut = new Uint8Array(this.from.length);
+    for (const edge of edges) cut[edge] = 1;
+    const found = new Int32Array(this.size).fill(-2);
+    for (const node of nodes.concat(this.gone)) found[node] = -1;
+    const queue = new Int32Array(this.size);
     const parts = [];
     for (let start = 0; start < this.size; start++) {
-      if (rank[start] !== -2) continue;
-      rank[start] = 0;
-      const part = [start];
-      for (const node of part) {
-        for (const other of this.neighbours[node]) {
-          if (rank[other] !== -2) continue;
-          rank[other] = 0;
-          part.push(other);
+      if (found[start] !== -2) continue;
+      const part = { index: parts.length, size: 1, weight: 0, supplied: false };
+      found[(queue[0] = start)] = part.index;
+      for (let head = 0; head < part.size; head++) {
+        const node = queue[head];
+        part.weight += this.weight(node);
+        for (let i = this.first[node]; i < this.first[node + 1]; i++) {
+          const other = this.across(this.incident[i], node);
+          if (found[other] === -2 && !cut[this.incident[i]]) found[(queue[part.size++] = other)] = part.index;
         }
       }
       parts.push(part);
     }
-    parts.sort((a, b) => b.length - a.length);
-    parts.forEach((part, index) => part.forEach((node) => (rank[node] = index)));
-    return { parts, rank };
+    for (const source of this.sources) if (found[source] >= 0) parts[found[source]].supplied = true;
+    const places = new Int32Array(parts.length);
+    parts.sort((a, b) => b.size - a.size).forEach((part, place) => (places[part.index] = place));
+    return { nodes, edges, cut, parts, rank: found.map((index) => (index < 0 ? -1 : places[index])) };
   }
 
-  /** As the server reports it in the result. @returns {number} */
-  impact(node, { parts, rank }, objective) {
-    const beside = new Set(this.neighbours[node].map((other) => rank[other]));
-    beside.delete(-1);
-    let joined = 1;
-    let pairs = 0;
-    for (const index of beside) {
-      pairs += joined * parts[index].length;
-      joined += parts[index].length;
-    }
-    if (objective === "OBJECTIVE_COMPONENTS") return beside.size - 1;
-    if (objective === "OBJECTIVE_PAIRS") return pairs;
-    if (objective === "OBJECTIVE_LARGEST_COMPONENT") return Math.max(0, joined - (parts[0]?.length ?? 0));
-    throw new Error(`this page does not know the objective ${objective}`);
+  /** For each removed node or edge, as the server reports it in the result. @returns {number[]} */
+  impacts({ nodes, edges, parts, rank }, objective) {
+    const heaviest = parts.reduce((most, part) => Math.max(most, part.weight), 0);
+    const sources = new Set(this.sources);
+    const impact = (ends, weight, isSource) => {
+      const beside = [...new Set(ends.map((node) => rank[node]))].filter((place) => place >= 0).map((place) => parts[place]);
+      let [joined, dark, pairs] = [weight, weight, 0];
+      for (const part of beside) {
+        pairs += joined * part.weight;
+        joined += part.weight;
+        if (!part.supplied) dark += part.weight;
+      }
+      if (objective === "OBJECTIVE_COMPONENTS") return beside.length - 1;
+      if (objective === "OBJECTIVE_PAIRS") return pairs;
+      if (objective === "OBJECTIVE_LARGEST_COMPONENT") return Math.max(0, joined - heaviest);
+      if (objective === "OBJECTIVE_SUPPLIED") return isSource || beside.some((part) => part.supplied) ? dark : 0;
+      throw new Error(`this page does not know the objective ${objective}`);
+    };
+    const around = (node) => Array.from(this.edgesAt(node), (edge) => this.across(edge, node));
+    return [...nodes.map((node) => impact(around(node), this.weight(node), sources.has(node))),
+            ...edges.map((edge) => impact([this.from[edge], this.to[edge]], 0, false))];
   }
 }

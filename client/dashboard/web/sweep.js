@@ -1,5 +1,5 @@
 import { messages } from "./api.js";
-import { byId, count, element, say } from "./dom.js";
+import { byId, count, element, say, tableRow } from "./dom.js";
 
 let running = new AbortController();
 
@@ -9,7 +9,7 @@ function row(solveId, csv) {
   const [budget, objective, removed, , ending] = csv.trim().split(",");
   const link = element("a", budget);
   link.href = `#${encodeURIComponent(solveId)}`;
-  return element("tr", ...[link, count(objective), count(removed), ending].map((cell) => element("td", cell)));
+  return tableRow([link, count(objective), count(removed), ending]);
 }
 
 async function draw(stream, table, total, signal) {
@@ -36,6 +36,8 @@ async function draw(stream, table, total, signal) {
   byId("stop-sweep").hidden = true;
 }
 
+export const stopSweep = () => running.abort();
+
 /**
  * Ends the sweep before it, and fills the curve's panel from then on.
  * @type {(body: FormData) => Promise<string>} What was read.
@@ -49,4 +51,4 @@ export async function startSweep(body) {
   return read;
 }
 
-byId("stop-sweep").addEventListener("click", () => running.abort());
+byId("stop-sweep").addEventListener("click", stopSweep);

@@ -1,6 +1,7 @@
 import { drawHistory, sizeBar } from "./charts.js";
-import { byId, count, element, say, seconds, words } from "./dom.js";
+import { byId, count, element, say, seconds, tableRow, words } from "./dom.js";
 import { MAX_DRAWN_NODES, NetworkDrawing, drawComponents } from "./drawing.js";
+import { NetworkMap } from "./map.js";
 import { Network } from "./network.js";
 
 const LISTED_NODES = 200;
@@ -8,7 +9,28 @@ const TITLES = {
   OBJECTIVE_PAIRS: "Connected pairs",
   OBJECTIVE_LARGEST_COMPONENT: "Largest component",
   OBJECTIVE_COMPONENTS: "Components",
+  OBJECTIVE_SUPPLIED: "Supply",
 };
+const WEIGHTED_TITLES = { OBJECTIVE_PAIRS: "Weighted pairs", OBJECTIVE_LARGEST_COMPONENT: "Heaviest component" };
+
+const objectiveOf = ({ objective, weightedObjective }) => Number(weightedObjective ?? objective ?? 0);
+const namesOf = ({ names, indices } = {}) => names ?? (indices ?? []).map(String);
+
+function objectiveBefore({ objective, before }) {
+  return Number({
+    OBJECTIVE_PAIRS: before.weightedPairs ?? before.connectedPairs,
+    OBJECTIVE_LARGEST_COMPONENT: (before.heaviestComponents ?? before.largestComponents)?.[0],
+    OBJECTIVE_COMPONENTS: before.components,
+    OBJECTIVE_SUPPLIED: before.supplied,
+  }[objective] ?? 0);
+}
+
+/** Never 0% or 100% unless it is. */
+function shareLost(before, after) {
+  const share = before === 0 ? 0 : 100 * (1 - after / before);
+  if (after > 0 && share > 99.9) return "over 99.9%";
+  return after < before && share < 0.1 ? "under 0.1%" : `${Number(share.toFixed(1))}%`;
+}
 
 const sizesOf = (connectivity) => (connectivity.largestComponents ?? []).map(Number);
 
@@ -21,14 +43,15 @@ export class SolveView {
     this.timer = null;
     byId("downloads").hidden = true;
     byId("stop").hidden = false;
-    for (const name of ["headline", "history", "sizes", "nodes"]) byId(name).replaceChildren();
+    for (const name of ["headline", "figures", "history", "sizes", "nodes"]) byId(name).replaceChildren();
     drawComponents(byId("drawing"), []);
     say(byId("status"), "Waiting for the first answer");
   }
 
   /** @param {object} message A WatchSolveResponse. */
-  receive({ update, summary, graph, alreadyRemoved, history }) {
-    if (summary) this.introduce(summary, graph, alreadyRemoved ?? [], history ?? []);
+  receive(message) {
+    const { update } = message;
+    if (message.summary) this.introduce(message);
     this.now = Math.max(this.now ?? 0, seconds(update.elapsed));
     this.result = update.result;
     const solution = update.solution ?? update.result?.solution;
@@ -50,66 +73,85 @@ export class SolveView {
     this.drawing?.close();
   }
 
-  introduce(summary, graph, gone, history) {
+  introduce(message) {
+    const { summary, graph, history = [] } = message;
     this.summary = summary;
     this.minimisesCost = summary.fewestNodesTarget !== undefined;
     history.forEach((point) => this.addPoint(point));
-    if (graph) this.network = new Network(graph, gone);
-    if (this.network?.size <= MAX_DRAWN_NODES) {
+    if (graph) this.network = new Network(message);
+    byId("downloads").querySelector("[data-format=geojson]").hidden = !graph?.positions?.x;
+    say(byId("removed-kind"), summary.removesEdges ? "Edge" : "Node");
+    if (graph?.positions?.x) {
+      this.drawing = new NetworkMap(byId("drawing"), this.network);
+    } else if (this.network?.size <= MAX_DRAWN_NODES) {
       this.drawing = new NetworkDrawing(byId("drawing"), this.network);
     }
   }
 
-  addPoint({ elapsed, objective, cost }) {
-    if (seconds(elapsed) <= this.points.at(-1)?.[0]) return;
-    this.points.push([seconds(elapsed), Number((this.minimisesCost ? cost : objective) ?? 0)]);
+  addPoint(point) {
+    if (seconds(point.elapsed) <= this.points.at(-1)?.[0]) return;
+    this.points.push([seconds(point.elapsed), this.minimisesCost ? point.cost ?? 0 : objectiveOf(point)]);
   }
 
   render() {
     this.timer = null;
     const { summary, solution, result } = this;
-    const title = TITLES[summary.objective];
+    const title = (solution.weightedObjective !== undefined && WEIGHTED_TITLES[summary.objective]) || TITLES[summary.objective];
     const state = result ? `Ended after ${this.now.toFixed(2)} s: ${words(result.stopReason)}`
                          : `Running for ${this.now.toFixed(1)} s`;
     const size = `${count(summary.graph.nodes)} nodes, ${count(summary.graph.edges)} edges`;
-    if (!this.error) say(byId("status"), [state, size, ...(result?.notes ?? [])].join(" · "));
+    if (!this.error) say(byId("status"), [state, summary.label, size, ...(result?.notes ?? [])].filter(Boolean).join(" · "));
     say(byId("history-title"), `${this.minimisesCost ? "Cost of the removal" : title} against time`);
     drawHistory(byId("history"), this.points, this.now);
     if (!this.changed) return;
     this.changed = false;
 
-    const { names, indices } = solution.nodes ?? {};
-    const shown = names ?? (indices ?? []).map(String);
-    const cost = (solution.cost ?? 0) === shown.length ? "" : `, at a cost of ${solution.cost ?? 0}`;
-    say(byId("headline"), `${title}: ${count(solution.objective)} with ${count(shown.length)} removed${cost}`);
+    const targets = namesOf(solution.edges?.targets);
+    const shown = solution.edges ? namesOf(solution.edges.sources).map((source, i) => `${source} – ${targets[i]}`) : namesOf(solution.nodes);
+    const cost = (solution.cost ?? 0) === shown.length ? "" : `, at a cost of ${count(solution.cost)}`;
+    const removed = `${count(shown.length)} ${solution.edges ? "edge" : "node"}${shown.length === 1 ? "" : "s"} removed${cost}`;
+    const [before, after] = [objectiveBefore(summary), objectiveOf(solution)];
+    const change = summary.objective === "OBJECTIVE_COMPONENTS" ? count(after) : `${shareLost(before, after)} lost`;
+    say(byId("headline"), `${title}: ${change} with ${removed}`);
+    say(byId("figures"), `From ${count(before)} to ${count(after)}`);
     this.renderRemoval(shown);
     byId("stop").hidden = Boolean(result || this.error);
     byId("downloads").hidden = !result;
   }
 
+  /** On a map, a click on the name goes there. */
+  nameCell(name, left, position) {
+    if (!(this.drawing instanceof NetworkMap)) return name;
+    const button = element("button", name);
+    button.addEventListener("click", () => this.drawing.choose(left.nodes[position] ?? this.network.from[left.edges[position]]));
+    return button;
+  }
+
   /** The server explains only its final answer; earlier ones are worked out here if they can be. */
   renderRemoval(names) {
     const { network, result, summary } = this;
-    const removed = network?.indices(this.solution.nodes ?? {});
-    const left = network?.split(removed);
-    const impacts = result?.impacts ?? removed?.map((node) => network.impact(node, left, summary.objective));
+    const left = network?.split(this.solution);
+    const impacts = result?.weightedImpacts ?? result?.impacts ?? network?.impacts(left, summary.objective);
     const order = names.map((_, i) => i);
     if (impacts) order.sort((a, b) => impacts[b] - impacts[a]);
-    const rows = order.slice(0, LISTED_NODES).map((i, rank) => [count(rank + 1), names[i], impacts ? count(impacts[i]) : ""]);
+    const rows = order.slice(0, LISTED_NODES).map((i, rank) => [count(rank + 1), this.nameCell(names[i], left, i), impacts ? count(impacts[i]) : ""]);
     if (names.length > rows.length) rows.push(["", `and ${count(names.length - rows.length)} more in the download`, ""]);
-    byId("nodes").replaceChildren(...rows.map((row) => element("tr", ...row.map((cell) => element("td", cell)))));
+    byId("nodes").replaceChildren(...rows.map(tableRow));
 
     const nodes = Number(summary.graph.nodes ?? 0);
     const before = sizesOf(summary.before);
-    const after = left?.parts.map((part) => part.length) ?? (result && sizesOf(result.after));
+    const after = left?.parts.map((part) => part.size) ?? (result && sizesOf(result.after));
     const components = left?.parts.length ?? Number(result?.after.components ?? 0);
     byId("sizes").replaceChildren(
       sizeBar("Before", before, Number(summary.before.components ?? 0), nodes),
       after ? sizeBar("After", after, components, nodes) : "After: counted when the solve ends",
     );
     if (this.drawing) {
-      say(byId("drawing-title"), "The network falling apart; removed nodes are red");
-      this.drawing.show(order.map((i) => removed[i]), left.rank);
+      const notes = ["what is removed is red"];
+      if (this.drawing instanceof NetworkMap && network.sources.length > 0) notes.push("sources are boxed, and what has no supply is dark");
+      if (this.drawing.unplaced) notes.push(`${count(this.drawing.unplaced)} without coordinates left out`);
+      say(byId("drawing-title"), `The parts in colour; ${notes.join("; ")}`);
+      this.drawing.show({ ...left, nodes: left.nodes.length > 0 ? order.map((i) => left.nodes[i]) : [] });
     } else {
       say(byId("drawing-title"), `The largest components ${after ? "after" : "before"} the removal, by area`);
       drawComponents(byId("drawing"), (after ?? before).slice(0, 150));

@@ -77,13 +77,8 @@ size_t ColumnOf(const pugi::xml_node& cell, size_t next) {
 }
 
 void AppendField(std::string_view field, std::string& text) {
-  if (field.find_first_of(" \t\n\r,;|\"#%") == std::string_view::npos) {
-    text += field;
-    return;
-  }
-  text += '"';
-  for (const char c : field) text.append(c == '"' ? 2 : 1, c);
-  text += '"';
+  const bool plain = field.find_first_of(" \t\n\r,;|\"#%") == std::string_view::npos;
+  plain ? text += field : text += InQuotes(field);
 }
 
 // Calls `visit` with the row from 1, the column from 0 and the text of each cell that has any.

@@ -15,7 +15,7 @@ NameIndex::NameIndex(const std::vector<std::string>& names) {
 
 std::optional<uint32_t> NameIndex::Find(std::string_view name) const {
   auto found = nodes_.find(name);
-  // The apostrophe with which WriteNodeCsv keeps a name text.
+  // The apostrophe with which WriteCsv keeps a name text.
   if (found == nodes_.end() && name.starts_with('\'')) found = nodes_.find(name.substr(1));
   if (const auto plain =
           found == nodes_.end() && whole_numbers_ ? PlainWholeNumber(name) : std::nullopt) {

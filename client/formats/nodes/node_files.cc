@@ -48,72 +48,23 @@ std::vector<uint32_t> ParseNodeList(std::string_view text, const NameIndex& inde
   return nodes;
 }
 
-double ParseCost(std::string_view name, std::string_view field, const std::string& place) {
-  const std::optional<double> cost = ToNumber(field);
-  const std::string said = place + "the cost of " + Quote(name) + " is " + Quote(field);
-  if (!cost || !std::isfinite(*cost) || *cost < 0)
-    throw FormatError(said + "; it must be a finite number that is not negative");
-  if (MayBeThousands(field))
-    throw FormatError(said + ", which may be thousands or a fraction; write it without a comma");
-  return *cost;
-}
-
-size_t FindCostColumn(const NodeTable& table) {
-  const std::vector<std::string>& header = table.header;
-  for (const NodeTable::Row& row : table.rows) {
-    if (row.fields.size() > std::max<size_t>(2, header.size())) {
-      throw FormatError(row.line,
-                        "expected a node and its cost; put a name or number that holds the "
-                        "delimiter in quotes, or choose one of several columns with --cost-column");
-    }
-  }
-  if (table.width <= 2) return table.node_column == 0 ? 1 : 0;
-  if (std::ranges::count(header, "cost", Simplify) == 1)
-    return std::ranges::find(header, "cost", Simplify) - header.begin();
-  std::vector<size_t> numeric;
-  for (size_t column = 0; column < header.size(); ++column) {
-    const auto is_number = [&](const NodeTable::Row& row) {
-      return ToNumber(row.Field(column)).has_value();
-    };
-    if (column != table.node_column && !IsIndexName(header[column]) &&
-        std::ranges::any_of(table.rows, is_number))
-      numeric.push_back(column);
-  }
-  if (numeric.empty()) throw FormatError("none of its columns holds numbers: " + Listed(header));
-  if (numeric.size() == 1) return numeric[0];
-  std::string choices;
-  for (const size_t column : numeric)
-    choices += (choices.empty() ? "" : " or ") + ("--cost-column " + FlagValueFor(column, header));
-  throw FormatError("more than one of the columns " + Listed(header) +
-                    " holds numbers; say which is the cost with " + choices);
-}
-
-std::vector<NodeCost> ParseCosts(std::string_view text, const NameIndex& index,
-                                 const CostColumns& columns) {
+std::vector<NodeAmount> ParseAmounts(std::string_view text, const NameIndex& index,
+                                     const AmountColumns& columns) {
   const NodeTable table = ParseNodeTable(text, index, columns.node);
-  const size_t cost_column = columns.cost.empty()
-                                 ? FindCostColumn(table)
-                                 : FlaggedColumn("--cost-column", columns.cost, table.header);
-  std::vector<NodeCost> costs;
+  const size_t column = FindAmountColumn(table, {table.node_column}, columns);
+  std::vector<NodeAmount> amounts;
   std::vector<int64_t> line_of(index.size(), 0);
   for (const NodeTable::Row& row : table.rows) {
     const std::string_view name = row.Field(table.node_column);
     const uint32_t node = index.Require(name, row.line);
     if (const int64_t earlier = std::exchange(line_of[node], row.line); earlier != 0)
-      throw FormatError(
-          row.line, Quote(name) + " has a cost on line " + std::to_string(earlier) + " already");
-    costs.push_back(
-        {node, ParseCost(name, row.Field(cost_column), "line " + std::to_string(row.line) + ": ")});
+      throw FormatError(row.line, Quote(name) + " has a " + columns.noun + " on line " +
+                                      std::to_string(earlier) + " already");
+    amounts.push_back(
+        {node, ParseAmount(
+                   columns.noun, row.Field(column), [&] { return Quote(name); }, row.line)});
   }
-  return costs;
-}
-
-template <typename Parse>
-auto OpenAndParse(const InputFile& file, const Parse& parse)
-    -> absl::StatusOr<decltype(parse(""))> try {
-  return parse(OpenAsText(file, {}).text);
-} catch (const FormatError& error) {
-  return absl::InvalidArgumentError(Printable(file.name) + ": " + error.what());
+  return amounts;
 }
 
 }  // namespace
@@ -124,30 +75,24 @@ absl::StatusOr<std::vector<uint32_t>> ReadNodeList(const InputFile& file,
       file, [&](std::string_view text) { return ParseNodeList(text, NameIndex(graph.names)); });
 }
 
-absl::StatusOr<std::vector<NodeCost>> ReadNodeCosts(const InputFile& file, const ParsedGraph& graph,
-                                                    const CostColumns& columns) {
+absl::StatusOr<std::vector<NodeAmount>> ReadNodeAmounts(const InputFile& file,
+                                                        const ParsedGraph& graph,
+                                                        const AmountColumns& columns) {
   return OpenAndParse(file, [&](std::string_view text) {
-    return ParseCosts(text, NameIndex(graph.names), columns);
+    return ParseAmounts(text, NameIndex(graph.names), columns);
   });
 }
 
-absl::StatusOr<std::vector<NodeCost>> CostsFromAttribute(const std::string& name,
-                                                         const ParsedGraph& graph) try {
-  std::vector<std::string> names;
-  for (const auto& attribute : graph.attributes) names.push_back(attribute.first);
-  const std::optional<size_t> found = ColumnNamed(name, names);
-  const auto values = graph.attributes.find(found ? names[*found] : name);
-  if (values == graph.attributes.end()) {
-    throw FormatError("cannot take costs from " + Quote(name) +
-                      ": No such file, node attribute or column of a node table" +
-                      (names.empty() ? "" : "; the nodes have " + Listed(names)));
-  }
+absl::StatusOr<std::vector<NodeAmount>> AmountsFromAttribute(const AmountColumns& columns,
+                                                             const ParsedGraph& graph) try {
   std::map<uint32_t, std::string_view> last;
-  for (const auto& [node, text] : values->second) last[node] = text;
-  std::vector<NodeCost> costs;
+  for (const auto& [node, text] : FindAttribute(graph.attributes, columns, "node").second)
+    last[node] = text;
+  std::vector<NodeAmount> amounts;
   for (const auto& [node, text] : last)
-    costs.push_back({node, ParseCost(graph.names[node], text, "")});
-  return costs;
+    amounts.push_back({node, ParseAmount(columns.noun, text,
+                                         [&, owner = node] { return Quote(graph.names[owner]); })});
+  return amounts;
 } catch (const FormatError& error) {
   return absl::InvalidArgumentError(error.what());
 }

@@ -17,9 +17,7 @@ using Row = NodeTable::Row;
 bool IsHeading(const Row& row, const NameIndex& index) {
   const std::vector<std::string>& fields = row.fields;
   if (IsIndexName(fields[0]) && (fields.size() == 2 || ArePositions(fields))) return true;
-  if (std::ranges::any_of(fields,
-                          [](const std::string& field) { return ToNumber(field).has_value(); }))
-    return false;
+  if (HasNumber(fields)) return false;
   return std::ranges::none_of(
              fields, [&](const std::string& field) { return index.Find(field).has_value(); }) ||
          (fields.size() > 1 && std::ranges::all_of(fields, [](const std::string& field) {
@@ -44,10 +42,7 @@ void TakeHeader(NodeTable& table, const NameIndex& index, bool by_position) {
     const std::vector<std::string>& fields = rows[count].fields;
     const bool numbered = ArePositions(fields) && !index.Find(fields[0]) &&
                           count + 1 < rows.size() && !ToNumber(rows[count + 1].fields[0]);
-    const bool above_numbers =
-        count + 1 < rows.size() &&
-        std::ranges::any_of(rows[count + 1].fields,
-                            [](const std::string& field) { return ToNumber(field).has_value(); });
+    const bool above_numbers = count + 1 < rows.size() && HasNumber(rows[count + 1].fields);
     const bool plain_words = !above_numbers && std::ranges::none_of(fields, IsNodeHeading);
     if (numbered || (IsHeading(rows[count], index) && !(by_position && plain_words)))
       table.header = rows[count++].fields;
@@ -108,8 +103,7 @@ size_t FindNodeColumn(const NodeTable& table, const NameIndex& index) {
 // Words that are no node of any edge may be a header, or the first node of those without one.
 void RefuseDoubtfulHeader(const NodeTable& table) {
   const std::vector<std::string>& header = table.header;
-  const bool has_numbers = std::ranges::any_of(
-      table.rows[0].fields, [](const std::string& field) { return ToNumber(field).has_value(); });
+  const bool has_numbers = HasNumber(table.rows[0].fields);
   const bool known = std::ranges::any_of(
       header, [](const std::string& name) { return IsNodeHeading(name) || IsIndexName(name); });
   if (header.empty() || has_numbers || known) return;
@@ -122,19 +116,29 @@ void RefuseDoubtfulHeader(const NodeTable& table) {
 
 }  // namespace
 
-NodeTable ParseNodeTable(std::string_view text, const NameIndex& index,
-                         const std::string& node_column) {
+bool HasNumber(std::span<const std::string> fields) {
+  return std::ranges::any_of(fields,
+                             [](const std::string& field) { return ToNumber(field).has_value(); });
+}
+
+NodeTable SplitTable(std::string_view text, char delimiter, const NameIndex& index) {
   NodeTable table;
-  char delimiter = ChooseDelimiter(text, "");
-  // One name a line, some with spaces.
-  for (Lines lines(text); delimiter == kWhiteSpace && lines.NextData("");) {
-    if (lines.words().size() > 1 && index.Find(lines.line())) delimiter = '\t';
-  }
   for (Rows rows(text, delimiter); rows.Next();) {
     if (rows.marked() && !index.Find(rows.Field(0))) continue;
     table.rows.push_back({{rows.fields().begin(), rows.fields().end()}, rows.number()});
     table.width = std::max(table.width, rows.fields().size());
   }
+  return table;
+}
+
+NodeTable ParseNodeTable(std::string_view text, const NameIndex& index,
+                         const std::string& node_column) {
+  char delimiter = ChooseDelimiter(text, "");
+  // One name a line, some with spaces.
+  for (Lines lines(text); delimiter == kWhiteSpace && lines.NextData("");) {
+    if (lines.words().size() > 1 && index.Find(lines.line())) delimiter = '\t';
+  }
+  NodeTable table = SplitTable(text, delimiter, index);
   TakeHeader(table, index, ToInteger(node_column).has_value());
   if (table.rows.empty()) throw FormatError("it holds no row of a node");
   table.width = table.header.size();

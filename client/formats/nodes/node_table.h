@@ -5,7 +5,7 @@
 
 namespace k2ga::formats {
 
-// A table with a row for each of some nodes: their attributes, or their costs.
+// A table with a row for each of some nodes or edges: their attributes, costs or weights.
 struct NodeTable {
   struct Row {
     std::vector<std::string> fields;
@@ -21,6 +21,11 @@ struct NodeTable {
   size_t width = 0;
   size_t node_column = 0;
 };
+
+[[nodiscard]] bool HasNumber(std::span<const std::string> fields);
+
+// All rows but the comments, with no header taken yet.
+[[nodiscard]] NodeTable SplitTable(std::string_view text, char delimiter, const NameIndex& index);
 
 // Skips titles and comments, and finds the column that holds the graph's nodes unless `node_column`
 // names it. Throws FormatError.

@@ -60,7 +60,7 @@ void ReadDimacs(std::string_view text, GraphBuilder& builder) {
     };
     builder.AddEdge(end(*at), end(*at + 1));
     if (kind == "a") builder.NoteDirection();
-    if (lines.words().size() > *at + 2) builder.NoteWeights();
+    if (lines.words().size() > *at + 2) builder.WeighLastEdge(lines.words()[*at + 2]);
   }
   // The colouring benchmarks count both directions and list one, or the other way round.
   if (2 * builder.edge_count() == edges || builder.edge_count() - edges == edges) {

@@ -68,6 +68,12 @@ void ReadEpanet(std::string_view text, GraphBuilder& builder) {
         const uint32_t source = builder.Node(values[1]);
         builder.AddEdge(source, builder.Node(values[2]), attributes);
       });
+  ForEachSectionRow(
+      text, {{"[coordinates]", {"id", "x", "y"}}},
+      [&](const Lines& /*lines*/, const Words& values, Attributes& attributes) {
+        if (const std::optional<uint32_t> node = builder.Find(values[0]))
+          builder.SetAttributes(*node, {{"x", attributes["x"]}, {"y", attributes["y"]}});
+      });
   if (!linked)
     throw FormatError(
         "it has no [PIPES], [PUMPS] or [VALVES]; it is cut short, or not from EPANET");

@@ -66,6 +66,8 @@ class GmlReader {
         Open(key);
       } else if (InElement()) {
         fields_[key] = value;
+      } else if (path_.size() == 3 && path_[2] == "graphics" && (key == "x" || key == "y")) {
+        fields_.emplace(key, value);
       } else if (path_.size() == 1 && key == "directed" && value == "1") {
         builder_.NoteDirection();
       }
@@ -73,7 +75,7 @@ class GmlReader {
     if (!path_.empty()) tokens_.Fail("a [ never closes; the file is cut short");
     for (const PendingEdge& edge : edges_) {
       const uint32_t source = Declared(edge.source, edge.offset);
-      builder_.AddEdge(source, Declared(edge.target, edge.offset));
+      builder_.AddEdge(source, Declared(edge.target, edge.offset), edge.attributes);
     }
     builder_.PreferLabels(std::move(labels_));
   }
@@ -83,6 +85,7 @@ class GmlReader {
     std::string_view source;
     std::string_view target;
     size_t offset;
+    Attributes attributes;
   };
 
   [[nodiscard]] bool InElement() const { return path_.size() == 2 && path_[0] == "graph"; }
@@ -104,17 +107,21 @@ class GmlReader {
       builder_.SetAttributes(builder_.Node(id), AttributesOfElement());
       labels_.push_back(ValueOf(fields_.contains("label") ? fields_["label"] : fields_["name"]));
     } else if (InElement() && path_[1] == "edge") {
-      const bool kept =
-          !builder_.filter().active() || builder_.filter().Keeps(AttributesOfElement());
-      if (kept) edges_.push_back({Required("source"), Required("target"), tokens_.offset()});
+      edges_.push_back({Required("source"), Required("target"), tokens_.offset(),
+                        builder_.wants_edge_attributes() ? AttributesOfElement() : Attributes()});
       if (fields_.contains("weight") || fields_.contains("value")) builder_.NoteWeights();
     }
     path_.pop_back();
   }
 
-  [[nodiscard]] Attributes AttributesOfElement() const {
+  [[nodiscard]] Attributes AttributesOfElement() {
     Attributes attributes;
-    for (const auto& [key, value] : fields_) attributes.emplace(key, ValueOf(value));
+    for (const auto& [key, value] : fields_) {
+      if (path_[1] == "edge" && (key == "source" || key == "target") && !builder_.filter().active())
+        continue;
+      if (value.starts_with('"')) builder_.DeclareText(std::string(key));
+      attributes.emplace(key, ValueOf(value));
+    }
     return attributes;
   }
 

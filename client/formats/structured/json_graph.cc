@@ -59,12 +59,13 @@ const Json& FieldsOf(const Json& element) {
   return data.is_object() && MemberOf(element, {"id", "source"}).is_null() ? data : element;
 }
 
-Attributes AttributesOfObject(const Json& fields) {
+Attributes AttributesOfObject(const Json& fields, GraphBuilder& builder) {
   Attributes attributes;
   for (const Json* object : {&MemberOf(fields, {"attributes", "metadata", "data"}), &fields}) {
     if (!object->is_object()) continue;
     for (const auto& [name, value] : object->items()) {
-      if (value.is_primitive()) attributes[name] = TextOf(value);
+      if (value.is_string()) builder.DeclareText(name);
+      if (!value.is_object()) attributes[name] = TextOf(value);
     }
   }
   return attributes;
@@ -124,11 +125,13 @@ class JsonGraphReader {
     const Json& id = fields.is_object() ? MemberOf(fields, {"id", "key", "name", "label"}) : fields;
     numbered_ |= id.is_number();
     AddNode(id.is_null() ? std::to_string(labels_.size()) : TextOf(id), fields);
+    if (const Json& place = MemberOf(element, {"position"}); place.is_object())
+      builder_.SetAttributes(labels_.size() - 1, AttributesOfObject(place, builder_));
   }
 
   void AddNode(const std::string& id, const Json& fields) {
     if (builder_.Find(TextOf(id))) throw FormatError("two nodes have the id " + Quote(id));
-    builder_.SetAttributes(builder_.Node(id), AttributesOfObject(fields));
+    builder_.SetAttributes(builder_.Node(id), AttributesOfObject(fields, builder_));
     labels_.push_back(TextOf(MemberOf(fields, {"name", "label"})));
   }
 
@@ -156,8 +159,9 @@ class JsonGraphReader {
         throw FormatError("an edge ends at " + Quote(TextOf(end)) + ", which is no node's id");
       };
       const uint32_t source = node(0);
-      builder_.AddEdge(source, node(1),
-                       builder_.filter().active() ? AttributesOfObject(fields) : Attributes());
+      builder_.AddEdge(
+          source, node(1),
+          builder_.wants_edge_attributes() ? AttributesOfObject(fields, builder_) : Attributes());
       if (fields.contains("weight")) builder_.NoteWeights();
     }
   }

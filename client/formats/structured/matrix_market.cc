@@ -22,7 +22,9 @@ void ReadCoordinates(Lines& lines, MatrixSize size, bool pattern, GraphBuilder& 
   for (; lines.NextData("%"); ++entries) {
     const int64_t row = lines.Integer(0, "the row", 1, size.rows);
     const int64_t column = lines.Integer(1, "the column", 1, size.columns);
-    if (pattern || IsNonZero(lines, 2)) builder.AddEdge(row - 1, size.first_column + column - 1);
+    if (!pattern && !IsNonZero(lines, 2)) continue;
+    builder.AddEdge(row - 1, size.first_column + column - 1);
+    if (!pattern) builder.DescribeLastEdge("weight", lines.words()[2]);
   }
   lines.ExpectCount(entries, announced, "value");
   if (entries > builder.edge_count()) {
@@ -36,7 +38,9 @@ void ReadArray(Lines& lines, MatrixSize size, const std::string& symmetry, Graph
   for (int64_t column = 0; column < size.columns; ++column) {
     for (int64_t row = symmetry == "general" ? 0 : column + below; row < size.rows; ++row) {
       if (!lines.NextData("%")) lines.Fail("the matrix is cut short");
-      if (IsNonZero(lines, 0)) builder.AddEdge(row, size.first_column + column);
+      if (!IsNonZero(lines, 0)) continue;
+      builder.AddEdge(row, size.first_column + column);
+      builder.DescribeLastEdge("weight", lines.words()[0]);
     }
   }
   if (lines.NextData("%")) lines.Fail("more values than the matrix has room for");

@@ -49,6 +49,8 @@ void ReadMetis(std::string_view text, GraphBuilder& builder) {
                  " of the METIS header; if this is another format, use --format");
     for (size_t at = skipped; at < lines.words().size(); at += stride) {
       builder.AddEdge(node, lines.Integer(at, "a neighbour", 1, nodes) - 1);
+      if (stride == 2 && at + 1 < lines.words().size())
+        builder.DescribeLastEdge("weight", lines.words()[at + 1]);
     }
     ++node;
   }

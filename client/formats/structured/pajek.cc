@@ -84,6 +84,10 @@ class PajekReader {
     if (nodes_ < 0) lines_.Fail("expected *Vertices");
     if (section_ == "*vertices") {
       if (width > 1) labels_[NodeAt(0)] = lines_.words()[1];
+      if (const Words& words = lines_.words();
+          width > 3 && ToNumber(words[2]) && ToNumber(words[3]))
+        builder_.SetAttributes(NodeAt(0),
+                               {{"x", std::string(words[2])}, {"y", std::string(words[3])}});
     } else if (section_ == "*matrix") {
       for (size_t i = 0; i < width; ++i, ++cells_) {
         if (cells_ == MatrixCells()) lines_.Fail("more values than the matrix has room for");
@@ -94,7 +98,7 @@ class PajekReader {
       for (size_t i = 1; i < width; ++i) builder_.AddEdge(NodeAt(0), NodeAt(i));
     } else {
       builder_.AddEdge(NodeAt(0), NodeAt(1));
-      if (width > 2) builder_.NoteWeights();
+      if (width > 2) builder_.WeighLastEdge(lines_.words()[2]);
     }
   }
 

@@ -42,7 +42,7 @@ void ReadTntp(std::string_view text, GraphBuilder& builder) {
     };
     const uint32_t source = end(0);
     builder.AddEdge(source, end(1),
-                    builder.filter().active() ? NamedValues(columns, values) : Attributes());
+                    builder.wants_edge_attributes() ? NamedValues(columns, values) : Attributes());
     ++links;
   }
   lines.ExpectCount(links, metadata["<number of links>"].value_or(links), "link");

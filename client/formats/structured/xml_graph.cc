@@ -10,6 +10,13 @@
 namespace k2ga::formats {
 namespace {
 
+pugi::xml_node GeometryOf(const pugi::xml_node& node) {
+  for (const pugi::xml_node& data : node.children()) {
+    if (const pugi::xml_node found = ChildNamed(data.first_child(), "Geometry")) return found;
+  }
+  return {};
+}
+
 // GraphML, GEXF and XGMML all have node elements with an id, and edges with a source and a target.
 class XmlGraphReader {
  public:
@@ -32,7 +39,7 @@ class XmlGraphReader {
     for (const pugi::xml_node& edge : edges_) {
       const uint32_t source = End(edge, "source");
       builder_.AddEdge(source, End(edge, "target"),
-                       builder_.filter().active() ? AttributesOf(edge) : Attributes());
+                       builder_.wants_edge_attributes() ? AttributesOf(edge) : Attributes());
     }
     builder_.PreferLabelsToSerials(std::move(labels_));
   }
@@ -73,6 +80,9 @@ class XmlGraphReader {
   void Declare(const pugi::xml_node& declaration, const std::string& name, std::string_view of) {
     for (const std::string kind : {"node", "edge"}) {
       if (name.empty() || (of != kind && of != "all")) continue;
+      if (declaration.attribute("attr.type").as_string(declaration.attribute("type").value()) ==
+          std::string_view("string"))
+        builder_.DeclareText(name);
       attribute_names_[{kind, declaration.attribute("id").value()}] = name;
       if (const pugi::xml_node value = ChildNamed(declaration, "default"))
         defaults_[kind][name] = Trim(value.text().get());
@@ -93,6 +103,13 @@ class XmlGraphReader {
       if (LocalName(child) == "data") set(child.attribute("key").value(), child.text().get());
       if (LocalName(child) == "att")
         attributes[child.attribute("name").value()] = child.attribute("value").value();
+    }
+    // As GEXF, XGMML and yEd have a node's place.
+    for (const pugi::xml_node& place :
+         {ChildNamed(element, "position"), ChildNamed(element, "graphics"), GeometryOf(element)}) {
+      for (const char* axis : {"x", "y"}) {
+        if (!place.attribute(axis).empty()) attributes.emplace(axis, place.attribute(axis).value());
+      }
     }
     for (const pugi::xml_node& value : ChildNamed(element, "attvalues").children())
       set(value.attribute("for").as_string(value.attribute("id").value()),

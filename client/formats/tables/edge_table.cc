@@ -62,7 +62,7 @@ class EdgeTableReader {
     if (layout_.announced_nodes)
       builder_.AddNumbered(builder_.Find("0") ? 0 : 1, *layout_.announced_nodes,
                            layout_.first_line - 1);
-    if (widest_ > 2)
+    if (widest_ > 2 && !options_.edge_attributes)
       builder_.Note(Counted(widest_ - 2, "further column") + " (weights or other data) ignored");
     if (!layout_.header.empty()) builder_.NoteDirection();
     RefuseSplitNames();
@@ -113,6 +113,25 @@ class EdgeTableReader {
       third_field_.emplace(rows.Field(2), rows.number());
     const uint32_t first = builder_.Node(source);
     builder_.AddEdge(first, Target(target));
+    if (options_.edge_attributes) DescribeEdge(rows);
+  }
+
+  // A column without a name goes by its position.
+  void DescribeEdge(const Rows& rows) {
+    const std::vector<std::string>& header = layout_.header;
+    for (size_t column = 0; column < rows.fields().size(); ++column) {
+      if (column == layout_.source || column == layout_.target) continue;
+      // NetworkX ends a row with a dict, which is kept whole.
+      if (header.empty() && rows.Field(column).starts_with('{')) {
+        const std::string_view data =
+            Trim(rows.line().substr(std::min(rows.line().find('{'), rows.line().size())));
+        return builder_.DescribeLastEdge("data", data == "{}" ? "" : data);
+      }
+      const bool named = column < header.size() && !header[column].empty() &&
+                         std::ranges::count(header, header[column]) == 1;
+      builder_.DescribeLastEdge(named ? header[column] : std::to_string(column + 1),
+                                rows.Field(column));
+    }
   }
 
   uint32_t Target(std::string_view name) {

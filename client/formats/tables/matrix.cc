@@ -146,6 +146,7 @@ void ReadCells(const Rows& rows, uint32_t node, const MatrixShape& shape, GraphB
     if (value == 0) continue;
     if (value != 1) builder.NoteWeights();
     builder.AddEdge(node, column - skipped);
+    builder.DescribeLastEdge("weight", cell);
   }
 }
 

@@ -6,13 +6,22 @@
 Without an address, a local server is started on first use and ends with this process.
 """
 
-from k2ga._api import evaluate, predict, solve, solve_async, stream, stream_async, sweep
+from k2ga._api import (
+    evaluate,
+    predict,
+    solve,
+    solve_async,
+    stream,
+    stream_async,
+    sweep,
+    weak_points,
+)
 from k2ga._connection import Server
 from k2ga._errors import Error, Interrupted
 from k2ga._files import read_graph
 from k2ga._graphs import FileGraph
 from k2ga._request import SolveOptions
-from k2ga._results import Candidate, Connectivity, Result, Solution
+from k2ga._results import Candidate, Connectivity, Result, Solution, WeakPoint
 from k2ga._stream import SolveStream
 from k2ga._version import __version__
 
@@ -27,6 +36,7 @@ __all__ = [
     "Solution",
     "SolveOptions",
     "SolveStream",
+    "WeakPoint",
     "__version__",
     "evaluate",
     "predict",
@@ -36,4 +46,5 @@ __all__ = [
     "stream",
     "stream_async",
     "sweep",
+    "weak_points",
 ]

@@ -2,23 +2,24 @@
 
 A graph is a file's path; a NetworkX or igraph graph; an adjacency matrix; a table of edges from
 pandas, Arrow, NumPy or a dict; a mapping from nodes to their neighbours; or any iterable of edges.
-Direction and weights are ignored.
+Direction and the edges' weights are ignored.
 """
 
 import asyncio
 import copy
 from collections import deque
-from collections.abc import AsyncGenerator, Hashable, Iterable
+from collections.abc import AsyncGenerator, Hashable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import aclosing, closing
 from typing import Any, Unpack, cast
 
 from k2ga._amounts import amount, whole_number
 from k2ga._connection import Connection, Server
-from k2ga._errors import Error, Interrupted
+from k2ga._errors import Error, Interrupted, too_old
 from k2ga._inputs import number_graph
-from k2ga._request import SolveOptions, budget_of, columns_of, make_request, set_budget
-from k2ga._results import Candidate, Connectivity, Result, Solution
+from k2ga._loads import columns_of, take_network
+from k2ga._request import SolveOptions, budget_of, choice, make_request, set_budget, set_start
+from k2ga._results import Candidate, Connectivity, Result, Solution, WeakPoint
 from k2ga._stream import SolveStream
 from k2ga.v1 import service_pb2
 
@@ -55,8 +56,7 @@ def sweep(
         except (Error, Interrupted) as ending:
             ending.results = results
             raise
-        del request.starting_solutions[:]
-        request.starting_solutions.append(numbered.node_list(results[budget].nodes, "start"))
+        set_start(request, numbered, results[budget].removed)
     return results
 
 
@@ -119,15 +119,64 @@ def evaluate(
     graph: Any,
     remove: Iterable[Hashable] = (),
     *,
+    remove_edges: bool = False,
+    weights: Mapping[Any, float] | str | None = None,
+    sources: Iterable[Hashable] | None = None,
     source: Any = None,
     target: Any = None,
     address: str | Server | None = None,
 ) -> Connectivity:
-    """Counts what is left of the graph without the given nodes."""
-    numbered = number_graph(graph, columns_of(source, target))
+    """Counts what is left of the graph without the given nodes, or with `remove_edges` edges."""
+    if not isinstance(remove_edges, bool):
+        raise TypeError("remove_edges is True or False; the edges go in `remove`")
+    loads = {"weights": weights, "sources": sources}
+    network = take_network(graph, columns_of(source, target), loads)
     request = service_pb2.EvaluateRequest(
-        graph=numbered.to_proto(), removed=numbered.node_list(remove, "remove")
+        graph=network.graph.to_proto(),
+        removed=None if remove_edges else network.graph.node_list(remove, "remove"),
+        removed_edges=network.graph.edge_list(remove, "remove") if remove_edges else None,
+        weights=network.weights,
+        sources=network.sources,
     )
     with closing(Connection(address)) as connection:
         reply = connection.call("Evaluate", request, service_pb2.EvaluateResponse)
+    if not reply.api_revision and (remove_edges or network.weights or network.sources):
+        raise too_old()
     return Connectivity.from_proto(reply.after)
+
+
+def weak_points(
+    graph: Any,
+    *,
+    objective: str | None = None,
+    weights: Mapping[Any, float] | str | None = None,
+    sources: Iterable[Hashable] | None = None,
+    keep_parallel: bool = False,
+    top: int | None = None,
+    source: Any = None,
+    target: Any = None,
+    address: str | Server | None = None,
+) -> list[WeakPoint]:
+    """Each node and edge whose loss alone splits the graph, the most harmful first.
+
+    The harm is in connected pairs, or with sources in supply, unless `objective` says otherwise.
+    """
+    loads = {"weights": weights, "sources": sources, "keep_parallel": keep_parallel}
+    network = take_network(graph, columns_of(source, target), loads)
+    usual = "pairs" if sources is None else "supplied"
+    request = service_pb2.FindWeakPointsRequest(
+        graph=network.graph.to_proto(),
+        objective=choice("objective", "Objective", objective or usual),
+        weights=network.weights,
+        sources=network.sources,
+        keep_parallel=network.keep_parallel,
+        top=whole_number("top", top or 0),
+    )
+    with closing(Connection(address)) as connection:
+        reply = connection.call("FindWeakPoints", request, service_pb2.FindWeakPointsResponse)
+    points = []
+    for point in reply.points[:top]:
+        first, *second = network.graph.objects(point.ends)
+        node, edge = (None, (first, second[0])) if second else (first, None)
+        points.append(WeakPoint(node, edge, point.harm, point.cut_off))
+    return points

@@ -24,6 +24,13 @@ class Error(Exception):
         return f"{self.message} ({self.code})"
 
 
+def too_old() -> Error:
+    return Error(
+        "FAILED_PRECONDITION",
+        "the server is too old for weights, sources and edge removal, and would ignore them",
+    )
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during `solve` or `sweep`, with `result` and `results` as in Error."""
 
@@ -36,7 +43,7 @@ class Interrupted(KeyboardInterrupt):
         if self.result is None:
             return "the solve had no answer yet"
         shown = 50
-        nodes = self.result.nodes
+        nodes = self.result.removed
         return (
             f"the best answer so far has the objective {self.result.objective} and removes "
             f"{nodes[:shown]}{' and more' if nodes[shown:] else ''}. It is this exception's "

@@ -1,18 +1,21 @@
 """From keyword arguments to a SolveRequest."""
 
 import math
+import os
 from collections.abc import Hashable, Iterable, Mapping
+from statistics import fmean
 from typing import Any, Literal, TypedDict
 
 from k2ga._amounts import amount, nanoseconds, whole_number
 from k2ga._connection import Server
-from k2ga._files import read_graph
-from k2ga._graphs import FileGraph, NumberedGraph
-from k2ga._inputs import igraph_names, is_path, number_graph
+from k2ga._graphs import NumberedGraph
+from k2ga._inputs import is_path
+from k2ga._loads import Network, columns_of, take_network
 from k2ga._tables import Ends
 from k2ga.v1 import solve_pb2
 
 DEFAULT_TIME_LIMIT = 10.0
+_MAX_LABEL_BYTES = 200
 
 
 class SolveOptions(TypedDict, total=False):
@@ -20,7 +23,7 @@ class SolveOptions(TypedDict, total=False):
 
     # HOST:PORT, or a Server for TLS and tokens. By default a local server.
     address: str | Server | None
-    objective: Literal["pairs", "largest-component", "components"]
+    objective: Literal["pairs", "largest-component", "components", "supplied"]
     # Stop at this objective; or with `fewest_nodes` and no k, reach it at the least cost.
     target: Any
     # The columns that hold the ends of the edges. Beside `source`, `target` is the other column;
@@ -29,9 +32,18 @@ class SolveOptions(TypedDict, total=False):
     source_column: Any
     target_column: Any
     fewest_nodes: bool
+    # Remove edges instead of nodes. `protect`, `costs` and `start` then take pairs of nodes.
+    remove_edges: bool
+    # An edge that the graph has twice is two, and cutting the connection costs both.
+    keep_parallel: bool
+    # Nodes that are left out weigh 1. Text names a node attribute.
+    weights: Mapping[Any, float] | str
+    # Where supply comes from, for objective="supplied".
+    sources: Iterable[Hashable]
     protect: Iterable[Hashable]
+    already_removed_edges: Iterable[tuple[Any, Any]]
     already_removed: Iterable[Hashable]
-    # Nodes that are left out cost 1. With costs, k is the budget. Text names a node attribute.
+    # What is left out costs 1. With costs, k is the budget. Text names an attribute or a column.
     costs: Mapping[Any, float] | str
     start: Iterable[Hashable]
     # Both in seconds, or such as "1m30s".
@@ -47,7 +59,7 @@ class SolveOptions(TypedDict, total=False):
     model_version: int
 
 
-def _choice(argument: str, enum: str, value: str) -> Any:
+def choice(argument: str, enum: str, value: str) -> Any:
     prefix = len(enum) + 1
     values = solve_pb2.DESCRIPTOR.enum_types_by_name[enum].values[1:]
     choices = {each.name[prefix:].lower().replace("_", "-"): each.number for each in values}
@@ -56,27 +68,64 @@ def _choice(argument: str, enum: str, value: str) -> Any:
     return choices[value]
 
 
+def _has_costs(request: solve_pb2.SolveRequest) -> bool:
+    return request.HasField("costs") or request.remove_edges.HasField("costs")
+
+
+def _whole_cost(request: solve_pb2.SolveRequest) -> float:
+    graph = request.graph.indexed
+    if not request.HasField("remove_edges"):
+        return graph.node_count - len(request.costs.costs) + math.fsum(request.costs.costs)
+    costs = request.remove_edges.costs
+    listed: dict[frozenset[int], list[float]] = {}
+    ends = zip(costs.edges.sources.indices, costs.edges.targets.indices, strict=True)
+    for edge, cost in zip(map(frozenset, ends), costs.costs, strict=True):
+        listed.setdefault(edge, []).append(cost)
+    edges = map(frozenset, zip(graph.sources, graph.targets, strict=True))
+    counted = list(edges) if request.remove_edges.keep_parallel else set(edges)
+    return math.fsum(fmean(listed.get(edge, [1])) for edge in counted if len(edge) == 2)
+
+
 def budget_of(request: solve_pb2.SolveRequest, k: float | str) -> float:
-    """A share is of the nodes, or with costs of their total."""
-    costs = request.costs.costs
-    whole = request.graph.indexed.node_count - len(costs) + math.fsum(costs)
-    priced = request.HasField("costs")
-    budget = amount("k", k, whole, integral=not priced)
-    return budget if priced else whole_number("k", budget)
+    """A share is of the nodes or edges, or with costs of their total."""
+    whole = _whole_cost(request) if isinstance(k, str) else 0
+    budget = amount("k", k, whole, integral=not _has_costs(request))
+    return budget if _has_costs(request) else whole_number("k", budget)
 
 
 def set_budget(request: solve_pb2.SolveRequest, budget: float) -> None:
-    if request.HasField("costs"):
+    if _has_costs(request):
         request.cost_budget = budget
     else:
         request.k = int(budget)
 
 
-def _target(request: solve_pb2.SolveRequest, target: int | str) -> int:
-    nodes = request.graph.indexed.node_count
-    whole = math.comb(nodes, 2) if request.objective == solve_pb2.OBJECTIVE_PAIRS else nodes
+def set_start(request: solve_pb2.SolveRequest, graph: NumberedGraph, start: Iterable[Any]) -> None:
+    if request.HasField("remove_edges"):
+        del request.remove_edges.starting_solutions[:]
+        request.remove_edges.starting_solutions.append(graph.edge_list(start, "start"))
+    else:
+        del request.starting_solutions[:]
+        request.starting_solutions.append(graph.node_list(start, "start"))
+
+
+def _is_weighted(request: solve_pb2.SolveRequest) -> bool:
+    return request.HasField("weights") and request.objective != solve_pb2.OBJECTIVE_COMPONENTS
+
+
+def _target(request: solve_pb2.SolveRequest, target: float | str) -> Any:
+    """A float only with weights."""
+    weights = request.weights.weights if _is_weighted(request) else ()
+    total: float = request.graph.indexed.node_count - len(weights)
+    pairs: float = math.comb(int(total), 2)
+    for weight in weights:
+        pairs, total = pairs + total * weight, total + weight
+    whole = pairs if request.objective == solve_pb2.OBJECTIVE_PAIRS else total
     try:
-        return whole_number("target", amount("target", target, whole, integral=True))
+        value = amount("target", target, whole, integral=not _is_weighted(request))
+        if _is_weighted(request) and not (isinstance(value, int) and 0 <= value < 2**63):
+            return float(value)
+        return whole_number("target", value)
     except ValueError as error:
         raise ValueError(f"{error}. To name a column with it, pass source= as well") from None
 
@@ -87,60 +136,53 @@ def _set_goal(
     if options.get("fewest_nodes"):
         if k is not None or "target" not in options:
             raise ValueError("fewest_nodes needs a target, and no k")
-        request.fewest_nodes_target = _target(request, options["target"])
+        if isinstance(target := _target(request, options["target"]), float):
+            request.fewest_nodes_weighted_target = target
+        else:
+            request.fewest_nodes_target = target
         return
     if k is None:
         raise ValueError("give k, or fewest_nodes=True and a target")
     set_budget(request, budget_of(request, k))
-    if "target" in options:
-        request.stop.target_objective = _target(request, options["target"])
-
-
-def _set_costs(
-    request: solve_pb2.SolveRequest, graph: NumberedGraph, costs: Mapping[Any, float]
-) -> None:
-    for node, cost in costs.items():
-        if not hasattr(cost, "__float__") or not math.isfinite(cost) or cost < 0:
-            raise ValueError(f"the cost of {node!r} is {cost}; it must be finite and not negative")
-    request.costs.nodes.CopyFrom(graph.node_list(costs, "costs"))
-    request.costs.costs.extend(costs.values())
-
-
-def columns_of(source: Any, target: Any) -> Ends:
-    if (source is None) != (target is None):
-        raise ValueError("the source's and the target's column go together")
-    return None if source is None else (source, target)
-
-
-def _attribute(graph: Any, name: str) -> dict[Any, float]:
-    """Of the nodes that have it."""
-    if hasattr(graph, "adj"):
-        values = dict(graph.nodes(data=name))
-    elif hasattr(graph, "vs") and name in graph.vs.attributes():
-        values = dict(zip(igraph_names(graph), graph.vs[name], strict=True))
+    if "target" not in options:
+        return
+    if isinstance(target := _target(request, options["target"]), float):
+        request.stop.weighted_target_objective = target
     else:
-        values = {}
-    if not (costs := {node: value for node, value in values.items() if value is not None}):
-        raise ValueError(f"costs is {name!r}, but no node has that attribute; pass a dict instead")
-    return costs
+        request.stop.target_objective = target
 
 
-def _take_graph(graph: Any, options: SolveOptions) -> NumberedGraph:
-    """Takes the columns out of `options`, and puts costs that the graph holds into them."""
+def _set_choices(request: solve_pb2.SolveRequest, network: Network, options: SolveOptions) -> None:
+    """What may be removed, and at what cost."""
+    graph, protect = network.graph, options.get("protect", ())
+    keys, costs = [key for key, _ in network.costs or ()], [cost for _, cost in network.costs or ()]
+    if options.get("remove_edges"):
+        removal = request.remove_edges
+        removal.keep_parallel = network.keep_parallel
+        removal.protected_edges.CopyFrom(graph.edge_list(protect, "protect"))
+        if network.costs is not None:
+            removal.costs.edges.CopyFrom(graph.edge_list(keys, "costs"))
+            removal.costs.costs.extend(costs)
+    else:
+        request.protected_nodes.CopyFrom(graph.node_list(protect, "protect"))
+        if network.costs is not None:
+            request.costs.nodes.CopyFrom(graph.node_list(keys, "costs"))
+            request.costs.costs.extend(costs)
+    if (cut := options.get("already_removed_edges")) is not None:
+        request.already_removed_edges.CopyFrom(graph.edge_list(cut, "already_removed_edges"))
+    if "start" in options:
+        set_start(request, graph, options["start"])
+
+
+def _take_columns(options: SolveOptions) -> Ends:
     if "source" in options:
-        ends = columns_of(options.pop("source"), options.pop("target", None))
-    else:
-        ends = columns_of(options.pop("source_column", None), options.pop("target_column", None))
-    if isinstance(name := options.get("costs"), str):
-        if is_path(graph):
-            source, target = ends or (None, None)
-            graph, ends = read_graph(graph, source=source, target=target, costs=name), None
-            del options["costs"]
-        else:
-            options["costs"] = _attribute(graph, name)
-    if isinstance(graph, FileGraph) and graph.costs:
-        options.setdefault("costs", graph.costs)
-    return number_graph(graph, ends)
+        return columns_of(options.pop("source"), options.pop("target", None))
+    return columns_of(options.pop("source_column", None), options.pop("target_column", None))
+
+
+def _label_of(given: Any) -> str:
+    name = os.path.basename(given) if is_path(given) else ""
+    return name.encode(errors="replace")[:_MAX_LABEL_BYTES].decode(errors="ignore")
 
 
 def make_request(
@@ -148,24 +190,24 @@ def make_request(
 ) -> tuple[NumberedGraph, solve_pb2.SolveRequest]:
     if unknown := options.keys() - SolveOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    graph = _take_graph(given, options)
+    network = take_network(given, _take_columns(options), {"remove_edges": False, **options})
+    graph = network.graph
     request = solve_pb2.SolveRequest(
         graph=graph.to_proto(labels=True),
-        objective=_choice("objective", "Objective", options.get("objective", "pairs")),
-        algorithm=_choice("algorithm", "Algorithm", options.get("algorithm", "auto")),
-        initialization=_choice("init", "Initialization", options.get("init", "model")),
+        objective=choice("objective", "Objective", options.get("objective", "pairs")),
+        algorithm=choice("algorithm", "Algorithm", options.get("algorithm", "auto")),
+        initialization=choice("init", "Initialization", options.get("init", "model")),
         paper=options.get("paper"),
-        protected_nodes=graph.node_list(options.get("protect", ()), "protect"),
+        weights=network.weights,
+        sources=network.sources,
         already_removed=graph.node_list(options.get("already_removed", ()), "already_removed"),
         seed=whole_number("seed", options.get("seed", 0)),
         threads=whole_number("threads", options.get("threads", 0)),
         model_version=whole_number("model_version", options.get("model_version", 0)),
+        label=_label_of(given),
     )
-    if (costs := options.get("costs")) is not None and not isinstance(costs, str):
-        _set_costs(request, graph, dict(costs))
+    _set_choices(request, network, options)
     _set_goal(request, k, options)
-    if "start" in options:
-        request.starting_solutions.append(graph.node_list(options["start"], "start"))
     stop = request.stop
     stop.work_limit = whole_number("work_limit", options.get("work_limit", 0))
     if "time_limit" in options:

@@ -1,7 +1,8 @@
 """What the calls return. Nodes are the caller's own objects."""
 
 import html
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import starmap, zip_longest
 from typing import Any, NamedTuple, Self
 
 from k2ga._graphs import NumberedGraph
@@ -9,6 +10,7 @@ from k2ga.v1 import graph_pb2, solve_pb2
 
 _SHOWN = 10
 _TITLES = {"pairs": "connected pairs", "largest-component": "largest component"}
+_WEIGHTED_TITLES = {"pairs": "weighted pairs", "largest-component": "heaviest component"}
 
 
 class Candidate(NamedTuple):
@@ -18,13 +20,45 @@ class Candidate(NamedTuple):
     score: float
 
 
+class WeakPoint(NamedTuple):
+    """A node, or else an edge, whose loss alone splits its component.
+
+    `harm` is the change in the objective, and `cut_off` counts the nodes outside the largest piece.
+    """
+
+    node: Any
+    edge: tuple[Any, Any] | None
+    harm: float
+    cut_off: int
+
+
+def _figure(whole: int, weighted: float | None) -> Any:
+    """An int where that is exact."""
+    return whole if weighted is None or float(whole) == weighted else weighted
+
+
+def objective_of(solution: solve_pb2.Solution) -> Any:
+    weighted = solution.HasField("weighted_objective")
+    return _figure(solution.objective, solution.weighted_objective if weighted else None)
+
+
+def _spelled(number: float) -> str:
+    return f"{number:,}" if isinstance(number, int) else f"{number:,.15g}"
+
+
 @dataclass(frozen=True)
 class Connectivity:
-    """How connected a graph is. `largest_components` holds up to 100 sizes, largest first."""
+    """How connected a graph is. `largest_components` holds up to 100 sizes, largest first.
+
+    The first three count nodes. The others are there with weights, and with sources.
+    """
 
     connected_pairs: int
     components: int
     largest_components: list[int]
+    weighted_pairs: float | None = None
+    heaviest_components: list[float] = field(default_factory=list)
+    supplied: float | None = None
 
     @property
     def largest_component(self) -> int:
@@ -32,18 +66,35 @@ class Connectivity:
 
     @classmethod
     def from_proto(cls, message: graph_pb2.Connectivity) -> Self:
-        return cls(message.connected_pairs, message.components, list(message.largest_components))
+        return cls(
+            message.connected_pairs,
+            message.components,
+            list(message.largest_components),
+            message.weighted_pairs if message.HasField("weighted_pairs") else None,
+            list(message.heaviest_components),
+            message.supplied if message.HasField("supplied") else None,
+        )
 
 
 @dataclass(frozen=True)
 class Solution:
-    """Nodes to remove, their exact objective, and their cost or number."""
+    """Nodes to remove, their exact objective, and their cost or number.
+
+    With `remove_edges` there are no nodes, and `removed_edges` holds pairs of them. With weights
+    the objective may be a float.
+    """
 
     nodes: list[Any]
-    objective: int
+    objective: int | float
     cost: float
     elapsed_seconds: float
     solve_id: str
+    removed_edges: list[tuple[Any, Any]] | None = field(default=None, kw_only=True)
+
+    @property
+    def removed(self) -> list[Any]:
+        """The nodes or the edges."""
+        return self.nodes if self.removed_edges is None else self.removed_edges
 
     @property
     def final(self) -> bool:
@@ -52,15 +103,15 @@ class Solution:
 
 @dataclass(frozen=True)
 class Result(Solution):
-    """The final answer, with its nodes by falling impact.
+    """The final answer, with its nodes or edges by falling impact.
 
-    `impacts` tells how much worse the objective would be with each node alone put back. If no
+    `impacts` tells how much worse the objective would be with each of them alone put back. If no
     server finished the solve, this is the last answer received: `impacts` is empty, and `before`
     and `after` are None.
     """
 
     stop_reason: str
-    impacts: dict[Any, int]
+    impacts: dict[Any, int | float]
     before: Connectivity | None
     after: Connectivity | None
     seed: int
@@ -69,23 +120,32 @@ class Result(Solution):
     objective_kind: str = "pairs"
 
     def to_frame(self) -> Any:
-        """A pandas table with the columns node, rank and impact."""
+        """A pandas table with the columns node, or source and target; rank; and impact."""
         import pandas
 
-        return pandas.DataFrame(self._rows(), columns=["node", "rank", "impact"])
+        if self.removed_edges is None:
+            return pandas.DataFrame(self._rows(), columns=["node", "rank", "impact"])
+        rows = [(*edge, rank, impact) for edge, rank, impact in self._rows()]
+        return pandas.DataFrame(rows, columns=["source", "target", "rank", "impact"])
 
-    def _rows(self) -> list[tuple[Any, int, int | None]]:
-        return [(node, rank, self.impacts.get(node)) for rank, node in enumerate(self.nodes, 1)]
+    @property
+    def _field(self) -> str:
+        return "nodes" if self.removed_edges is None else "removed_edges"
+
+    def _rows(self) -> list[tuple[Any, int, float | None]]:
+        return [(node, rank, self.impacts.get(node)) for rank, node in enumerate(self.removed, 1)]
 
     def _report(self) -> tuple[list[str], list[tuple[str, str, str]]]:
         """Sentences, and the first rows of a table."""
-        count = len(self.nodes)
-        size = f"{count:,} node{'s' * (count != 1)}"
+        count, noun = len(self.removed), "node" if self.removed_edges is None else "edge"
+        size = f"{count:,} {noun}{'s' * (count != 1)}"
         if self.cost != count:
             size += f" (cost {self.cost:.12g})"
         title = _TITLES.get(self.objective_kind, self.objective_kind)
+        if self.after and self.after.weighted_pairs is not None:
+            title = _WEIGHTED_TITLES.get(self.objective_kind, title)
         lines = [
-            f"Removing {size} leaves {title}: {self.objective:,}. "
+            f"Removing {size} leaves {title}: {_spelled(self.objective)}. "
             f"Ended after {self.elapsed_seconds:.2f} s: {self.stop_reason}."
         ]
         if self.before and self.after:
@@ -95,23 +155,24 @@ class Result(Solution):
                 f"largest component {was.largest_component:,} -> {now.largest_component:,}."
             )
         rows = [
-            (str(rank), "" if impact is None else f"{impact:,}", repr(node))
+            (str(rank), "" if impact is None else _spelled(impact), repr(node))
             for node, rank, impact in self._rows()[:_SHOWN]
         ]
         if count > _SHOWN:
-            rows.append(("", "", f"and {count - _SHOWN:,} more in .nodes"))
-        return lines + self.notes, [("rank", "impact", "node"), *rows] if rows else []
+            rows.append(("", "", f"and {count - _SHOWN:,} more in .{self._field}"))
+        return lines + self.notes, [("rank", "impact", noun), *rows] if rows else []
 
     def __str__(self) -> str:
         lines, rows = self._report()
         return "\n".join(lines + [f"{rank:>6} {impact:>13}  {node}" for rank, impact, node in rows])
 
     def __repr__(self) -> str:
-        nodes = repr(self.nodes[:_SHOWN]).removesuffix("]") + (
-            ", ...]" if self.nodes[_SHOWN:] else "]"
+        shown = repr(self.removed[:_SHOWN]).removesuffix("]") + (
+            ", ...]" if self.removed[_SHOWN:] else "]"
         )
         return (
-            f"Result(nodes={nodes}, objective={self.objective}, stop_reason={self.stop_reason!r})"
+            f"Result({self._field}={shown}, objective={self.objective}, "
+            f"stop_reason={self.stop_reason!r})"
         )
 
     def _repr_html_(self) -> str:
@@ -126,8 +187,13 @@ def read_response(message: solve_pb2.SolveResponse, graph: NumberedGraph) -> Sol
     solution = result.solution if message.HasField("result") else message.solution
     nodes = graph.objects(solution.nodes)
     seconds = message.elapsed.ToNanoseconds() / 1e9
+    edges = graph.pairs(solution.edges) if solution.HasField("edges") else None
+    objective = objective_of(solution)
     if not message.HasField("result"):
-        return Solution(nodes, solution.objective, solution.cost, seconds, message.solve_id)
+        return Solution(
+            nodes, objective, solution.cost, seconds, message.solve_id, removed_edges=edges
+        )
+    impacts = starmap(_figure, zip_longest(result.impacts, result.weighted_impacts))
     reason = solve_pb2.DESCRIPTOR.enum_types_by_name["StopReason"].values_by_number.get(
         result.stop_reason
     )
@@ -137,16 +203,17 @@ def read_response(message: solve_pb2.SolveResponse, graph: NumberedGraph) -> Sol
     whole = result.HasField("after")
     return Result(
         nodes,
-        solution.objective,
+        objective,
         solution.cost,
         seconds,
         message.solve_id,
         reason.name.removeprefix("STOP_REASON_").replace("_", " ").lower() if reason else "unknown",
-        dict(zip(nodes, result.impacts, strict=False)),
+        dict(zip(edges or nodes, impacts, strict=False)),
         Connectivity.from_proto(result.before) if whole else None,
         Connectivity.from_proto(result.after) if whole else None,
         result.seed,
         result.model_version,
         list(result.notes),
         kind.name.removeprefix("OBJECTIVE_").replace("_", "-").lower() if kind else "unknown",
+        removed_edges=edges,
     )

@@ -4,20 +4,21 @@ import copy
 import threading
 import time
 from collections.abc import Iterator
-from typing import Self, cast
+from typing import Any, Self, cast
 
 import grpc
 
 from k2ga._connection import Connection, to_error
-from k2ga._errors import Error
+from k2ga._errors import Error, too_old
 from k2ga._graphs import NumberedGraph
 from k2ga._request import DEFAULT_TIME_LIMIT
-from k2ga._results import Result, Solution, read_response
+from k2ga._results import Result, Solution, objective_of, read_response
 from k2ga._watchdog import Watchdog
 from k2ga.v1 import solve_pb2
 
 _RETRY_PAUSE = 0.1
 _MAX_STARTS = 64
+_RECENT: tuple[Any, ...] = ("weights", "remove_edges", "already_removed_edges")
 _SHUTDOWN = solve_pb2.STOP_REASON_SHUTDOWN
 # A server sends progress twice a second, but a large message may be on its way over a slow link.
 _SILENCE_ALLOWED = 5.0
@@ -74,9 +75,15 @@ class _ResumingSolve:
         self._heard = False  # In the current attempt.
         self._lost_at: float | None = None
         self._overtime = False
-        self._own_starts = copy.deepcopy(request.starting_solutions[: _MAX_STARTS - 1])
+        self._own_starts = copy.deepcopy(self._starts()[: _MAX_STARTS - 1])
         self._best: solve_pb2.SolveResponse | None = None
         self._result: solve_pb2.SolveResponse | None = None
+
+    def _starts(self) -> Any:
+        request = self._request
+        return (
+            request.remove_edges if request.HasField("remove_edges") else request
+        ).starting_solutions
 
     def cancel(self) -> None:
         self._cancelled.set()
@@ -123,6 +130,8 @@ class _ResumingSolve:
                     if (message := next(call, None)) is None:
                         return
                     watchdog.pause()
+                    if not message.api_revision and any(map(self._request.HasField, _RECENT)):
+                        raise too_old()
                     if message.HasField("solution"):
                         in_transit = message.ByteSize()
                     if self._receive(message):
@@ -151,11 +160,11 @@ class _ResumingSolve:
         if self._best is None:
             return True
         best = self._best.solution
-        if self._request.HasField("fewest_nodes_target"):
+        if self._request.WhichOneof("goal") not in ("k", "cost_budget"):
             return solution.cost < best.cost
         if self._request.objective == solve_pb2.OBJECTIVE_COMPONENTS:
             return solution.objective > best.objective
-        return solution.objective < best.objective
+        return bool(objective_of(solution) < objective_of(best))
 
     def _is_lost(self, error: Error | None) -> bool:
         """Whether the attempt ended in a way that another server can make up for."""
@@ -185,8 +194,11 @@ class _ResumingSolve:
         self._overtime = left_ns == 0
         if self._best:
             # The caller's own starts stay, since the lost server may not have got to them.
-            del self._request.starting_solutions[:]
-            self._request.starting_solutions.extend([self._best.solution.nodes, *self._own_starts])
+            best = self._best.solution
+            del self._starts()[:]
+            self._starts().extend(
+                [best.edges if best.HasField("edges") else best.nodes, *self._own_starts]
+            )
 
     def salvage(
         self, reason: "solve_pb2.StopReason", error: Error | None = None

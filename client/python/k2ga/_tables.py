@@ -121,6 +121,7 @@ def _choose_columns(table: Table, ends: Ends) -> tuple[int, int]:
 def from_table(table: Table, ends: Ends) -> NumberedGraph:
     sources, targets = map(table.column, _choose_columns(table, ends))
     graph = NumberedGraph((), zip(sources, targets, strict=True))
+    graph.column = lambda name: table.column(_position(table, "costs", name))
     if any(map(is_missing, graph.nodes)):
         rows = enumerate(zip(sources, targets, strict=True))
         row = next(row for row, edge in rows if any(map(is_missing, edge)))

@@ -21,7 +21,9 @@ TrialPlan Folding::Plan(const Subproblem& subproblem, NodeId count) {
   // A removed node has to cut off its share of the graph, and a small fraction of that is not worth
   // one.
   constexpr Mass kFraction = 16;
-  Mass light = subproblem.graph.node_count() / std::max(count, 1) / kFraction;
+  Mass light = subproblem.RealWeight() / std::max(count, 1) / kFraction;
+  // Any piece is a component, however light.
+  if (subproblem.links && subproblem.measure.kind() == Measure::Kind::kComponents) light = 0;
   if (subproblem.measure.kind() == Measure::Kind::kOverflow)
     light = std::min(light, subproblem.measure.cap() / kFraction);
   planned_ = true;

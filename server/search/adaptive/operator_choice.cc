@@ -23,7 +23,10 @@ bool IsAvailable(const Operator& op, const Situation& situation) {
 
 Family LikelierFamily(const Situation& situation) {
   constexpr int64_t kFew = 40;
-  return situation.folded && kFew * std::ssize(situation.leader.nodes) < situation.linked_nodes
+  const Subproblem& subproblem = situation.subproblem;
+  const bool borders = subproblem.links || subproblem.measure.kind() == Measure::Kind::kSupply;
+  return situation.folded &&
+                 (borders || kFew * std::ssize(situation.leader.nodes) < situation.linked_nodes)
              ? Family::kMultilevel
              : Family::kLocal;
 }

@@ -51,7 +51,7 @@ class Planner {
 
   TrialPlan Next() {
     if (runner_.work() >= folding_.DueAfter(subproblem_.graph)) {
-      return folding_.Plan(subproblem_, static_cast<NodeId>(elite_.leader()->removal.nodes.size()));
+      return folding_.Plan(subproblem_, subproblem_.UsualCount(elite_.leader()->removal));
     }
     const auto plan = std::make_shared<const EpisodePlan>(Plan());
     const auto outcome = std::make_shared<EpisodeOutcome>();
@@ -87,13 +87,20 @@ class Planner {
   }
 
   [[nodiscard]] double PriceGuess() const {
-    // Above a price of 1, overflowing a cap would be cheaper than removing a node.
+    // Above a node's weight, overflowing a cap would be cheaper than removing a node.
     constexpr double kOverflowPrice = 0.15;
-    if (subproblem_.measure.kind() == Measure::Kind::kOverflow) return kOverflowPrice;
+    if (subproblem_.measure.kind() == Measure::Kind::kOverflow)
+      return kOverflowPrice * subproblem_.graph.usual_weight();
     const std::optional<double> found = elite_.leader()->cut_price;
     if (found && subproblem_.measure.kind() == Measure::Kind::kPairs) return std::max(0.5, *found);
     const Removal& best = elite_.leader()->removal;
     const auto nodes = static_cast<double>(std::max<size_t>(1, best.nodes.size()));
+    if (subproblem_.measure.kind() == Measure::Kind::kSupply) {
+      const auto lost = static_cast<double>(subproblem_.RealWeight() - best.tally);
+      return found.value_or(std::max(0.5 * subproblem_.graph.usual_weight(), lost / nodes));
+    }
+    if (subproblem_.links && subproblem_.measure.kind() == Measure::Kind::kComponents)
+      return std::min(1.0, static_cast<double>(-best.tally) / nodes);
     return std::max(0.5, static_cast<double>(std::abs(best.tally)) / nodes);
   }
 

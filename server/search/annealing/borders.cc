@@ -10,7 +10,7 @@ namespace {
 // With the lower part first.
 std::optional<Border> BorderAt(const Subproblem& subproblem, NodeId node,
                                std::span<const int32_t> part_of, Meter& meter) {
-  Border border{kNoNode, kNoNode, 1, subproblem.costs.Of(node)};
+  Border border{kNoNode, kNoNode, 1, subproblem.costs.Of(node), subproblem.graph.WeightOf(node)};
   int32_t first = 0;
   int32_t second = 0;
   for (const NodeId neighbour : subproblem.graph.Neighbours(node)) {
@@ -46,6 +46,7 @@ std::vector<Border> FindBorders(const Subproblem& subproblem, std::span<const No
     while (++i < singles.size() && singles[i].first == parts) {
       ++border.nodes;
       border.cost += singles[i].second.cost;
+      border.weight += singles[i].second.weight;
     }
     if (border.nodes > 1) borders.push_back(border);
   }

@@ -13,6 +13,7 @@ struct Border {
   NodeId in_second;
   NodeId nodes;
   Cost cost;
+  Weight weight;
 };
 
 // Every border of two nodes or more. `part_of` is zero for removed nodes. O(their edges).

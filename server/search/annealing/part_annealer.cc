@@ -20,8 +20,9 @@ constexpr int kRestoresPerRemoval = 4;
 // contractions.
 enum class Form : uint8_t {
   kPlain,
-  kGuarded,  // Plain but for protected nodes, which may have weights.
-  kAny,
+  kGuarded,   // Plain but for protected nodes, which may have weights.
+  kAny,       // Any measure, goal and costs, with those weights.
+  kWeighted,  // Any weights too, zero included.
 };
 
 template <Form kForm>
@@ -35,6 +36,7 @@ class PartAnnealerFor final : public PartAnnealer {
         passed_over_(graph_.node_count(), 0),
         part_(graph_.node_count()),
         size_(graph_.node_count() + 2),
+        population_(kWeighted ? size_.size() : 0),
         removed_(graph_.node_count()),
         contacts_(size_.size(), 0),
         evict_(size_.size(), 0),
@@ -84,7 +86,8 @@ class PartAnnealerFor final : public PartAnnealer {
  private:
   static constexpr bool kPlain = kForm == Form::kPlain;
   // Pairs under a budget of nodes.
-  static constexpr bool kPairs = kForm != Form::kAny;
+  static constexpr bool kPairs = kPlain || kForm == Form::kGuarded;
+  static constexpr bool kWeighted = kForm == Form::kWeighted;
 
   using PartId = int32_t;
   // Removed nodes belong to a part whose size stays zero.
@@ -99,12 +102,19 @@ class PartAnnealerFor final : public PartAnnealer {
     if (subproblem_.costs.IsProtected(node)) return kNever;
     return kPairs ? price_ : price_ * per_cost_ * static_cast<double>(CostOf(node));
   }
-  // The tally's rise when a part of this size gains a node.
-  [[nodiscard]] NodeId Step(NodeId size) const {
-    return kPairs ? size : static_cast<NodeId>(measure().Of(size + 1) - measure().Of(size));
+  // Right for any node that may be removed.
+  [[nodiscard]] Weight WeightOf(NodeId node) const { return kWeighted ? graph_.WeightOf(node) : 1; }
+  // The tally's rise when a part of this size gains the node.
+  [[nodiscard]] auto Step(Weight size, NodeId node) const {
+    if constexpr (kPairs) {
+      return size;
+    } else {
+      const Weight weight = WeightOf(node);
+      return measure().Of(int64_t{size} + weight) - measure().Of(size) - measure().Own(weight);
+    }
   }
   [[nodiscard]] double RemovalRise(NodeId node) const {
-    return PriceOf(node) - Step(size_[part_[node]] - 1);
+    return PriceOf(node) - Step(size_[part_[node]] - WeightOf(node), node);
   }
   [[nodiscard]] double MergeRise(int64_t first, int64_t second) const {
     return static_cast<double>(kPairs ? first * second
@@ -171,7 +181,11 @@ class PartAnnealerFor final : public PartAnnealer {
     unused_.resize(n + 1);
     for (PartId i = 0; i <= n; ++i) unused_[i] = n + 1 - i;
     // The old bound stands in for the price until the new one is complete.
-    Value tally = 0;
+    Value tally = -measure().OwnOf(graph_.own_pairs());
+    if constexpr (kWeighted) {
+      for (const NodeId node : removed_.items()) tally += measure().Own(WeightOf(node));
+      std::ranges::fill(population_, n + 1);
+    }
     // Nodes near a walk's root get their turn first, so the roots vary.
     NodeId root = random_.Below(n);
     for (NodeId left = n; left > 0; --left, root = root + 1 == n ? 0 : root + 1) {
@@ -179,6 +193,21 @@ class PartAnnealerFor final : public PartAnnealer {
     }
     bound_ = tally;
     UpdatePrice();
+    if constexpr (kWeighted) CountPopulations();
+  }
+
+  void CountPopulations() {
+    std::ranges::fill(population_, 0);
+    for (const PartId part : part_) ++population_[part];
+    unused_.clear();
+    for (auto part = static_cast<PartId>(size_.size() - 1); part > kRemoved; --part) {
+      if (population_[part] == 0) unused_.push_back(part);
+    }
+  }
+
+  // Takes note that so many nodes have left the part.
+  void Vacate(PartId part, NodeId nodes) {
+    if (kWeighted ? (population_[part] -= nodes) == 0 : size_[part] == 0) unused_.push_back(part);
   }
 
   // Gives the component's nodes their parts, and returns the tally of those.
@@ -195,11 +224,11 @@ class PartAnnealerFor final : public PartAnnealer {
       }
       inherited[i] = part;
       part_[visit.node] = part;
-      const Value gain = visit.Gain(size_[part], measure());
+      const Value gain = visit.Gain(size_[part], measure(), WeightOf(visit.node));
       if (PriceOf(visit.node) - static_cast<double>(gain) < Tolerance()) {
         tally -= gain;
         size_[part] -= visit.cut_off;
-        bound_ += Step(size_[part] - 1) - gain;
+        bound_ += Step(size_[part] - WeightOf(visit.node), visit.node) - gain;
         Remove(visit.node);
       }
     }
@@ -211,9 +240,9 @@ class PartAnnealerFor final : public PartAnnealer {
   void JoinPass(double join_share, Meter& meter) {
     std::vector<std::pair<double, Border>> joins;
     for (const Border& border : FindBorders(subproblem_, removed_.items(), part_, meter)) {
-      const NodeId first = size_[part_[border.in_first]];
-      const NodeId second = size_[part_[border.in_second]];
-      const auto rise = static_cast<double>(measure().Of(first + second + border.nodes) -
+      const int64_t first = size_[part_[border.in_first]];
+      const Weight second = size_[part_[border.in_second]];
+      const auto rise = static_cast<double>(measure().Of(first + second + border.weight) -
                                             measure().Of(first) - measure().Of(second));
       const double freed = static_cast<double>(border.cost) * per_cost_;
       if (freed > 0 && rise < join_share * price_ * freed) joins.emplace_back(rise / freed, border);
@@ -269,7 +298,7 @@ class PartAnnealerFor final : public PartAnnealer {
       return static_cast<bool>(static_cast<int>(part_[other] != home) &
                                static_cast<int>(part_[other] != kRemoved));
     };
-    double slack = Tolerance() + PriceOf(node) - Step(size_[home]);
+    double slack = Tolerance() + PriceOf(node) - Step(size_[home], node);
     Work looked = 0;
     for (const NodeId neighbour : neighbours) {
       ++looked;
@@ -288,7 +317,7 @@ class PartAnnealerFor final : public PartAnnealer {
   Work TryRestoreMerging(NodeId node) {
     const std::span<const NodeId> neighbours = graph_.Neighbours(node);
     const PartId home = PickPartBeside(neighbours);
-    const double slack = Tolerance() + PriceOf(node) - Step(size_[home]);
+    const double slack = Tolerance() + PriceOf(node) - Step(size_[home], node);
     // Most tries fail, and the first contact with each part is usually enough to show it.
     double least_rise = 0;
     Work work = kMoveWork;
@@ -300,7 +329,8 @@ class PartAnnealerFor final : public PartAnnealer {
       if (!kPlain) evict_[part] = (contacts_[part] > 0 ? evict_[part] : 0) + RemovalRise(neighbour);
       if (contacts_[part]++ > 0) continue;
       adjacent_.push_back(part);
-      least_rise += std::min(MergeRise(size_[home] + 1, size_[part]), RemovalRise(neighbour));
+      least_rise +=
+          std::min(MergeRise(size_[home] + WeightOf(node), size_[part]), RemovalRise(neighbour));
       if (least_rise > slack) break;
     }
     if (least_rise <= slack) work += MergeWithin(slack, node, home);
@@ -310,17 +340,17 @@ class PartAnnealerFor final : public PartAnnealer {
 
   // Decides on each adjacent part, and makes the move if they cost less than `slack` together.
   Work MergeWithin(double slack, NodeId node, PartId home) {
-    int64_t joined = size_[home] + 1;
+    int64_t joined = size_[home] + WeightOf(node);
     PartId largest = home;
     for (const PartId part : adjacent_) {
-      const NodeId size = size_[part];
+      const Weight size = size_[part];
       const double merging = MergeRise(joined, size);
       const double evicting = kPlain ? contacts_[part] * (price_ - (size - 1)) : evict_[part];
       slack -= std::min(merging, evicting);
       if (merging > evicting) continue;
       contacts_[part] = 0;
       joined += size;
-      if (size > size_[largest]) largest = part;
+      if (size > size_[largest] || (kWeighted && largest == kRemoved)) largest = part;
     }
     return slack > 0 ? EvictAndMerge(node, largest) : 0;
   }
@@ -344,10 +374,10 @@ class PartAnnealerFor final : public PartAnnealer {
     const PartId from = part_[start];
     std::vector<NodeId>& queue = scratch_;
     NodeId count = 0;
-    NodeId moved = 0;
+    Weight moved = 0;
     const auto move = [&](NodeId node) {
       part_[node] = to;
-      moved += kPlain ? 1 : cuts_.WeightOf(node);
+      moved += kPlain ? 1 : graph_.WeightOf(node);
       queue[count++] = node;
     };
     move(start);
@@ -362,14 +392,16 @@ class PartAnnealerFor final : public PartAnnealer {
       bound_ += measure().Of(size_[part] + change) - measure().Of(size_[part]);
       size_[part] += change;
     }
-    if (size_[from] == 0) unused_.push_back(from);
+    if constexpr (kWeighted) population_[to] += count;
+    Vacate(from, count);
     return work;
   }
 
   void Remove(NodeId node) {
     const PartId part = std::exchange(part_[node], kRemoved);
-    bound_ -= Step(--size_[part]);
-    if (size_[part] == 0) unused_.push_back(part);
+    size_[part] -= WeightOf(node);
+    bound_ -= Step(size_[part], node);
+    Vacate(part, 1);
     removed_.Insert(node);
     cost_ += CostOf(node);
     UpdatePrice();
@@ -379,7 +411,9 @@ class PartAnnealerFor final : public PartAnnealer {
   void Restore(NodeId node, PartId part) {
     removed_.Erase(node);
     part_[node] = part == kRemoved ? NewPart() : part;
-    bound_ += Step(size_[part_[node]]++);
+    bound_ += Step(size_[part_[node]], node);
+    size_[part_[node]] += WeightOf(node);
+    if constexpr (kWeighted) ++population_[part_[node]];
     cost_ -= CostOf(node);
     UpdatePrice();
   }
@@ -400,7 +434,9 @@ class PartAnnealerFor final : public PartAnnealer {
   std::vector<uint8_t> passed_over_;
 
   std::vector<PartId> part_;
-  std::vector<NodeId> size_;
+  std::vector<Weight> size_;
+  // Kept only where a part of no weight may have nodes, and not during a split pass.
+  std::vector<NodeId> population_;
   std::vector<PartId> unused_;
   IndexSet removed_;
   Value bound_ = 0;
@@ -422,6 +458,13 @@ class PartAnnealerFor final : public PartAnnealer {
 std::unique_ptr<PartAnnealer> PartAnnealer::Create(const Subproblem& subproblem, CutTree& cuts) {
   if (subproblem.plain()) return std::make_unique<PartAnnealerFor<Form::kPlain>>(subproblem, cuts);
   const auto costs_one = [&](NodeId node) { return subproblem.costs.Of(node) == 1; };
+  const Graph& graph = subproblem.graph;
+  const auto needs_weighing = [&](NodeId node) {
+    return graph.WeightOf(node) == 0 ||
+           (graph.WeightOf(node) > 1 && !subproblem.costs.IsProtected(node));
+  };
+  if (graph.weighted() && std::ranges::any_of(AllNodes(graph), needs_weighing))
+    return std::make_unique<PartAnnealerFor<Form::kWeighted>>(subproblem, cuts);
   if (!subproblem.limit && subproblem.measure.kind() == Measure::Kind::kPairs &&
       std::ranges::all_of(subproblem.RemovableNodes(), costs_one)) {
     return std::make_unique<PartAnnealerFor<Form::kGuarded>>(subproblem, cuts);

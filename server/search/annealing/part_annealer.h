@@ -57,8 +57,7 @@ class PartAnnealer {
     double price = 0;
   };
 
-  // `cuts` is scratch space that others may use between runs. Nodes have its weights, and those
-  // that weigh more than 1 must be protected.
+  // `cuts` is scratch space that others may use between runs.
   [[nodiscard]] static std::unique_ptr<PartAnnealer> Create(const Subproblem& subproblem,
                                                             CutTree& cuts);
   [[nodiscard]] static std::unique_ptr<PartAnnealer> Create(Workspace& workspace) {

@@ -140,12 +140,13 @@ std::vector<NodeId> Decycle(const Subproblem& subproblem, Work work, Random& ran
 std::vector<NodeId> BreakTrees(const Subproblem& subproblem, std::vector<NodeId> removed,
                                int64_t cap, CutTree& cuts, Meter& meter) {
   cuts.Reset(removed);
-  std::vector<NodeId> hanging;
+  std::vector<Weight> hanging;
   for (NodeId root = 0; root < subproblem.graph.node_count(); ++root) {
     if (!cuts.IsOpen(root)) continue;
     const std::span<const CutTree::Visit> walk = cuts.Walk(root, meter);
-    hanging.assign(walk.size(), 1);
+    hanging.assign(walk.size(), 0);
     for (size_t i = walk.size(); i-- > 0;) {
+      hanging[i] += subproblem.graph.WeightOf(walk[i].node);
       if (hanging[i] > cap && !subproblem.costs.IsProtected(walk[i].node)) {
         removed.push_back(walk[i].node);
       } else if (i > 0) {

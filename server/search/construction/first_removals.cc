@@ -14,6 +14,7 @@ using Chooser = std::function<std::vector<NodeId>(NodeId, Meter&)>;
 
 std::vector<NodeId> HighestDegreeWithinBudget(const Subproblem& subproblem, Meter& meter) {
   const Costs& costs = subproblem.costs;
+  if (subproblem.links) return {};  // They all have two ends.
   if (costs.uniform()) {
     return HighestScored(Degrees(subproblem.graph), static_cast<NodeId>(subproblem.budget));
   }
@@ -67,7 +68,10 @@ Removal FirstRemoval(const Subproblem& subproblem, Random& random, Meter& meter)
 
 std::vector<TrialPlan> PlanRemovalsByDegree(const Subproblem& subproblem, NodeId count,
                                             std::vector<Removal>& found) {
-  const auto choose = [&subproblem](NodeId chosen, Meter& meter) {
+  const auto choose = [&subproblem, count](NodeId chosen, Meter& meter) {
+    // Degrees say nothing of links, so those go greedily from none removed and from all.
+    if (subproblem.links)
+      return chosen < 2 * int64_t{count} ? std::vector<NodeId>() : subproblem.RemovableNodes();
     return RemoveByAdaptiveDegree(subproblem.graph, chosen, meter);
   };
   return PlanRemovals(subproblem, count, std::array{1.25, 2.5}, choose, found);

@@ -32,7 +32,7 @@ void KeepBest(std::vector<Candidate>& candidates, int64_t first, int64_t count) 
 std::vector<Candidate> ChooseBatch(const Subproblem& subproblem, const Components& left,
                                    int64_t batch, Cost spare, CutTree& cuts, Meter& meter) {
   double pairs = 0;
-  for (const NodeId size : left.sizes) {
+  for (const Weight size : left.sizes) {
     if (subproblem.measure.CanImprove(size)) pairs += static_cast<double>(Pairs(size));
   }
   std::vector<Candidate> candidates;
@@ -41,20 +41,24 @@ std::vector<Candidate> ChooseBatch(const Subproblem& subproblem, const Component
     const int64_t size = left.sizes[left.of_node[root]];
     if (!subproblem.measure.CanImprove(size)) continue;
     const int64_t first = std::ssize(candidates);
-    for (const CutTree::Visit& visit : cuts.Walk(root, meter)) {
+    const std::span<const CutTree::Visit> walk = cuts.Walk(root, meter);
+    for (const CutTree::Visit& visit : walk) {
       const Cost cost = subproblem.costs.Of(visit.node);
       if (cost > spare) continue;
       meter.Spend(2);
+      const Value gain =
+          visit.Gain(size, subproblem.measure, subproblem.graph.WeightOf(visit.node));
+      if (gain == 0 && subproblem.graph.weighted() && !subproblem.limit) continue;
       // The offsets rank cheap nodes first among those that gain nothing, and keep free ones
       // finite.
-      const double merit = (static_cast<double>(visit.Gain(size, subproblem.measure)) + 1e-3) /
-                           (static_cast<double>(cost) + 1e-6);
+      const double merit = (static_cast<double>(gain) + 1e-3) / (static_cast<double>(cost) + 1e-6);
       candidates.push_back({merit, subproblem.graph.Degree(visit.node), visit.node});
     }
     // Gains within a component overlap, so it gives only its share of the batch.
     const double share = static_cast<double>(Pairs(size)) / std::max(pairs, 1.0);
     const auto quota = static_cast<int64_t>(share * static_cast<double>(batch));
-    KeepBest(candidates, first, std::clamp<int64_t>(quota, 1, std::max<int64_t>(1, size - 1)));
+    KeepBest(candidates, first,
+             std::clamp<int64_t>(quota, 1, std::max<int64_t>(1, std::ssize(walk) - 1)));
   }
   KeepBest(candidates, 0, batch);
   std::sort(candidates.begin(), candidates.end());
@@ -87,7 +91,7 @@ Removal RemoveGreedily(const Subproblem& subproblem, std::vector<NodeId> removed
   // Under a budget each pass spends half of what is left. Where the end is unknown, batches grow.
   for (double growing = 1;; growing = std::min(1.5 * growing, 1e9)) {
     const Components left = FindComponents(subproblem.graph, removed, meter);
-    const Value tally = subproblem.measure.Of(left.sizes);
+    const Value tally = left.Tally(subproblem.measure);
     const bool done = subproblem.limit ? tally <= *subproblem.limit : spare == 0 && costs.uniform();
     std::vector<Candidate> chosen;
     if (!done) {

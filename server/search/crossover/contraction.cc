@@ -8,10 +8,10 @@ namespace k2ga {
 
 Contraction::Contraction(const Subproblem& subproblem, std::span<const NodeId> fixed,
                          std::span<const NodeId> candidates, Meter& meter)
-    : fixed_(fixed.begin(), fixed.end()),
-      candidates_(candidates.begin(), candidates.end()),
-      weights_(candidates.size(), 1) {
+    : fixed_(fixed.begin(), fixed.end()), candidates_(candidates.begin(), candidates.end()) {
   std::ranges::sort(candidates_);
+  std::vector<Weight> weights;
+  for (const NodeId node : candidates_) weights.push_back(subproblem.graph.WeightOf(node));
   std::vector<NodeId> absent = fixed_;
   absent.insert(absent.end(), candidates.begin(), candidates.end());
   const Components groups = FindComponents(subproblem.graph, absent, meter);
@@ -19,7 +19,7 @@ Contraction::Contraction(const Subproblem& subproblem, std::span<const NodeId> f
   for (NodeId i = 0; i < std::ssize(candidates_); ++i) number[candidates_[i]] = i;
 
   // Only groups beside a candidate become nodes. The others' tally is a constant.
-  Value constant = subproblem.measure.Of(groups.sizes);
+  Value constant = groups.Tally(subproblem.measure);
   std::vector<NodeId> group_number(groups.sizes.size(), kNoNode);
   std::vector<Edge> edges;
   for (const NodeId node : candidates_) {
@@ -31,16 +31,16 @@ Contraction::Contraction(const Subproblem& subproblem, std::span<const NodeId> f
         continue;
       }
       if (group_number[group] == kNoNode) {
-        group_number[group] = static_cast<NodeId>(weights_.size());
-        weights_.push_back(groups.sizes[group]);
-        constant -= subproblem.measure.Of(groups.sizes[group]);
+        group_number[group] = static_cast<NodeId>(weights.size());
+        weights.push_back(groups.sizes[group]);
+        constant -= subproblem.measure.Of(weights.back()) - subproblem.measure.Own(weights.back());
       }
       edges.push_back({number[node], group_number[group]});
     }
   }
 
-  const auto size = static_cast<NodeId>(weights_.size());
-  graph_.emplace(size, edges, meter);
+  const auto size = static_cast<NodeId>(weights.size());
+  graph_ = Graph(size, edges, meter).Weighted(std::move(weights));
   costs_ = subproblem.costs.Select(candidates_, size);
   const Cost spent = subproblem.costs.Of(fixed);
   subproblem_.emplace(Subproblem{*graph_, *costs_, subproblem.budget - spent, subproblem.measure,
@@ -48,7 +48,7 @@ Contraction::Contraction(const Subproblem& subproblem, std::span<const NodeId> f
   if (subproblem_->limit) *subproblem_->limit -= constant;
   offset_ = subproblem.limit ? spent : constant;
   price_factor_ = costs_->mean() / subproblem.costs.mean();
-  cuts_.emplace(*graph_, subproblem.measure, weights_);
+  cuts_.emplace(*graph_, subproblem.measure);
   annealer_ = PartAnnealer::Create(*subproblem_, *cuts_);
 }
 

@@ -33,7 +33,6 @@ class Contraction {
 
   std::vector<NodeId> fixed_;
   std::vector<NodeId> candidates_;  // The contraction's first nodes, sorted.
-  std::vector<NodeId> weights_;
   // What the contraction leaves out adds this to the value.
   Value offset_ = 0;
   double price_factor_ = 1;

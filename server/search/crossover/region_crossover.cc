@@ -18,6 +18,10 @@ struct Change {
   Cost cost = 0;
 };
 
+std::vector<NodeId> NodeCounts(const Graph& graph, const Components& components) {
+  return graph.weighted() ? components.Populations(graph.node_count()) : components.sizes;
+}
+
 class RegionCrossover {
  public:
   RegionCrossover(const Subproblem& subproblem, const Removal& first, const Components& first_parts,
@@ -38,8 +42,7 @@ class RegionCrossover {
       const bool from_second = region_[node] >= 0 && switched[region_[node]];
       if ((from_second ? second_ : first_).of_node[node] == kRemoved) nodes.push_back(node);
     }
-    const Components left = FindComponents(subproblem_.graph, nodes, meter_);
-    return subproblem_.MakeRemoval(std::move(nodes), subproblem_.measure.Of(left.sizes));
+    return subproblem_.Count(std::move(nodes), meter_);
   }
 
  private:
@@ -61,9 +64,11 @@ class RegionCrossover {
       const int32_t part = second_.of_node[node];
       if (part != kRemoved && match_[part] == first_.of_node[node]) ++votes[part];
     }
+    const std::vector<NodeId> in_first = NodeCounts(subproblem_.graph, first_);
+    const std::vector<NodeId> in_second = NodeCounts(subproblem_.graph, second_);
     for (size_t part = 0; part < match_.size(); ++part) {
       if (match_[part] == kRemoved) continue;
-      const NodeId size = std::max(second_.sizes[part], first_.sizes[match_[part]]);
+      const NodeId size = std::max(in_second[part], in_first[match_[part]]);
       if (size < min_size || 2 * votes[part] <= size) match_[part] = kUnmatched;
     }
   }
@@ -106,24 +111,27 @@ class RegionCrossover {
     const auto offset = static_cast<int32_t>(first_.sizes.size());
     Change change;
     touched_.clear();
-    const auto add = [&](int32_t part, NodeId amount) {
+    const auto add = [&](int32_t part, Weight amount) {
       shift_[part] += amount;
       touched_.push_back(part);
     };
     for (const NodeId node : members) {
+      const Weight weight = subproblem_.graph.WeightOf(node);
       if (const int32_t part = first_.of_node[node]; part == kRemoved) {
         change.cost -= subproblem_.costs.Of(node);
+        change.tally -= subproblem_.measure.Own(weight);
       } else {
-        add(part, -1);
+        add(part, -weight);
       }
       if (const int32_t part = second_.of_node[node]; part == kRemoved) {
         change.cost += subproblem_.costs.Of(node);
+        change.tally += subproblem_.measure.Own(weight);
       } else {
-        add(match_[part] == kUnmatched ? offset + part : match_[part], 1);
+        add(match_[part] == kUnmatched ? offset + part : match_[part], weight);
       }
     }
     for (const int32_t part : touched_) {
-      const NodeId size = part < offset ? first_.sizes[part] : 0;
+      const Weight size = part < offset ? first_.sizes[part] : 0;
       change.tally += subproblem_.measure.Of(size + std::exchange(shift_[part], 0)) -
                       subproblem_.measure.Of(size);
     }
@@ -163,7 +171,7 @@ class RegionCrossover {
   std::vector<int32_t> match_;   // For each component of the second parent.
   std::vector<int32_t> region_;  // For each node; -1 outside the regions in which they differ.
   std::vector<Change> changes_;
-  std::vector<NodeId> shift_;
+  std::vector<Weight> shift_;
   std::vector<int32_t> touched_;
 };
 
@@ -174,7 +182,8 @@ Removal CrossRegions(const Subproblem& subproblem, const Removal& first,
   const Components second_parts = FindComponents(subproblem.graph, second, meter);
   Removal child = first;
   Components child_parts = FindComponents(subproblem.graph, child.nodes, meter);
-  const NodeId largest = child_parts.sizes.empty() ? 0 : std::ranges::max(child_parts.sizes);
+  const NodeId largest =
+      child_parts.sizes.empty() ? 0 : std::ranges::max(NodeCounts(subproblem.graph, child_parts));
   // From the finest regions to the exact crossover, which has no cores.
   for (const NodeId min_size : {1, largest / 4 + 2, subproblem.graph.node_count() + 1}) {
     Removal next =

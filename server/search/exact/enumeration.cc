@@ -5,27 +5,30 @@
 namespace k2ga {
 namespace {
 
-// Offers `chosen`, and the best that one more node makes of it.
-void OfferExtensions(const Subproblem& subproblem, Cost budget, std::vector<NodeId>& chosen,
-                     std::vector<std::pair<NodeId, Value>>& gains, CutTree& cuts, Trial& trial) {
+// Visits `chosen`, and what each further node makes of it.
+void VisitExtensions(const Subproblem& subproblem, Cost budget, std::vector<NodeId>& chosen,
+                     std::vector<std::pair<NodeId, Value>>& gains, CutTree& cuts,
+                     const SetVisitor& visit_set, Meter& meter) {
   cuts.Reset(chosen);
   gains.clear();
   Value tally = 0;
   for (NodeId root = 0; root < subproblem.graph.node_count(); ++root) {
     if (!cuts.IsOpen(root)) continue;
-    const std::span<const CutTree::Visit> walk = cuts.Walk(root, trial.meter());
-    tally += subproblem.measure.Of(std::ssize(walk));
+    const std::span<const CutTree::Visit> walk = cuts.Walk(root, meter);
+    tally += subproblem.measure.Of(walk[0].subtree);
     for (const CutTree::Visit& visit : walk) {
-      gains.emplace_back(visit.node, visit.Gain(std::ssize(walk), subproblem.measure));
+      const Weight weight = subproblem.graph.WeightOf(visit.node);
+      tally -= subproblem.measure.Own(weight);
+      gains.emplace_back(visit.node, visit.Gain(walk[0].subtree, subproblem.measure, weight));
     }
   }
   const Cost cost = subproblem.costs.Of(chosen);
-  trial.Offer(chosen, subproblem.ValueOf(tally, cost), tally);
+  visit_set(chosen, cost, tally);
   for (const auto& [node, gain] : gains) {
     const Cost total = cost + subproblem.costs.Of(node);
     if (total > budget) continue;
     chosen.push_back(node);
-    trial.Offer(chosen, subproblem.ValueOf(tally - gain, total), tally - gain);
+    visit_set(chosen, total, tally - gain);
     chosen.pop_back();
   }
 }
@@ -58,13 +61,14 @@ Work EnumerationWork(const Subproblem& subproblem, Cost budget) {
   return static_cast<Work>(work);
 }
 
-void Enumerate(const Subproblem& subproblem, Cost budget, CutTree& cuts, Trial& trial) {
+void Enumerate(const Subproblem& subproblem, Cost budget, CutTree& cuts,
+               const SetVisitor& visit_set, Meter& meter) {
   const std::vector<NodeId> removable = subproblem.RemovableNodes();
   const NodeId most = MostNodesWithin(subproblem, budget);
   std::vector<std::pair<NodeId, Value>> gains;
   std::vector<NodeId> chosen;
   std::vector<size_t> positions;  // Of the chosen nodes among the removable ones, ascending.
-  OfferExtensions(subproblem, budget, chosen, gains, cuts, trial);
+  VisitExtensions(subproblem, budget, chosen, gains, cuts, visit_set, meter);
   for (size_t next = 0; next < removable.size() || !chosen.empty(); ++next) {
     if (next >= removable.size() || std::ssize(chosen) + 1 >= most) {
       if (chosen.empty()) return;
@@ -74,7 +78,7 @@ void Enumerate(const Subproblem& subproblem, Cost budget, CutTree& cuts, Trial& 
     } else if (subproblem.costs.Of(chosen) + subproblem.costs.Of(removable[next]) <= budget) {
       positions.push_back(next);
       chosen.push_back(removable[next]);
-      OfferExtensions(subproblem, budget, chosen, gains, cuts, trial);
+      VisitExtensions(subproblem, budget, chosen, gains, cuts, visit_set, meter);
     }
   }
 }

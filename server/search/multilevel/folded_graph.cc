@@ -21,7 +21,8 @@ struct Folds {
 // Trees, and any other light piece that hangs on one node.
 Folds FoldPendants(const Graph& graph, const Costs& costs, Mass light, Meter& meter) {
   const NodeId n = graph.node_count();
-  Folds folds{std::vector<uint8_t>(n), std::vector<Mass>(n, 1), std::vector<uint8_t>(n)};
+  Folds folds{std::vector<uint8_t>(n), std::vector<Mass>(n), std::vector<uint8_t>(n)};
+  for (NodeId node = 0; node < n; ++node) folds.carried[node] = graph.WeightOf(node);
   if (light < 2) return folds;
   CutTree cuts(graph);
   std::vector<NodeId> anchors;
@@ -32,12 +33,13 @@ Folds FoldPendants(const Graph& graph, const Costs& costs, Mass light, Meter& me
     for (size_t i = 1; i < walk.size(); ++i) {
       const CutTree::Visit& visit = walk[i];
       anchors[i] = anchors[visit.parent];
-      if (anchors[i] == kNoNode && visit.hangs_on_parent() && visit.subtree <= light)
+      if (anchors[i] == kNoNode && visit.hangs_on_parent() && visit.subtree <= light &&
+          !costs.IsProtected(walk[visit.parent].node))
         anchors[i] = walk[visit.parent].node;
       if (anchors[i] == kNoNode) continue;
       folds.hanging[visit.node] = 1;
       folds.folded[visit.node] = costs.Of(visit.node) >= costs.Of(anchors[i]) ? 1 : 0;
-      ++folds.carried[anchors[i]];
+      folds.carried[anchors[i]] += graph.WeightOf(visit.node);
     }
   }
   return folds;
@@ -173,7 +175,15 @@ FoldedGraph::FoldedGraph(const Graph& graph, const Costs& costs, Mass light, Met
   const Memberships memberships(cover, groups, n, meter);
   const Grouping vertices = NumberVertices(memberships, groups.count, n, meter);
 
-  Hypergraph::Builder builder(vertices.count, n);
+  // Such a node can be worth removing where that separates nothing.
+  const auto is_heavy = [&](NodeId node) {
+    return graph.WeightOf(node) > std::max(static_cast<double>(light), 4 * graph.usual_weight()) &&
+           graph.Degree(node) > 0 && !costs.IsProtected(node);
+  };
+  const auto heavy = graph.weighted() ? std::ranges::count_if(AllNodes(graph), is_heavy) : 0;
+  Hypergraph::Builder builder(vertices.count + static_cast<VertexId>(heavy), n);
+  VertexId next_handle = vertices.count;
+  Value own_pairs = 0;
   for (NodeId node = 0; node < n; ++node) {
     const std::span<const int32_t> own = memberships.Of(cover.listed_as[node]);
     meter.Spend(15 + 2 * std::ssize(own));
@@ -181,11 +191,14 @@ FoldedGraph::FoldedGraph(const Graph& graph, const Costs& costs, Mass light, Met
       home_of_node_[node] = vertices.of_vertex[group];
       builder.AddPin(home_of_node_[node]);
     }
+    if (is_heavy(node)) builder.AddPin(next_handle++);
+    const Weight weight = graph.WeightOf(node);
+    if (!own.empty()) own_pairs += Pairs(weight);
     // A free node still holds its neighbours together a little.
     const auto bond = static_cast<float>(1e-3 + static_cast<double>(costs.Of(node)) / costs.mean());
-    net_of_node_[node] = builder.EndNet({costs.Of(node), 1, bond});
+    net_of_node_[node] = builder.EndNet({costs.Of(node), weight, bond, Pairs(weight)});
   }
-  hypergraph_ = std::move(builder).Build(meter);
+  hypergraph_ = std::move(builder).Build(own_pairs, meter);
 }
 
 std::vector<NodeId> FoldedGraph::UnfoldedNodes() const {

@@ -11,10 +11,11 @@ namespace k2ga {
 // What is left of a clique is connected, so each clique of a cover can be one vertex and nothing is
 // lost. A node whose neighbours form one clique then has no net, and twins share one. Protected
 // nodes get no net either, nor do light pieces that hang on one node, nor the insides of chains but
-// for one node in each light stretch: the cliques around such a node are one vertex.
+// for one node in each light stretch: the cliques around such a node are one vertex. A heavy node
+// gets a vertex of its own as a further pin, so that it can be cut by itself.
 class FoldedGraph {
  public:
-  // Pieces and stretches of up to `light` nodes are folded. O(n + m).
+  // Pieces and stretches that weigh up to `light` are folded. O(n + m).
   FoldedGraph(const Graph& graph, const Costs& costs, Mass light, Meter& meter);
 
   [[nodiscard]] const Hypergraph& hypergraph() const { return *hypergraph_; }

@@ -28,6 +28,7 @@ NetId Hypergraph::Builder::EndNet(const Net& net) {
     nets_[twin].cost += net.cost;
     nets_[twin].mass += net.mass;
     nets_[twin].bond += net.bond;
+    nets_[twin].own_pairs += net.own_pairs;
     pins_.resize(first_pin_.back());
     return twin;
   }
@@ -38,8 +39,9 @@ NetId Hypergraph::Builder::EndNet(const Net& net) {
   return table_[slot];
 }
 
-Hypergraph Hypergraph::Builder::Build(Meter& meter) && {
+Hypergraph Hypergraph::Builder::Build(Value own_pairs, Meter& meter) && {
   Hypergraph built;
+  built.own_pairs_ = own_pairs;
   built.bulks_.assign(masses_.begin(), masses_.end());
   built.masses_ = std::move(masses_);
   built.nets_ = std::move(nets_);
@@ -95,8 +97,13 @@ Hypergraph Contract(const Hypergraph& fine, const Grouping& groups, Meter& meter
     }
   }
   meter.Spend(fine.vertex_count());
+  Value own_pairs = fine.own_pairs();
   for (VertexId vertex = 0; vertex < fine.vertex_count(); ++vertex) {
-    if (group[vertex] != kNone) masses[group[vertex]] += fine.MassOf(vertex);
+    if (group[vertex] == kNone) {
+      own_pairs = 0;
+    } else {
+      masses[group[vertex]] += fine.MassOf(vertex);
+    }
   }
   Hypergraph::Builder builder(groups.count, static_cast<NetId>(crossing.size()));
   for (VertexId vertex = 0; vertex < groups.count; ++vertex)
@@ -106,7 +113,7 @@ Hypergraph Contract(const Hypergraph& fine, const Grouping& groups, Meter& meter
     for (const VertexId pin : fine.Pins(net)) builder.AddPin(group[pin]);
     builder.EndNet(fine.net(net));
   }
-  return std::move(builder).Build(meter);
+  return std::move(builder).Build(own_pairs, meter);
 }
 
 std::vector<int32_t> ToVertices(const Grouping& groups, std::span<const int32_t> labels) {

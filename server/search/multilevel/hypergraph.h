@@ -10,7 +10,7 @@ namespace k2ga {
 
 using VertexId = int32_t;
 using NetId = int32_t;
-// A number of nodes of the original graph.
+// The weight of some nodes of the original graph.
 using Mass = int64_t;
 
 inline constexpr int32_t kNone = -1;
@@ -18,17 +18,17 @@ inline constexpr int32_t kNone = -1;
 // What the multilevel search works on. Each vertex is given a part, and a net is cut if its pins,
 // the vertices that it touches, lie in more than one. A net stands for nodes and a vertex for
 // edges, so cutting a net is removing its nodes, and that stays exact however vertices are merged.
-// (With nodes as vertices and edges as nets, the same search would remove links.)
 //
 // Immutable.
 class Hypergraph {
  public:
   struct Net {
     Cost cost = 0;
-    Mass mass = 0;  // Counts towards its pins' part, unless it is cut.
+    Weight mass = 0;  // Counts towards its pins' part, unless it is cut.
     // How strongly coarsening wants its pins together. Whatever knows where good cuts run can
     // lower it there.
     float bond = 0;
+    Value own_pairs = 0;  // Of its nodes, as in Graph.
   };
 
   // Merges nets that have the same pins, and makes a net with one pin part of that vertex.
@@ -44,7 +44,7 @@ class Hypergraph {
     // The net that it became or joined, or kNone.
     NetId EndNet(const Net& net);
 
-    [[nodiscard]] Hypergraph Build(Meter& meter) &&;
+    [[nodiscard]] Hypergraph Build(Value own_pairs, Meter& meter) &&;
 
    private:
     std::vector<Mass> masses_;
@@ -63,7 +63,10 @@ class Hypergraph {
   // The vertices that have a net.
   [[nodiscard]] VertexId linked_count() const { return linked_count_; }
   [[nodiscard]] Cost total_cost() const { return total_cost_; }
-  // Of those vertices and all nets.
+  // Of all the nodes that it stands for. Zero if it is only a piece of the graph, whose tallies are
+  // then too high by a constant.
+  [[nodiscard]] Value own_pairs() const { return own_pairs_; }
+  // Of the vertices that have a net, and all nets.
   [[nodiscard]] double linked_mass() const { return linked_mass_; }
 
   [[nodiscard]] const Net& net(NetId net) const { return nets_[net]; }
@@ -89,6 +92,7 @@ class Hypergraph {
   std::vector<NetId> incident_;
   VertexId linked_count_ = 0;
   Cost total_cost_ = 0;
+  Value own_pairs_ = 0;
   double linked_mass_ = 0;
 };
 

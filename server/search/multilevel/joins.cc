@@ -12,6 +12,7 @@ std::vector<Join> ListJoins(const Partition& partition, Meter& meter) {
     int64_t parts;  // Both, as one number.
     Cost freed;
     Mass restored;
+    Value own_pairs;
     double credit;
   };
   const Hypergraph& graph = partition.graph();
@@ -35,12 +36,13 @@ std::vector<Join> ListJoins(const Partition& partition, Meter& meter) {
         meter.Spend(15);
         const int64_t both = int64_t{first} << 32 | second;
         const auto [position, added] = positions.try_emplace(both, contacts.size());
-        if (added) contacts.push_back({both, 0, 0, 0});
+        if (added) contacts.push_back({both, 0, 0, 0, 0});
         Contact& contact = contacts[position->second];
         contact.credit += static_cast<double>(net.cost) / (others * others);
         if (parts.size() > 2) continue;
         contact.freed += net.cost;
         contact.restored += net.mass;
+        contact.own_pairs += net.own_pairs;
       }
     }
   }
@@ -57,8 +59,10 @@ std::vector<Join> ListJoins(const Partition& partition, Meter& meter) {
     joins.push_back(
         {first,
          second,
-         {-contact.freed, measure.Of(joined) - measure.Of(a) - measure.Of(b)},
-         static_cast<double>(1 + Pairs(joined) - Pairs(a) - Pairs(b)) / contact.credit});
+         {-contact.freed,
+          measure.Of(joined) - measure.Of(a) - measure.Of(b) - measure.OwnOf(contact.own_pairs)},
+         static_cast<double>(1 + Pairs(joined) - Pairs(a) - Pairs(b) - contact.own_pairs) /
+             contact.credit});
   }
   std::ranges::stable_sort(joins, {}, &Join::rate);
   return joins;

@@ -66,7 +66,8 @@ std::vector<Split> ShaveGiant(const Hypergraph& overlay, const Goal& goal, doubl
     return {};
   std::vector<bool> in_core(overlay.vertex_count());
   in_core[giant] = true;
-  const double worth = 3 * overlay.linked_mass() * goal.node_cost / price;
+  const double slope = goal.measure.kind() == Measure::Kind::kSupply ? 1 : overlay.linked_mass();
+  const double worth = 3 * slope * goal.node_cost / price;
   const std::vector<int32_t> depth =
       Shave(overlay, in_core, {worth, 0.88, goal.budget, Removal::kNone, goal.node_cost}, meter)
           .depth;
@@ -96,8 +97,10 @@ Split SearchOverlay(const Hypergraph& graph, const Goal& goal, const Split& star
   Split best{ToGroups(pieces, start.parts), {}, start.price};
   // United cells count as connected, which must not come to much beside the price of a node.
   const bool capped = goal.measure.kind() == Measure::Kind::kOverflow;
+  const bool supply = goal.measure.kind() == Measure::Kind::kSupply;
   const Mass light =
-      capped ? goal.measure.cap() / 8 : static_cast<Mass>(std::sqrt(start.price * 0.1));
+      capped ? goal.measure.cap() / 8
+             : static_cast<Mass>(supply ? start.price / 4 : std::sqrt(start.price * 0.1));
   const Grouping twins =
       UniteTwins(overlay, Partition(overlay, goal.measure, best.parts, meter), light, meter);
   overlay = Contract(overlay, twins, meter);
@@ -119,7 +122,8 @@ Split SearchOverlay(const Hypergraph& graph, const Goal& goal, const Split& star
   // A small overlay is soon exhausted.
   constexpr int kPatience = 60;
   for (int idle = 0; idle < kPatience && meter.spent() < end; ++idle) {
-    const bool afresh = random.Chance(0.2);
+    // Agglomeration would unite all that is not the hub.
+    const bool afresh = random.Chance(0.2) && !supply;
     CoarseningSettings coarsening{
         .top_vertices = 4, .growth = random.LogUniform(2, 6), .even = random.Chance(0.5)};
     coarsening.top_cost = static_cast<Cost>(

@@ -35,17 +35,20 @@ Partition::Partition(const Hypergraph& graph, Measure measure, std::span<const i
     const std::span<const VertexId> pins = graph.Pins(net);
     meter.Spend(3);
     const PartId part = part_[pins[0]];
-    nets_.push_back(
-        {pins.size() * Fingerprint(part), pins.size(), graph.net(net).cost, graph.net(net).mass});
+    nets_.push_back({pins.size() * Fingerprint(part), static_cast<uint32_t>(pins.size()),
+                     graph.net(net).mass, graph.net(net).cost,
+                     measure.OwnOf(graph.net(net).own_pairs)});
     masses_[part] += graph.net(net).mass;
   }
   for (const NetId net : cut_nets()) {
     const std::span<const VertexId> pins = graph.Pins(net);
     meter.Spend(3 + std::ssize(pins));
     masses_[part_[pins[0]]] -= graph.net(net).mass;
+    standing_.tally += nets_[net].own;
     nets_[net].sum = 0;
     for (const VertexId pin : pins) nets_[net].sum += Fingerprint(part_[pin]);
   }
+  standing_.tally -= measure.OwnOf(graph.own_pairs());
   for (const Mass mass : masses_) standing_.tally += measure_.Of(mass);
 }
 
@@ -69,13 +72,13 @@ void Partition::Move(VertexId vertex, PartId to) {
     NetState& state = nets_[net];
     if (state.sum == state.pins * leaving) {
       cut_nets_.Insert(net);
-      standing_.cut += state.cost;
+      standing_ = standing_ + Standing{state.cost, state.own};
       lost += state.mass;
     }
     state.sum += entering - leaving;
     if (state.sum == state.pins * entering) {
       cut_nets_.Erase(net);
-      standing_.cut -= state.cost;
+      standing_ = standing_ + Standing{-state.cost, -state.own};
       gained += state.mass;
     }
   }

@@ -47,6 +47,7 @@ class Partition {
     const uint64_t leaving = Fingerprint(from);
     const uint64_t entering = Fingerprint(to);
     Cost cut = 0;
+    Value own = 0;
     Mass lost = graph_.MassOf(vertex);
     Mass gained = lost;
     for (const NetId net : graph_.Nets(vertex)) {
@@ -54,10 +55,11 @@ class Partition {
       const int64_t was_whole = state.sum == state.pins * leaving ? 1 : 0;
       const int64_t is_whole = state.sum - leaving == (state.pins - 1) * entering ? 1 : 0;
       cut += (was_whole - is_whole) * state.cost;
+      own += (was_whole - is_whole) * state.own;
       lost += was_whole * state.mass;
       gained += is_whole * state.mass;
     }
-    return {cut, Rise(from, -lost) + Rise(to, gained)};
+    return {cut, own + Rise(from, -lost) + Rise(to, gained)};
   }
 
   void Move(VertexId vertex, PartId to);
@@ -71,9 +73,10 @@ class Partition {
   // A net is whole if the fingerprints of its pins' parts add up to that many times one of them.
   struct NetState {
     uint64_t sum;
-    uint64_t pins;
+    uint32_t pins;
+    Weight mass;
     Cost cost;
-    Mass mass;
+    Value own;  // As Measure::Own.
   };
 
   [[nodiscard]] Value Rise(PartId part, Mass change) const {

@@ -143,7 +143,7 @@ CoarseningSettings DrawCoarsening(const Hypergraph& graph, const Goal& goal, Ran
   constexpr double kClustersPerPart = 6;
   if (goal.measure.kind() == Measure::Kind::kOverflow) {
     settings.max_bulk = static_cast<double>(goal.measure.cap()) / kClustersPerPart;
-  } else if (goal.limit) {
+  } else if (goal.limit && goal.measure.kind() == Measure::Kind::kPairs) {
     settings.max_bulk =
         2 * static_cast<double>(*goal.limit) / (1 + graph.linked_mass()) / kClustersPerPart;
   }

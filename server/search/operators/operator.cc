@@ -26,6 +26,8 @@ const std::vector<std::unique_ptr<const Operator>>& AllOperators() {
     K2GA_ADD(MakeOverlayOperator);
     K2GA_ADD(MakeShaveOperator);
     K2GA_ADD(MakeForestOperator);
+    K2GA_ADD(MakeSeverOperator);
+    K2GA_ADD(MakeBorderOperator);
     return all;
   }();
   return *kAll;

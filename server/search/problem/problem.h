@@ -1,53 +1,71 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <vector>
 
-#include "common/unreachable.h"
 #include "server/graph/components.h"
 #include "server/search/problem/costs.h"
+#include "server/search/problem/weights.h"
 
 namespace k2ga {
 
-// The three measures of the paper's Table I.
-enum class Objective : uint8_t { kPairs, kLargestComponent, kComponents };
+// The three measures of the paper's Table I, and the weight that reaches a source.
+enum class Objective : uint8_t { kPairs, kLargestComponent, kComponents, kSupplied };
 
-// One of the six problem forms, in the caller's terms.
+// What is asked about a graph. For links, weights or supply, that is a graph from Expand.
 struct Problem {
   Objective objective = Objective::kPairs;
   Costs costs;
   // The best objective within this budget is sought...
   Cost budget = 0;
-  // ...or, if this is set, the least cost that brings the objective to this value or better.
-  std::optional<Value> target;
+  // ...or, if this is set, the least cost that brings the objective to this figure or better.
+  std::optional<Amount> target;
+  // Those of which the graph holds the units.
+  NodeWeights weights;
+  // Whether the nodes that may be removed stand for links.
+  bool links = false;
+  // Where there are links or weights: how many of the graph's nodes are the caller's.
+  NodeId real_nodes = 0;
+
+  // A figure of the objective in the graph's units, rounded so that it is no easier to reach.
+  [[nodiscard]] Value ToUnits(Amount figure) const;
 };
 
 // Nodes to remove, with their exact objective and cost.
 struct Solution {
   std::vector<NodeId> nodes;
-  Value objective = 0;
+  Value objective = 0;  // In the graph's units.
   Cost cost = 0;
-  double amount = 0;  // The cost in the caller's numbers.
+  // Those two in the caller's numbers.
+  double amount = 0;
+  Amount figure = 0;
 };
 
-[[nodiscard]] Value ObjectiveOf(Objective objective, const Components& components);
-
-// More components are better; of the other two, less is.
-[[nodiscard]] constexpr bool AtLeastAsGood(Objective objective, Value value, Value other) {
+// How many weights are multiplied in one of its terms.
+[[nodiscard]] constexpr int DegreeOf(Objective objective) {
   switch (objective) {
     case Objective::kPairs:
+      return 2;
     case Objective::kLargestComponent:
-      return value <= other;
+    case Objective::kSupplied:
+      return 1;
     case Objective::kComponents:
-      return value >= other;
+      return 0;
   }
   Unreachable();
 }
 
-// For each removed node, how much worse the objective would be if it alone were put back.
-[[nodiscard]] std::vector<Value> Impacts(const Graph& graph, Objective objective,
-                                         const Components& components,
-                                         std::span<const NodeId> removed, Meter& meter);
+// More components are better; of the others, less is.
+template <typename Number>
+[[nodiscard]] constexpr bool AtLeastAsGood(Objective objective, Number value, Number other) {
+  return objective == Objective::kComponents ? value >= other : value <= other;
+}
+
+// What the search makes small: for the largest component, connected pairs.
+[[nodiscard]] Measure MeasureOf(Objective objective, const Graph& graph);
+
+// In the graph's units.
+[[nodiscard]] Value ObjectiveOf(Objective objective, const Graph& graph,
+                                const Components& components);
 
 }  // namespace k2ga

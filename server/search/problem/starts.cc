@@ -20,8 +20,8 @@ void Starts::CountNext(BestSolution& best, Meter& meter) {
   meter.Spend(1 + std::ssize(nodes));
   std::erase_if(nodes, [&](NodeId node) { return problem_.costs.IsProtected(node); });
   const bool repeat = std::ranges::find(counted(), nodes) != counted().end();
-  if (!repeat && best.Admits(problem_.costs.Of(nodes)))
-    best.Offer(nodes, ObjectiveOf(problem_.objective, FindComponents(graph_, nodes, meter)));
+  if (!repeat && best.Admits(problem_.costs.Of(nodes)) && best.Offer(nodes, meter))
+    nodes = best.get()->nodes;
   ++counted_;
 }
 

@@ -12,8 +12,8 @@ namespace k2ga {
 class Starts {
  public:
   // No set may hold a node twice.
-  Starts(const Graph& graph, const Problem& problem, std::vector<std::vector<NodeId>> sets)
-      : graph_(graph), problem_(problem), sets_(std::move(sets)) {}
+  Starts(const Problem& problem, std::vector<std::vector<NodeId>> sets)
+      : problem_(problem), sets_(std::move(sets)) {}
 
   // Those that count however short the time is: the first two, which after a resumption are the
   // last answer and the caller's own, and as many more as a few milliseconds allow.
@@ -29,7 +29,6 @@ class Starts {
  private:
   void CountNext(BestSolution& best, Meter& meter);
 
-  const Graph& graph_;
   const Problem& problem_;
   std::vector<std::vector<NodeId>> sets_;
   size_t counted_ = 0;

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "server/graph/measure.h"
+#include "server/graph/components.h"
 #include "server/search/problem/costs.h"
 #include "server/search/problem/removal.h"
 
@@ -17,10 +17,19 @@ struct Subproblem {
   Cost budget = 0;  // At most the total cost. Not used with a limit.
   Measure measure;
   std::optional<Value> limit;
+  bool links = false;  // As in Problem.
+  // Whether what is proven in the graph's units holds for the caller's weights.
+  bool provable = true;
 
   // The paper's problem: connected pairs under a budget of k nodes.
   [[nodiscard]] bool plain() const {
-    return costs.uniform() && !limit && measure.kind() == Measure::Kind::kPairs;
+    return costs.uniform() && !graph.weighted() && !limit &&
+           measure.kind() == Measure::Kind::kPairs;
+  }
+
+  // Of all nodes but the hub.
+  [[nodiscard]] int64_t RealWeight() const {
+    return graph.total_weight() - (measure.kind() == Measure::Kind::kSupply ? measure.cap() : 0);
   }
 
   [[nodiscard]] Value ValueOf(Value tally, Cost cost) const {
@@ -31,6 +40,21 @@ struct Subproblem {
   [[nodiscard]] Removal MakeRemoval(std::vector<NodeId> nodes, Value tally) const {
     const Value value = ValueOf(tally, costs.Of(nodes));
     return {std::move(nodes), value, tally};
+  }
+
+  // The nodes as they are, counted in a pass over the graph.
+  [[nodiscard]] Removal Count(std::vector<NodeId> nodes, Meter& meter) const {
+    const Value tally = FindComponents(graph, nodes, meter).Tally(measure);
+    return MakeRemoval(std::move(nodes), tally);
+  }
+
+  // About how many nodes a good removal has, going by an early one.
+  [[nodiscard]] NodeId UsualCount(const Removal& early) const {
+    auto count = static_cast<double>(early.nodes.size());
+    // With weights, it leaves out all that makes no difference yet.
+    if (graph.weighted() && !limit)
+      count = std::max(count, static_cast<double>(budget) / costs.mean());
+    return static_cast<NodeId>(std::max(1.0, std::min<double>(count, graph.node_count())));
   }
 
   [[nodiscard]] std::vector<NodeId> RemovableNodes() const {

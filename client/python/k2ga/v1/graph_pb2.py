@@ -13,7 +13,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x13k2ga/v1/graph.proto\x12\x07k2ga.v1\"_\n\x05Graph\x12(\n\x07indexed\x18\x01 \x01(\x0b\x32\x15.k2ga.v1.IndexedGraphH\x00\x12$\n\x05named\x18\x02 \x01(\x0b\x32\x13.k2ga.v1.NamedGraphH\x00\x42\x06\n\x04\x66orm\"T\n\x0cIndexedGraph\x12\x12\n\nnode_count\x18\x01 \x01(\x04\x12\x0f\n\x07sources\x18\x02 \x03(\r\x12\x0f\n\x07targets\x18\x03 \x03(\r\x12\x0e\n\x06labels\x18\x04 \x03(\t\"=\n\nNamedGraph\x12\x0f\n\x07sources\x18\x01 \x03(\t\x12\x0f\n\x07targets\x18\x02 \x03(\t\x12\r\n\x05nodes\x18\x03 \x03(\t\"*\n\x08NodeList\x12\x0f\n\x07indices\x18\x01 \x03(\r\x12\r\n\x05names\x18\x02 \x03(\t\"h\n\x0cGraphSummary\x12\r\n\x05nodes\x18\x01 \x01(\x04\x12\r\n\x05\x65\x64ges\x18\x02 \x01(\x04\x12\x1a\n\x12self_loops_dropped\x18\x03 \x01(\x04\x12\x1e\n\x16repeated_edges_dropped\x18\x04 \x01(\x04\"W\n\x0c\x43onnectivity\x12\x17\n\x0f\x63onnected_pairs\x18\x01 \x01(\x03\x12\x12\n\ncomponents\x18\x02 \x01(\x04\x12\x1a\n\x12largest_components\x18\x03 \x03(\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x13k2ga/v1/graph.proto\x12\x07k2ga.v1\"_\n\x05Graph\x12(\n\x07indexed\x18\x01 \x01(\x0b\x32\x15.k2ga.v1.IndexedGraphH\x00\x12$\n\x05named\x18\x02 \x01(\x0b\x32\x13.k2ga.v1.NamedGraphH\x00\x42\x06\n\x04\x66orm\"{\n\x0cIndexedGraph\x12\x12\n\nnode_count\x18\x01 \x01(\x04\x12\x0f\n\x07sources\x18\x02 \x03(\r\x12\x0f\n\x07targets\x18\x03 \x03(\r\x12\x0e\n\x06labels\x18\x04 \x03(\t\x12%\n\tpositions\x18\x05 \x01(\x0b\x32\x12.k2ga.v1.Positions\"5\n\tPositions\x12\t\n\x01x\x18\x01 \x03(\x01\x12\t\n\x01y\x18\x02 \x03(\x01\x12\x12\n\ngeographic\x18\x03 \x01(\x08\"=\n\nNamedGraph\x12\x0f\n\x07sources\x18\x01 \x03(\t\x12\x0f\n\x07targets\x18\x02 \x03(\t\x12\r\n\x05nodes\x18\x03 \x03(\t\"*\n\x08NodeList\x12\x0f\n\x07indices\x18\x01 \x03(\r\x12\r\n\x05names\x18\x02 \x03(\t\"R\n\x08\x45\x64geList\x12\"\n\x07sources\x18\x01 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\"\n\x07targets\x18\x02 \x01(\x0b\x32\x11.k2ga.v1.NodeList\"@\n\x0bNodeWeights\x12 \n\x05nodes\x18\x01 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x0f\n\x07weights\x18\x02 \x03(\x01\"h\n\x0cGraphSummary\x12\r\n\x05nodes\x18\x01 \x01(\x04\x12\r\n\x05\x65\x64ges\x18\x02 \x01(\x04\x12\x1a\n\x12self_loops_dropped\x18\x03 \x01(\x04\x12\x1e\n\x16repeated_edges_dropped\x18\x04 \x01(\x04\"\xc8\x01\n\x0c\x43onnectivity\x12\x17\n\x0f\x63onnected_pairs\x18\x01 \x01(\x03\x12\x12\n\ncomponents\x18\x02 \x01(\x04\x12\x1a\n\x12largest_components\x18\x03 \x03(\x04\x12\x1b\n\x0eweighted_pairs\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x1b\n\x13heaviest_components\x18\x05 \x03(\x01\x12\x15\n\x08supplied\x18\x06 \x01(\x01H\x01\x88\x01\x01\x42\x11\n\x0f_weighted_pairsB\x0b\n\t_suppliedb\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'k2ga.v1.graph_pb2', globals())
@@ -23,13 +23,19 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _GRAPH._serialized_start=32
   _GRAPH._serialized_end=127
   _INDEXEDGRAPH._serialized_start=129
-  _INDEXEDGRAPH._serialized_end=213
-  _NAMEDGRAPH._serialized_start=215
-  _NAMEDGRAPH._serialized_end=276
-  _NODELIST._serialized_start=278
-  _NODELIST._serialized_end=320
-  _GRAPHSUMMARY._serialized_start=322
-  _GRAPHSUMMARY._serialized_end=426
-  _CONNECTIVITY._serialized_start=428
-  _CONNECTIVITY._serialized_end=515
+  _INDEXEDGRAPH._serialized_end=252
+  _POSITIONS._serialized_start=254
+  _POSITIONS._serialized_end=307
+  _NAMEDGRAPH._serialized_start=309
+  _NAMEDGRAPH._serialized_end=370
+  _NODELIST._serialized_start=372
+  _NODELIST._serialized_end=414
+  _EDGELIST._serialized_start=416
+  _EDGELIST._serialized_end=498
+  _NODEWEIGHTS._serialized_start=500
+  _NODEWEIGHTS._serialized_end=564
+  _GRAPHSUMMARY._serialized_start=566
+  _GRAPHSUMMARY._serialized_end=670
+  _CONNECTIVITY._serialized_start=673
+  _CONNECTIVITY._serialized_end=873
 # @@protoc_insertion_point(module_scope)

@@ -6,14 +6,28 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Connectivity(_message.Message):
-    __slots__ = ["components", "connected_pairs", "largest_components"]
+    __slots__ = ["components", "connected_pairs", "heaviest_components", "largest_components", "supplied", "weighted_pairs"]
     COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     CONNECTED_PAIRS_FIELD_NUMBER: _ClassVar[int]
+    HEAVIEST_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     LARGEST_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    SUPPLIED_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTED_PAIRS_FIELD_NUMBER: _ClassVar[int]
     components: int
     connected_pairs: int
+    heaviest_components: _containers.RepeatedScalarFieldContainer[float]
     largest_components: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, connected_pairs: _Optional[int] = ..., components: _Optional[int] = ..., largest_components: _Optional[_Iterable[int]] = ...) -> None: ...
+    supplied: float
+    weighted_pairs: float
+    def __init__(self, connected_pairs: _Optional[int] = ..., components: _Optional[int] = ..., largest_components: _Optional[_Iterable[int]] = ..., weighted_pairs: _Optional[float] = ..., heaviest_components: _Optional[_Iterable[float]] = ..., supplied: _Optional[float] = ...) -> None: ...
+
+class EdgeList(_message.Message):
+    __slots__ = ["sources", "targets"]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    TARGETS_FIELD_NUMBER: _ClassVar[int]
+    sources: NodeList
+    targets: NodeList
+    def __init__(self, sources: _Optional[_Union[NodeList, _Mapping]] = ..., targets: _Optional[_Union[NodeList, _Mapping]] = ...) -> None: ...
 
 class Graph(_message.Message):
     __slots__ = ["indexed", "named"]
@@ -36,16 +50,18 @@ class GraphSummary(_message.Message):
     def __init__(self, nodes: _Optional[int] = ..., edges: _Optional[int] = ..., self_loops_dropped: _Optional[int] = ..., repeated_edges_dropped: _Optional[int] = ...) -> None: ...
 
 class IndexedGraph(_message.Message):
-    __slots__ = ["labels", "node_count", "sources", "targets"]
+    __slots__ = ["labels", "node_count", "positions", "sources", "targets"]
     LABELS_FIELD_NUMBER: _ClassVar[int]
     NODE_COUNT_FIELD_NUMBER: _ClassVar[int]
+    POSITIONS_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
     TARGETS_FIELD_NUMBER: _ClassVar[int]
     labels: _containers.RepeatedScalarFieldContainer[str]
     node_count: int
+    positions: Positions
     sources: _containers.RepeatedScalarFieldContainer[int]
     targets: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, node_count: _Optional[int] = ..., sources: _Optional[_Iterable[int]] = ..., targets: _Optional[_Iterable[int]] = ..., labels: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, node_count: _Optional[int] = ..., sources: _Optional[_Iterable[int]] = ..., targets: _Optional[_Iterable[int]] = ..., labels: _Optional[_Iterable[str]] = ..., positions: _Optional[_Union[Positions, _Mapping]] = ...) -> None: ...
 
 class NamedGraph(_message.Message):
     __slots__ = ["nodes", "sources", "targets"]
@@ -64,3 +80,21 @@ class NodeList(_message.Message):
     indices: _containers.RepeatedScalarFieldContainer[int]
     names: _containers.RepeatedScalarFieldContainer[str]
     def __init__(self, indices: _Optional[_Iterable[int]] = ..., names: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class NodeWeights(_message.Message):
+    __slots__ = ["nodes", "weights"]
+    NODES_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTS_FIELD_NUMBER: _ClassVar[int]
+    nodes: NodeList
+    weights: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, nodes: _Optional[_Union[NodeList, _Mapping]] = ..., weights: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class Positions(_message.Message):
+    __slots__ = ["geographic", "x", "y"]
+    GEOGRAPHIC_FIELD_NUMBER: _ClassVar[int]
+    X_FIELD_NUMBER: _ClassVar[int]
+    Y_FIELD_NUMBER: _ClassVar[int]
+    geographic: bool
+    x: _containers.RepeatedScalarFieldContainer[float]
+    y: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, x: _Optional[_Iterable[float]] = ..., y: _Optional[_Iterable[float]] = ..., geographic: bool = ...) -> None: ...

@@ -16,24 +16,64 @@ SOLVE_STATE_RUNNING: SolveState
 SOLVE_STATE_UNSPECIFIED: SolveState
 
 class EvaluateRequest(_message.Message):
-    __slots__ = ["graph", "removed"]
+    __slots__ = ["graph", "removed", "removed_edges", "sources", "weights"]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     REMOVED_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTS_FIELD_NUMBER: _ClassVar[int]
     graph: _graph_pb2.Graph
     removed: _graph_pb2.NodeList
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ...) -> None: ...
+    removed_edges: _graph_pb2.EdgeList
+    sources: _graph_pb2.NodeList
+    weights: _graph_pb2.NodeWeights
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ...) -> None: ...
 
 class EvaluateResponse(_message.Message):
-    __slots__ = ["after", "before", "graph", "removed_count"]
+    __slots__ = ["after", "api_revision", "before", "graph", "removed_count", "removed_edge_count"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
+    API_REVISION_FIELD_NUMBER: _ClassVar[int]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     REMOVED_COUNT_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_EDGE_COUNT_FIELD_NUMBER: _ClassVar[int]
     after: _graph_pb2.Connectivity
+    api_revision: int
     before: _graph_pb2.Connectivity
     graph: _graph_pb2.GraphSummary
     removed_count: int
-    def __init__(self, before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., removed_count: _Optional[int] = ...) -> None: ...
+    removed_edge_count: int
+    def __init__(self, before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., removed_count: _Optional[int] = ..., removed_edge_count: _Optional[int] = ..., api_revision: _Optional[int] = ...) -> None: ...
+
+class FindWeakPointsRequest(_message.Message):
+    __slots__ = ["graph", "keep_parallel", "objective", "sources", "top", "weights"]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    KEEP_PARALLEL_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    TOP_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTS_FIELD_NUMBER: _ClassVar[int]
+    graph: _graph_pb2.Graph
+    keep_parallel: bool
+    objective: _solve_pb2.Objective
+    sources: _graph_pb2.NodeList
+    top: int
+    weights: _graph_pb2.NodeWeights
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., keep_parallel: bool = ..., top: _Optional[int] = ...) -> None: ...
+
+class FindWeakPointsResponse(_message.Message):
+    __slots__ = ["before", "edge_count", "graph", "node_count", "points"]
+    BEFORE_FIELD_NUMBER: _ClassVar[int]
+    EDGE_COUNT_FIELD_NUMBER: _ClassVar[int]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    NODE_COUNT_FIELD_NUMBER: _ClassVar[int]
+    POINTS_FIELD_NUMBER: _ClassVar[int]
+    before: _graph_pb2.Connectivity
+    edge_count: int
+    graph: _graph_pb2.GraphSummary
+    node_count: int
+    points: _containers.RepeatedCompositeFieldContainer[WeakPoint]
+    def __init__(self, points: _Optional[_Iterable[_Union[WeakPoint, _Mapping]]] = ..., node_count: _Optional[int] = ..., edge_count: _Optional[int] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ...) -> None: ...
 
 class GetServerInfoRequest(_message.Message):
     __slots__ = []
@@ -58,14 +98,16 @@ class GetServerInfoResponse(_message.Message):
     def __init__(self, version: _Optional[str] = ..., model_version: _Optional[int] = ..., model_versions: _Optional[_Iterable[int]] = ..., device: _Optional[str] = ..., workers: _Optional[int] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., engine: _Optional[str] = ...) -> None: ...
 
 class HistoryPoint(_message.Message):
-    __slots__ = ["cost", "elapsed", "objective"]
+    __slots__ = ["cost", "elapsed", "objective", "weighted_objective"]
     COST_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTED_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     cost: float
     elapsed: _duration_pb2.Duration
     objective: int
-    def __init__(self, elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., objective: _Optional[int] = ..., cost: _Optional[float] = ...) -> None: ...
+    weighted_objective: float
+    def __init__(self, elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., objective: _Optional[int] = ..., cost: _Optional[float] = ..., weighted_objective: _Optional[float] = ...) -> None: ...
 
 class Limits(_message.Message):
     __slots__ = ["max_edges", "max_jobs", "max_memory_bytes", "max_message_bytes", "max_nodes", "max_time_limit"]
@@ -120,32 +162,38 @@ class PredictCandidatesResponse(_message.Message):
     def __init__(self, nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., scores: _Optional[_Iterable[float]] = ..., model_version: _Optional[int] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ...) -> None: ...
 
 class SolveSummary(_message.Message):
-    __slots__ = ["before", "best_objective", "caller", "elapsed", "fewest_nodes_target", "graph", "objective", "removed_count", "solve_id", "start_time", "state", "stop_reason"]
+    __slots__ = ["before", "best_objective", "caller", "elapsed", "fewest_nodes_target", "graph", "label", "objective", "removed_count", "removes_edges", "solve_id", "start_time", "state", "stop_reason", "weighted_best_objective"]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
     BEST_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     CALLER_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_TARGET_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
+    LABEL_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     REMOVED_COUNT_FIELD_NUMBER: _ClassVar[int]
+    REMOVES_EDGES_FIELD_NUMBER: _ClassVar[int]
     SOLVE_ID_FIELD_NUMBER: _ClassVar[int]
     START_TIME_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTED_BEST_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     before: _graph_pb2.Connectivity
     best_objective: int
     caller: str
     elapsed: _duration_pb2.Duration
     fewest_nodes_target: int
     graph: _graph_pb2.GraphSummary
+    label: str
     objective: _solve_pb2.Objective
     removed_count: int
+    removes_edges: bool
     solve_id: str
     start_time: _timestamp_pb2.Timestamp
     state: SolveState
     stop_reason: _solve_pb2.StopReason
-    def __init__(self, solve_id: _Optional[str] = ..., caller: _Optional[str] = ..., state: _Optional[_Union[SolveState, str]] = ..., start_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., best_objective: _Optional[int] = ..., removed_count: _Optional[int] = ..., stop_reason: _Optional[_Union[_solve_pb2.StopReason, str]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., fewest_nodes_target: _Optional[int] = ...) -> None: ...
+    weighted_best_objective: float
+    def __init__(self, solve_id: _Optional[str] = ..., caller: _Optional[str] = ..., state: _Optional[_Union[SolveState, str]] = ..., start_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., best_objective: _Optional[int] = ..., removed_count: _Optional[int] = ..., stop_reason: _Optional[_Union[_solve_pb2.StopReason, str]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., fewest_nodes_target: _Optional[int] = ..., label: _Optional[str] = ..., removes_edges: bool = ..., weighted_best_objective: _Optional[float] = ...) -> None: ...
 
 class StopSolveRequest(_message.Message):
     __slots__ = ["solve_id"]
@@ -166,18 +214,32 @@ class WatchSolveRequest(_message.Message):
     def __init__(self, solve_id: _Optional[str] = ..., max_graph_size: _Optional[int] = ...) -> None: ...
 
 class WatchSolveResponse(_message.Message):
-    __slots__ = ["already_removed", "graph", "history", "summary", "update"]
+    __slots__ = ["already_removed", "graph", "history", "sources", "summary", "update", "weights"]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     HISTORY_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
     SUMMARY_FIELD_NUMBER: _ClassVar[int]
     UPDATE_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTS_FIELD_NUMBER: _ClassVar[int]
     already_removed: _containers.RepeatedScalarFieldContainer[int]
     graph: _graph_pb2.IndexedGraph
     history: _containers.RepeatedCompositeFieldContainer[HistoryPoint]
+    sources: _containers.RepeatedScalarFieldContainer[int]
     summary: SolveSummary
     update: _solve_pb2.SolveResponse
-    def __init__(self, update: _Optional[_Union[_solve_pb2.SolveResponse, _Mapping]] = ..., summary: _Optional[_Union[SolveSummary, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.IndexedGraph, _Mapping]] = ..., already_removed: _Optional[_Iterable[int]] = ..., history: _Optional[_Iterable[_Union[HistoryPoint, _Mapping]]] = ...) -> None: ...
+    weights: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, update: _Optional[_Union[_solve_pb2.SolveResponse, _Mapping]] = ..., summary: _Optional[_Union[SolveSummary, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.IndexedGraph, _Mapping]] = ..., already_removed: _Optional[_Iterable[int]] = ..., history: _Optional[_Iterable[_Union[HistoryPoint, _Mapping]]] = ..., weights: _Optional[_Iterable[float]] = ..., sources: _Optional[_Iterable[int]] = ...) -> None: ...
+
+class WeakPoint(_message.Message):
+    __slots__ = ["cut_off", "ends", "harm"]
+    CUT_OFF_FIELD_NUMBER: _ClassVar[int]
+    ENDS_FIELD_NUMBER: _ClassVar[int]
+    HARM_FIELD_NUMBER: _ClassVar[int]
+    cut_off: int
+    ends: _graph_pb2.NodeList
+    harm: float
+    def __init__(self, ends: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., harm: _Optional[float] = ..., cut_off: _Optional[int] = ...) -> None: ...
 
 class SolveState(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

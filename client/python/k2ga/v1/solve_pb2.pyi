@@ -18,6 +18,7 @@ INITIALIZATION_UNSPECIFIED: Initialization
 OBJECTIVE_COMPONENTS: Objective
 OBJECTIVE_LARGEST_COMPONENT: Objective
 OBJECTIVE_PAIRS: Objective
+OBJECTIVE_SUPPLIED: Objective
 OBJECTIVE_UNSPECIFIED: Objective
 STOP_REASON_DEADLINE: StopReason
 STOP_REASON_FAILED: StopReason
@@ -29,6 +30,26 @@ STOP_REASON_TARGET_REACHED: StopReason
 STOP_REASON_TIME_LIMIT: StopReason
 STOP_REASON_UNSPECIFIED: StopReason
 STOP_REASON_WORK_LIMIT: StopReason
+
+class EdgeCosts(_message.Message):
+    __slots__ = ["costs", "edges"]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    EDGES_FIELD_NUMBER: _ClassVar[int]
+    costs: _containers.RepeatedScalarFieldContainer[float]
+    edges: _graph_pb2.EdgeList
+    def __init__(self, edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., costs: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class EdgeRemoval(_message.Message):
+    __slots__ = ["costs", "keep_parallel", "protected_edges", "starting_solutions"]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    KEEP_PARALLEL_FIELD_NUMBER: _ClassVar[int]
+    PROTECTED_EDGES_FIELD_NUMBER: _ClassVar[int]
+    STARTING_SOLUTIONS_FIELD_NUMBER: _ClassVar[int]
+    costs: EdgeCosts
+    keep_parallel: bool
+    protected_edges: _graph_pb2.EdgeList
+    starting_solutions: _containers.RepeatedCompositeFieldContainer[_graph_pb2.EdgeList]
+    def __init__(self, protected_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., costs: _Optional[_Union[EdgeCosts, _Mapping]] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.EdgeList, _Mapping]]] = ..., keep_parallel: bool = ...) -> None: ...
 
 class NodeCosts(_message.Message):
     __slots__ = ["costs", "nodes"]
@@ -77,7 +98,7 @@ class Progress(_message.Message):
     def __init__(self, work: _Optional[int] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["after", "algorithm", "before", "first_population_objective", "graph", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "work"]
+    __slots__ = ["after", "algorithm", "before", "first_population_objective", "graph", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "weighted_impacts", "weighted_initial_objective", "work"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
@@ -93,6 +114,8 @@ class Result(_message.Message):
     SOLUTION_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     THREADS_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTED_IMPACTS_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTED_INITIAL_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     WORK_FIELD_NUMBER: _ClassVar[int]
     after: _graph_pb2.Connectivity
     algorithm: Algorithm
@@ -109,80 +132,102 @@ class Result(_message.Message):
     solution: Solution
     stop_reason: StopReason
     threads: int
+    weighted_impacts: _containers.RepeatedScalarFieldContainer[float]
+    weighted_initial_objective: float
     work: int
-    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ...) -> None: ...
+    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ..., weighted_impacts: _Optional[_Iterable[float]] = ..., weighted_initial_objective: _Optional[float] = ...) -> None: ...
 
 class Solution(_message.Message):
-    __slots__ = ["cost", "nodes", "objective"]
+    __slots__ = ["cost", "edges", "nodes", "objective", "weighted_objective"]
     COST_FIELD_NUMBER: _ClassVar[int]
+    EDGES_FIELD_NUMBER: _ClassVar[int]
     NODES_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTED_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     cost: float
+    edges: _graph_pb2.EdgeList
     nodes: _graph_pb2.NodeList
     objective: int
-    def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ...) -> None: ...
+    weighted_objective: float
+    def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ..., edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weighted_objective: _Optional[float] = ...) -> None: ...
 
 class SolveRequest(_message.Message):
-    __slots__ = ["algorithm", "already_removed", "cost_budget", "costs", "fewest_nodes_target", "graph", "initialization", "k", "model_version", "objective", "paper", "protected_nodes", "seed", "starting_solutions", "stop", "threads"]
+    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "cost_budget", "costs", "fewest_nodes_target", "fewest_nodes_weighted_target", "graph", "initialization", "k", "label", "model_version", "objective", "paper", "protected_nodes", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
+    ALREADY_REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
     COST_BUDGET_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_TARGET_FIELD_NUMBER: _ClassVar[int]
+    FEWEST_NODES_WEIGHTED_TARGET_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     INITIALIZATION_FIELD_NUMBER: _ClassVar[int]
     K_FIELD_NUMBER: _ClassVar[int]
+    LABEL_FIELD_NUMBER: _ClassVar[int]
     MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     PAPER_FIELD_NUMBER: _ClassVar[int]
     PROTECTED_NODES_FIELD_NUMBER: _ClassVar[int]
+    REMOVE_EDGES_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
     STARTING_SOLUTIONS_FIELD_NUMBER: _ClassVar[int]
     STOP_FIELD_NUMBER: _ClassVar[int]
     THREADS_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTS_FIELD_NUMBER: _ClassVar[int]
     algorithm: Algorithm
     already_removed: _graph_pb2.NodeList
+    already_removed_edges: _graph_pb2.EdgeList
     cost_budget: float
     costs: NodeCosts
     fewest_nodes_target: int
+    fewest_nodes_weighted_target: float
     graph: _graph_pb2.Graph
     initialization: Initialization
     k: int
+    label: str
     model_version: int
     objective: Objective
     paper: PaperParameters
     protected_nodes: _graph_pb2.NodeList
+    remove_edges: EdgeRemoval
     seed: int
+    sources: _graph_pb2.NodeList
     starting_solutions: _containers.RepeatedCompositeFieldContainer[_graph_pb2.NodeList]
     stop: StopConditions
     threads: int
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ...) -> None: ...
+    weights: _graph_pb2.NodeWeights
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ...) -> None: ...
 
 class SolveResponse(_message.Message):
-    __slots__ = ["elapsed", "progress", "result", "solution", "solve_id"]
+    __slots__ = ["api_revision", "elapsed", "progress", "result", "solution", "solve_id"]
+    API_REVISION_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_FIELD_NUMBER: _ClassVar[int]
     PROGRESS_FIELD_NUMBER: _ClassVar[int]
     RESULT_FIELD_NUMBER: _ClassVar[int]
     SOLUTION_FIELD_NUMBER: _ClassVar[int]
     SOLVE_ID_FIELD_NUMBER: _ClassVar[int]
+    api_revision: int
     elapsed: _duration_pb2.Duration
     progress: Progress
     result: Result
     solution: Solution
     solve_id: str
-    def __init__(self, solve_id: _Optional[str] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., solution: _Optional[_Union[Solution, _Mapping]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., result: _Optional[_Union[Result, _Mapping]] = ...) -> None: ...
+    def __init__(self, solve_id: _Optional[str] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., solution: _Optional[_Union[Solution, _Mapping]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., result: _Optional[_Union[Result, _Mapping]] = ..., api_revision: _Optional[int] = ...) -> None: ...
 
 class StopConditions(_message.Message):
-    __slots__ = ["no_improvement_time", "target_objective", "time_limit", "work_limit"]
+    __slots__ = ["no_improvement_time", "target_objective", "time_limit", "weighted_target_objective", "work_limit"]
     NO_IMPROVEMENT_TIME_FIELD_NUMBER: _ClassVar[int]
     TARGET_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     TIME_LIMIT_FIELD_NUMBER: _ClassVar[int]
+    WEIGHTED_TARGET_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     WORK_LIMIT_FIELD_NUMBER: _ClassVar[int]
     no_improvement_time: _duration_pb2.Duration
     target_objective: int
     time_limit: _duration_pb2.Duration
+    weighted_target_objective: float
     work_limit: int
-    def __init__(self, time_limit: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., work_limit: _Optional[int] = ..., target_objective: _Optional[int] = ..., no_improvement_time: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ...) -> None: ...
+    def __init__(self, time_limit: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., work_limit: _Optional[int] = ..., target_objective: _Optional[int] = ..., no_improvement_time: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., weighted_target_objective: _Optional[float] = ...) -> None: ...
 
 class Objective(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

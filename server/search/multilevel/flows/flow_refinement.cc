@@ -174,7 +174,8 @@ class FlowRefiner {
     const auto saving = [&](PartId part) {
       const Hypergraph::Net& whole = graph_.net(net);
       return ToCapacity(
-          std::max(0.0, price_ * static_cast<double>(whole.cost) / energy_.goal().node_cost -
+          std::max(0.0, price_ * static_cast<double>(whole.cost) / energy_.goal().node_cost +
+                            static_cast<double>(partition_.measure().OwnOf(whole.own_pairs)) -
                             static_cast<double>(whole.mass) * sides_[part].slope));
     };
     AddNetSavings(network_, free_, inside ? saving(centre_) : 0, outside ? saving(other) : 0);

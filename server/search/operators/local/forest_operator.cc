@@ -17,7 +17,8 @@ class ForestOperator final : public Operator {
     const Graph& graph = situation.subproblem.graph;
     int64_t edges = 0;
     for (const NodeId node : situation.leader.nodes) edges += graph.Degree(node) - 1;
-    return situation.subproblem.measure.kind() != Measure::Kind::kComponents &&
+    const Measure::Kind kind = situation.subproblem.measure.kind();
+    return (kind == Measure::Kind::kPairs || kind == Measure::Kind::kOverflow) &&
            5 * edges >= 4 * (graph.edge_count() - situation.linked_nodes);
   }
 
@@ -27,9 +28,9 @@ class ForestOperator final : public Operator {
         Decycle(subproblem, episode.Share(0.9), episode.random(), episode.meter());
     const bool capped = subproblem.measure.kind() == Measure::Kind::kOverflow;
     // Parts of size s leave s / 2 pairs for each node.
-    const int64_t cap =
-        capped ? subproblem.measure.cap()
-               : 2 + 2 * episode.plan().leader->removal.tally / subproblem.graph.node_count();
+    const int64_t cap = capped ? subproblem.measure.cap()
+                               : 2 + 2 * episode.plan().leader->removal.tally /
+                                         std::max(1, subproblem.graph.total_weight());
     removed = BreakTrees(subproblem, std::move(removed), cap, episode.workspace().cuts(),
                          episode.meter());
     episode.outcome().settings = episode.tuner().Best(episode.plan().price_guess);

@@ -15,6 +15,7 @@ Goal GoalOf(const Subproblem& subproblem, const Removal& leader) {
   switch (subproblem.measure.kind()) {
     case Measure::Kind::kPairs:
     case Measure::Kind::kOverflow:
+    case Measure::Kind::kSupply:
       return {subproblem.measure, subproblem.limit ? leader.value : subproblem.budget,
               subproblem.limit, node_cost};
     case Measure::Kind::kComponents:
@@ -72,7 +73,7 @@ void CutSearch::Collect(const Split& split) {
   const Value value = goal_.ValueOf(split.standing);
   const Value known = std::min(episode_.current().value, episode_.plan().leader->removal.value);
   if (split.standing.cut > 0 && value < known - known / 20) {
-    Keep(Counted(*cut), split.price);
+    Keep(episode_.subproblem().Count(*cut, episode_.meter()), split.price);
   }
 }
 
@@ -103,14 +104,9 @@ Removal CutSearch::Finish(const Split& split) {
   std::vector<NodeId> nodes = folded_.CutNodes(settled.parts, episode_.meter());
   // Spending the last of a budget takes several passes, which only a contender is worth.
   const bool feasible = goal_.ValueOf(settled.standing) != Removal::kNone;
-  return feasible && IsFarBehind(settled) ? Counted(std::move(nodes))
-                                          : episode_.Repaired(std::move(nodes));
-}
-
-Removal CutSearch::Counted(std::vector<NodeId> nodes) {
-  const Subproblem& subproblem = episode_.subproblem();
-  const Components left = FindComponents(subproblem.graph, nodes, episode_.meter());
-  return subproblem.MakeRemoval(std::move(nodes), subproblem.measure.Of(left.sizes));
+  return feasible && IsFarBehind(settled)
+             ? episode_.subproblem().Count(std::move(nodes), episode_.meter())
+             : episode_.Repaired(std::move(nodes));
 }
 
 bool CutSearch::IsFarBehind(const Split& split) const {
@@ -129,8 +125,9 @@ void CutSearch::Keep(const Split& split) {
 void CutSearch::Keep(Removal removal, double price) {
   if (removal.value >= episode_.current().value) return;
   episode_.outcome().cut_price = price;
-  const bool pairs = episode_.subproblem().measure.kind() == Measure::Kind::kPairs;
-  episode_.outcome().settings.price = pairs ? price : episode_.plan().price_guess;
+  const Measure::Kind kind = episode_.subproblem().measure.kind();
+  const bool same_units = kind == Measure::Kind::kPairs || kind == Measure::Kind::kSupply;
+  episode_.outcome().settings.price = same_units ? price : episode_.plan().price_guess;
   episode_.Keep(std::move(removal));
 }
 

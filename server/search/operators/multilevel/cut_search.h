@@ -16,8 +16,7 @@ class CutSearch {
   [[nodiscard]] Split SplitOf(const Individual& member);
 
   // As SearchFromScratch. Each split that it makes is collected. `area`, if given, tells which of
-  // the
-  // whole graph's vertices are those of `graph`.
+  // the whole graph's vertices are those of `graph`.
   Split FromScratch(const Hypergraph& graph, const Goal& goal, std::optional<double> aim,
                     const Grouping* area = nullptr);
 
@@ -39,8 +38,6 @@ class CutSearch {
 
  private:
   void Keep(Removal removal, double price);
-  // The nodes as they are, with their exact value.
-  [[nodiscard]] Removal Counted(std::vector<NodeId> nodes);
   [[nodiscard]] bool IsFarBehind(const Split& split) const;
 
   Episode& episode_;

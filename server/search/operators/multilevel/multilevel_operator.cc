@@ -15,6 +15,11 @@ class MultilevelOperator final : public Operator {
                   .parents = Parents::kNone,
                   .succeeds_parent = false}) {}
 
+  // Its joins go by pairs, which say nothing of supply.
+  [[nodiscard]] bool Suits(const Situation& situation) const override {
+    return situation.subproblem.measure.kind() != Measure::Kind::kSupply;
+  }
+
   void Run(Episode& episode) const override {
     CutSearch search(episode);
     const Goal& goal = search.goal();

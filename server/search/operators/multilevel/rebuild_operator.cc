@@ -38,6 +38,11 @@ class RebuildOperator final : public Operator {
  public:
   RebuildOperator() : Operator({.name = "rebuild", .prior = 1, .family = Family::kMultilevel}) {}
 
+  // Its joins go by pairs, which say nothing of supply.
+  [[nodiscard]] bool Suits(const Situation& situation) const override {
+    return situation.subproblem.measure.kind() != Measure::Kind::kSupply;
+  }
+
   void Run(Episode& episode) const override {
     episode.Keep(episode.parent(0));
     CutSearch search(episode);

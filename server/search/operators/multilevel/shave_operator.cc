@@ -38,9 +38,11 @@ class ShaveOperator final : public Operator {
 
   [[nodiscard]] bool Suits(const Situation& situation) const override {
     const Subproblem& subproblem = situation.subproblem;
-    const int64_t third = situation.linked_nodes / 3;
+    const int64_t third =
+        (subproblem.graph.weighted() ? subproblem.RealWeight() : situation.linked_nodes) / 3;
     // Without hubs the flows are slow, and moves of single vertices find the same.
-    if (!HasHubs(subproblem.graph)) return false;
+    if (!HasHubs(subproblem.graph) || subproblem.measure.kind() == Measure::Kind::kSupply)
+      return false;
     if (subproblem.measure.kind() == Measure::Kind::kOverflow)
       return subproblem.measure.cap() > third;
     return situation.leader.tally > Pairs(third);

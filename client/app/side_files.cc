@@ -1,0 +1,112 @@
+#include "client/app/side_files.h"
+
+#include "client/formats/nodes/edge_files.h"
+#include "client/formats/nodes/node_files.h"
+
+namespace k2ga::app {
+namespace {
+
+void AddEdge(formats::ParsedEdge edge, v1::EdgeList& list) {
+  list.mutable_sources()->add_indices(edge.source);
+  list.mutable_targets()->add_indices(edge.target);
+}
+
+absl::StatusOr<std::vector<formats::NodeAmount>> AmountsOf(const formats::InputFile& file,
+                                                           const formats::AmountColumns& columns,
+                                                           const formats::ParsedGraph& graph) {
+  if (!file.name.empty()) return formats::ReadNodeAmounts(file, graph, columns);
+  if (!columns.amount.empty()) return formats::AmountsFromAttribute(columns, graph);
+  return std::vector<formats::NodeAmount>();
+}
+
+absl::Status AddNodeChoices(const formats::ParsedGraph& graph, const SolveSettings& settings,
+                            v1::SolveRequest& request) {
+  K2GA_RETURN_IF_ERROR(AddNodes(settings.protect, graph, *request.mutable_protected_nodes()));
+  if (!settings.start.name.empty()) {
+    K2GA_RETURN_IF_ERROR(AddNodes(settings.start, graph, *request.add_starting_solutions()));
+  }
+  K2GA_ASSIGN_OR_RETURN(
+      const auto costs,
+      AmountsOf(settings.costs, {settings.node_column, settings.cost_column}, graph));
+  for (const auto [node, cost] : costs) {
+    request.mutable_costs()->mutable_nodes()->add_indices(node);
+    request.mutable_costs()->add_costs(cost);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status AddEdgeChoices(const formats::ParsedGraph& graph, const SolveSettings& settings,
+                            v1::EdgeRemoval& removal) {
+  // A list of nodes may have two on a line too.
+  if (const formats::InputFile& gone = settings.already_removed;
+      !gone.name.empty() &&
+      !formats::ReadEdgeList(gone, graph).value_or(std::vector<formats::ParsedEdge>()).empty()) {
+    return absl::InvalidArgumentError(
+        "--already-removed takes nodes, but each row of " + formats::Printable(gone.name) +
+        " is an edge; use --already-removed-edges, or write one node a line");
+  }
+  removal.set_keep_parallel(graph.keeps_parallel);
+  K2GA_RETURN_IF_ERROR(AddEdges(settings.protect, graph, *removal.mutable_protected_edges()));
+  if (!settings.start.name.empty()) {
+    K2GA_RETURN_IF_ERROR(AddEdges(settings.start, graph, *removal.add_starting_solutions()));
+  }
+  if (settings.costs.name.empty() && settings.cost_column.empty()) return absl::OkStatus();
+  const formats::AmountColumns columns{.amount = settings.cost_column};
+  K2GA_ASSIGN_OR_RETURN(const auto costs,
+                        settings.costs.name.empty()
+                            ? formats::EdgeCostsFromAttribute(columns, graph)
+                            : formats::ReadEdgeCosts(settings.costs, graph, columns));
+  for (const auto [edge, cost] : costs) {
+    AddEdge(edge, *removal.mutable_costs()->mutable_edges());
+    removal.mutable_costs()->add_costs(cost);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status AddNodes(const formats::InputFile& file, const formats::ParsedGraph& graph,
+                      v1::NodeList& list) {
+  if (file.name.empty()) return absl::OkStatus();
+  K2GA_ASSIGN_OR_RETURN(const std::vector<uint32_t> nodes, formats::ReadNodeList(file, graph));
+  list.mutable_indices()->Assign(nodes.begin(), nodes.end());
+  return absl::OkStatus();
+}
+
+absl::Status AddEdges(const formats::InputFile& file, const formats::ParsedGraph& graph,
+                      v1::EdgeList& list) {
+  if (file.name.empty()) return absl::OkStatus();
+  K2GA_ASSIGN_OR_RETURN(const auto edges, formats::ReadEdgeList(file, graph));
+  for (const formats::ParsedEdge edge : edges) AddEdge(edge, list);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::optional<v1::NodeWeights>> WeightsOf(const formats::ParsedGraph& graph,
+                                                         const SolveSettings& settings) {
+  K2GA_ASSIGN_OR_RETURN(
+      const auto amounts,
+      AmountsOf(settings.weights, {settings.node_column, settings.weight_column, "weight"}, graph));
+  if (amounts.empty()) return std::nullopt;
+  v1::NodeWeights weights;
+  for (const auto [node, weight] : amounts) {
+    weights.mutable_nodes()->add_indices(node);
+    weights.add_weights(weight);
+  }
+  return weights;
+}
+
+absl::Status AddSideFiles(const formats::ParsedGraph& graph, const SolveSettings& settings,
+                          v1::SolveRequest& request) {
+  K2GA_RETURN_IF_ERROR(settings.remove_edges
+                           ? AddEdgeChoices(graph, settings, *request.mutable_remove_edges())
+                           : AddNodeChoices(graph, settings, request));
+  K2GA_RETURN_IF_ERROR(
+      AddNodes(settings.already_removed, graph, *request.mutable_already_removed()));
+  if (!settings.already_removed_edges.name.empty()) {
+    K2GA_RETURN_IF_ERROR(
+        AddEdges(settings.already_removed_edges, graph, *request.mutable_already_removed_edges()));
+  }
+  return AddLoads(graph, settings, request);
+}
+
+}  // namespace k2ga::app

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "client/app/solve_settings.h"
+#include "client/formats/text.h"
+#include "common/status_macros.h"
+
+namespace k2ga::app {
+
+// From the files and attributes that the settings name to the fields of a request. Where they name
+// none, nothing is set.
+
+[[nodiscard]] absl::Status AddNodes(const formats::InputFile& file,
+                                    const formats::ParsedGraph& graph, v1::NodeList& list);
+[[nodiscard]] absl::Status AddEdges(const formats::InputFile& file,
+                                    const formats::ParsedGraph& graph, v1::EdgeList& list);
+[[nodiscard]] absl::StatusOr<std::optional<v1::NodeWeights>> WeightsOf(
+    const formats::ParsedGraph& graph, const SolveSettings& settings);
+
+// The weights and the sources, for any request that has both.
+template <typename Request>
+[[nodiscard]] absl::Status AddLoads(const formats::ParsedGraph& graph,
+                                    const SolveSettings& settings, Request& request) {
+  K2GA_ASSIGN_OR_RETURN(std::optional<v1::NodeWeights> weights, WeightsOf(graph, settings));
+  if (weights) *request.mutable_weights() = *std::move(weights);
+  if (settings.sources.name.empty()) return absl::OkStatus();
+  K2GA_RETURN_IF_ERROR(AddNodes(settings.sources, graph, *request.mutable_sources()));
+  if (request.sources().indices_size() > 0) return absl::OkStatus();
+  return absl::InvalidArgumentError("--sources " + formats::Printable(settings.sources.name) +
+                                    " names no node");
+}
+
+// All of them.
+[[nodiscard]] absl::Status AddSideFiles(const formats::ParsedGraph& graph,
+                                        const SolveSettings& settings, v1::SolveRequest& request);
+
+}  // namespace k2ga::app

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "client/app/json.h"
+#include "client/app/solve_settings.h"
+#include "k2ga/v1/service.pb.h"
+
+namespace k2ga::app {
+
+// The request for `k2ga info --weak-points`.
+[[nodiscard]] absl::StatusOr<v1::FindWeakPointsRequest> MakeWeakPointsRequest(
+    const formats::ParsedGraph& graph, const SolveSettings& settings);
+
+// Each with `node` or `edge`, `harm` and `cut_off`.
+[[nodiscard]] Json WeakPointsAsJson(const v1::FindWeakPointsResponse& response,
+                                    const formats::ParsedGraph& graph, size_t most);
+[[nodiscard]] std::string WeakPointsAsCsv(const v1::FindWeakPointsResponse& response,
+                                          const formats::ParsedGraph& graph);
+
+}  // namespace k2ga::app

@@ -1,0 +1,158 @@
+#include <absl/strings/str_format.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "client/app/export.h"
+#include "client/app/side_files.h"
+#include "client/app/weak_points.h"
+#include "client/cli/commands.h"
+#include "client/cli/report.h"
+#include "client/formats/read_graph.h"
+#include "common/files.h"
+
+namespace k2ga::cli {
+namespace {
+
+using app::Json;
+
+// As JSON, or as one "key  value" line for each entry.
+void PrintObject(Session& session, const Json& object) {
+  if (session.arguments().json) return session.Print(app::Dump(object) + '\n');
+  for (const auto& [key, value] : object.items()) {
+    std::string title = key;
+    std::ranges::replace(title, '_', ' ');
+    const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
+    session.Print(absl::StrFormat("%-19s %s\n", title, formats::Printable(text)));
+  }
+}
+
+// Where nothing is searched, sources alone ask for the supply.
+app::SolveSettings CountingSettings(const Session& session) {
+  app::SolveSettings settings = session.arguments().solve;
+  if (!settings.sources.name.empty() && settings.objective == "pairs")
+    settings.objective = "supplied";
+  return settings;
+}
+
+absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
+  K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
+  const Arguments& arguments = session.arguments();
+  K2GA_RETURN_IF_ERROR(app::ParseObjective(CountingSettings(session)).status());
+  v1::EvaluateRequest request;
+  if (!arguments.remove.empty()) {
+    K2GA_ASSIGN_OR_RETURN(formats::InputFile list, formats::LoadFile(arguments.remove));
+    list.max_bytes = arguments.reading.max_bytes;
+    K2GA_RETURN_IF_ERROR(arguments.solve.remove_edges
+                             ? app::AddEdges(list, graph, *request.mutable_removed_edges())
+                             : app::AddNodes(list, graph, *request.mutable_removed()));
+  }
+  K2GA_RETURN_IF_ERROR(app::AddLoads(graph, arguments.solve, request));
+  std::cerr << DescribeUnweighed(request.weights(), graph);
+  *request.mutable_graph() = app::ToProto(graph, /*labels=*/false);
+  K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
+  return client.Evaluate(request);
+}
+
+Json Overview(const Session& session, const v1::GraphSummary& size,
+              const v1::Connectivity& connectivity) {
+  Json object{{"nodes", size.nodes()}, {"edges", size.edges()}};
+  app::AddConnectivity(connectivity, object);
+  if (session.arguments().json) return object;
+  object.erase("largest_components");
+  object.erase("heaviest_components");
+  return object;
+}
+
+// As a solve would report it.
+Json ObjectiveIn(const Json& counts, v1::Objective objective) {
+  const bool weighted = counts.contains("weighted_pairs");
+  if (objective == v1::OBJECTIVE_SUPPLIED) return counts["supplied"];
+  if (objective == v1::OBJECTIVE_COMPONENTS) return counts["components"];
+  if (objective != v1::OBJECTIVE_LARGEST_COMPONENT)
+    return counts[weighted ? "weighted_pairs" : "connected_pairs"];
+  return weighted && !counts["heaviest_components"].empty() ? counts["heaviest_components"][0]
+                                                            : counts["largest_component"];
+}
+
+absl::Status ServerInfo(Session& session) {
+  K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
+  K2GA_ASSIGN_OR_RETURN(const v1::GetServerInfoResponse info, client.GetServerInfo());
+  const v1::Limits& limits = info.limits();
+  PrintObject(session, {{"version", info.version()},
+                        {"model_version", info.model_version()},
+                        {"model_versions", app::ToJsonArray(info.model_versions())},
+                        {"engine", info.engine()},
+                        {"device", info.device()},
+                        {"workers", info.workers()},
+                        {"max_nodes", limits.max_nodes()},
+                        {"max_edges", limits.max_edges()},
+                        {"max_message_bytes", limits.max_message_bytes()},
+                        {"max_seconds", app::ToSeconds(limits.max_time_limit())},
+                        {"max_jobs", limits.max_jobs()},
+                        {"max_memory_bytes", limits.max_memory_bytes()}});
+  return absl::OkStatus();
+}
+
+absl::Status WeakPoints(Session& session) {
+  const Arguments& arguments = session.arguments();
+  K2GA_RETURN_IF_ERROR(session.CheckOutputs());
+  K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
+  K2GA_ASSIGN_OR_RETURN(v1::FindWeakPointsRequest request,
+                        app::MakeWeakPointsRequest(graph, CountingSettings(session)));
+  std::cerr << DescribeUnweighed(request.weights(), graph);
+  constexpr uint64_t kShownToPeople = 20;
+  const uint64_t shown = std::min<uint64_t>(INT32_MAX, arguments.top > 0 ? arguments.top
+                                                       : arguments.json  ? INT32_MAX
+                                                                         : kShownToPeople);
+  if (arguments.outputs.empty()) request.set_top(shown);
+  K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
+  K2GA_ASSIGN_OR_RETURN(const v1::FindWeakPointsResponse found, client.FindWeakPoints(request));
+
+  Json object = Overview(session, found.graph(), found.before());
+  if (arguments.json) {
+    object.update({{"weak_nodes", found.node_count()},
+                   {"weak_edges", found.edge_count()},
+                   {"weak_points", app::WeakPointsAsJson(found, graph, shown)}});
+  }
+  PrintObject(session, object);
+  if (!arguments.json)
+    session.Print(
+        DescribeWeakPoints(found, request.objective(), graph, static_cast<int64_t>(shown)));
+  absl::Status status;
+  for (const std::string& output : arguments.outputs)
+    status.Update(WriteFile(output, app::WeakPointsAsCsv(found, graph)));
+  return status;
+}
+
+}  // namespace
+
+absl::Status Info(Session& session) {
+  if (session.arguments().files.empty()) return ServerInfo(session);
+  if (session.arguments().weak_points) return WeakPoints(session);
+  K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
+  PrintObject(session, Overview(session, counts.graph(), counts.after()));
+  return absl::OkStatus();
+}
+
+absl::Status Evaluate(Session& session) {
+  K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
+  const auto removed = static_cast<int64_t>(counts.removed_count() + counts.removed_edge_count());
+  if (!session.arguments().json) {
+    session.Print(
+        "Removing " +
+        formats::Counted(removed, session.arguments().solve.remove_edges ? "edge" : "node") +
+        ":\n" + DescribeChange(counts.before(), counts.after()));
+    return absl::OkStatus();
+  }
+  K2GA_ASSIGN_OR_RETURN(const v1::Objective objective,
+                        app::ParseObjective(CountingSettings(session)));
+  Json object = Overview(session, counts.graph(), counts.after());
+  object["removed"] = removed;
+  const Json value = ObjectiveIn(object, objective);
+  object["objective"] = value;
+  PrintObject(session, object);
+  return absl::OkStatus();
+}
+
+}  // namespace k2ga::cli

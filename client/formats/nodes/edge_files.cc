@@ -1,0 +1,152 @@
+#include "client/formats/nodes/edge_files.h"
+
+#include <absl/container/flat_hash_set.h>
+
+#include <algorithm>
+
+#include "client/formats/tables/column_names.h"
+#include "client/formats/tables/rows.h"
+
+namespace k2ga::formats {
+namespace {
+
+std::string NameOfEdge(const ParsedGraph& graph, ParsedEdge edge) {
+  return Quote(graph.names[edge.source]) + " -- " + Quote(graph.names[edge.target]);
+}
+
+// A table whose rows are edges of the graph.
+class EdgeRows {
+ public:
+  EdgeRows(std::string_view text, const ParsedGraph& graph)
+      : graph_(graph),
+        index_(graph.names),
+        table_(SplitTable(text, ChooseDelimiter(text, ""), index_)) {
+    for (const ParsedEdge edge : graph.edges) keys_.insert(edge.Key());
+    if (!table_.rows.empty() && IsHeading(table_.rows[0])) {
+      table_.header = std::move(table_.rows[0].fields);
+      table_.rows.erase(table_.rows.begin());
+      FindEnds();
+    }
+  }
+
+  [[nodiscard]] const NodeTable& table() const { return table_; }
+  [[nodiscard]] const std::vector<size_t>& ends() const { return ends_; }
+
+  [[nodiscard]] ParsedEdge EdgeOf(const NodeTable::Row& row) const {
+    if (row.Field(ends_[0]).empty() || row.Field(ends_[1]).empty())
+      throw FormatError(row.line,
+                        "expected the two ends of an edge, and found " + Listed(row.fields));
+    const ParsedEdge edge{index_.Require(row.Field(ends_[0]), row.line),
+                          index_.Require(row.Field(ends_[1]), row.line)};
+    if (keys_.contains(edge.Key())) return edge;
+    throw FormatError(row.line, NameOfEdge(graph_, edge) + " is not an edge of the graph");
+  }
+
+ private:
+  [[nodiscard]] bool HoldsEdge(const NodeTable::Row& row, size_t first, size_t second) const {
+    const std::optional<uint32_t> source = index_.Find(row.Field(first));
+    const std::optional<uint32_t> target = index_.Find(row.Field(second));
+    return source && target && keys_.contains(ParsedEdge{*source, *target}.Key());
+  }
+
+  // Two unknown words alone may as well be a misspelt edge.
+  [[nodiscard]] bool IsHeading(const NodeTable::Row& row) const {
+    if (HasNumber(row.fields) || HoldsEdge(row, 0, 1)) return false;
+    const auto is_node = [&](const std::string& field) { return index_.Find(field).has_value(); };
+    return !FindNamedPairs(row.fields).empty() ||
+           (row.fields.size() > 2 && std::ranges::none_of(row.fields, is_node));
+  }
+
+  // The columns in which most rows have an edge. Names settle a tie.
+  void FindEnds() {
+    constexpr size_t kMostColumns = 30;
+    const std::vector<NamedPair> named = FindNamedPairs(table_.header);
+    std::vector<std::pair<size_t, size_t>> pairs;
+    for (const NamedPair& pair : named) pairs.emplace_back(pair.source, pair.target);
+    for (size_t second = 1; named.empty() && second < std::min(table_.header.size(), kMostColumns);
+         ++second) {
+      for (size_t first = 0; first < second; ++first) pairs.emplace_back(first, second);
+    }
+    int64_t most = -1;
+    bool tied = false;
+    for (const auto& pair : pairs) {
+      const int64_t count = std::ranges::count_if(table_.rows, [&](const NodeTable::Row& row) {
+        return HoldsEdge(row, pair.first, pair.second);
+      });
+      if (count >= most) tied = count == most;
+      if (count > most) ends_ = {pair.first, pair.second};
+      most = std::max(most, count);
+    }
+    if (tied && most > 0 && named.empty())
+      throw FormatError("more than one pair of the columns " + Listed(table_.header) +
+                        " could hold the edges; name the right ones source and target");
+  }
+
+  const ParsedGraph& graph_;
+  const NameIndex index_;
+  NodeTable table_;
+  absl::flat_hash_set<uint64_t> keys_;
+  std::vector<size_t> ends_{0, 1};
+};
+
+}  // namespace
+
+absl::StatusOr<std::vector<ParsedEdge>> ReadEdgeList(const InputFile& file,
+                                                     const ParsedGraph& graph) {
+  return OpenAndParse(file, [&](std::string_view text) {
+    const EdgeRows rows(text, graph);
+    std::vector<ParsedEdge> edges;
+    for (const NodeTable::Row& row : rows.table().rows) {
+      if (rows.table().header.empty() && row.fields.size() > 2)
+        throw FormatError(row.line, "expected two names, and found " + Listed(row.fields) +
+                                        "; put a name with a space in quotes, or add a header");
+      edges.push_back(rows.EdgeOf(row));
+    }
+    return edges;
+  });
+}
+
+absl::StatusOr<std::vector<EdgeCost>> ReadEdgeCosts(const InputFile& file, const ParsedGraph& graph,
+                                                    const AmountColumns& columns) {
+  return OpenAndParse(file, [&](std::string_view text) {
+    const EdgeRows rows(text, graph);
+    if (rows.table().rows.empty()) throw FormatError("it holds no row of an edge");
+    const size_t column = FindAmountColumn(rows.table(), rows.ends(), columns);
+    std::vector<EdgeCost> costs;
+    for (const NodeTable::Row& row : rows.table().rows) {
+      if (row.fields.size() < 3)
+        throw FormatError(row.line,
+                          "expected two nodes and a cost, and found " + Listed(row.fields));
+      const ParsedEdge edge = rows.EdgeOf(row);
+      costs.push_back({edge, ParseAmount(
+                                 columns.noun, row.Field(column),
+                                 [&] { return NameOfEdge(graph, edge); }, row.line)});
+    }
+    return costs;
+  });
+}
+
+absl::StatusOr<std::vector<EdgeCost>> EdgeCostsFromAttribute(const AmountColumns& columns,
+                                                             const ParsedGraph& graph) try {
+  const auto& [name, values] = FindAttribute(graph.edge_attributes, columns, "edge");
+  if (graph.disputed_attributes.contains(name)) {
+    throw FormatError("an edge is listed more than once with different values of " + Quote(name) +
+                      "; if those are parallel edges, use --keep-parallel");
+  }
+  std::vector<EdgeCost> costs;
+  std::vector<bool> listed(graph.edges.size());
+  for (const auto& [position, text] : values) {
+    const ParsedEdge edge = graph.edges[position];
+    costs.push_back(
+        {edge, ParseAmount(columns.noun, text, [&] { return NameOfEdge(graph, edge); })});
+    listed[position] = true;
+  }
+  for (size_t position = 0; graph.keeps_parallel && position < listed.size(); ++position) {
+    if (!listed[position]) costs.push_back({graph.edges[position], 1});
+  }
+  return costs;
+} catch (const FormatError& error) {
+  return absl::InvalidArgumentError(error.what());
+}
+
+}  // namespace k2ga::formats

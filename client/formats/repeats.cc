@@ -1,0 +1,90 @@
+#include "client/formats/repeats.h"
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/inlined_vector.h>
+
+#include <numeric>
+#include <span>
+#include <utility>
+
+namespace k2ga::formats {
+namespace {
+
+constexpr uint32_t kDropped = UINT32_MAX;
+
+bool IsSymmetric(std::span<const ParsedEdge> edges) {
+  absl::flat_hash_map<uint64_t, int64_t> balances;
+  for (const ParsedEdge edge : edges) {
+    if (edge.source != edge.target) balances[edge.Key()] += edge.source < edge.target ? 1 : -1;
+  }
+  return std::ranges::all_of(balances, [](const auto& each) { return each.second == 0; });
+}
+
+// `positions` tells where each listing has gone. Where several went to one place, the first counts.
+void MoveAttributes(std::span<const uint32_t> positions, ParsedGraph& graph) {
+  for (auto& [name, values] : graph.edge_attributes) {
+    std::vector<AttributeValue> moved;
+    std::vector<uint32_t> slots(graph.edges.size(), kDropped);
+    for (auto& [listing, text] : values) {
+      const uint32_t edge = positions[listing];
+      if (edge == kDropped) continue;
+      if (slots[edge] == kDropped) {
+        slots[edge] = moved.size();
+        moved.push_back({edge, std::move(text)});
+      } else if (moved[slots[edge]].text != text) {
+        graph.disputed_attributes.insert(name);
+      }
+    }
+    values = std::move(moved);
+  }
+}
+
+}  // namespace
+
+void DropRepeats(ParsedGraph& graph) {
+  const size_t node_count = graph.names.size();
+  std::vector<ParsedEdge>& edges = graph.edges;
+  std::erase_if(edges, [](ParsedEdge edge) { return edge.source == edge.target; });
+  std::vector<size_t> next(node_count + 1, 0);
+  for (const auto [source, target] : edges) ++next[std::min(source, target) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<uint32_t> higher(edges.size());
+  for (const auto [source, target] : edges) {
+    higher[next[std::min(source, target)]++] = std::max(source, target);
+  }
+  edges.clear();
+  std::vector<uint32_t> seen_from(node_count, UINT32_MAX);
+  size_t at = 0;
+  for (uint32_t node = 0; node < node_count; ++node) {
+    for (; at < next[node]; ++at) {
+      if (std::exchange(seen_from[higher[at]], node) != node) edges.push_back({node, higher[at]});
+    }
+  }
+}
+
+void SettleRepeats(ParsedGraph& graph, bool keep_parallel) {
+  const std::vector<ParsedEdge> listed = std::exchange(graph.edges, {});
+  const bool paired = keep_parallel && IsSymmetric(listed);
+  // The edges that a later listing may join.
+  absl::flat_hash_map<uint64_t, absl::InlinedVector<uint32_t, 1>> open;
+  std::vector<uint32_t> positions(listed.size(), kDropped);
+  for (size_t i = 0; i < listed.size(); ++i) {
+    const ParsedEdge edge = listed[i];
+    if (edge.source == edge.target) continue;
+    auto& earlier = open[edge.Key()];
+    const bool joins =
+        !earlier.empty() &&
+        (!keep_parallel || (paired && graph.edges[earlier[0]].source != edge.source));
+    if (joins) {
+      positions[i] = earlier.back();
+      if (paired) earlier.pop_back();
+    } else {
+      earlier.push_back(positions[i] = graph.edges.size());
+      graph.edges.push_back(edge);
+    }
+  }
+  MoveAttributes(positions, graph);
+  graph.keeps_parallel = keep_parallel;
+}
+
+}  // namespace k2ga::formats

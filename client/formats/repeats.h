@@ -1,0 +1,17 @@
+#pragma once
+
+#include "client/formats/parsed_graph.h"
+
+namespace k2ga::formats {
+
+// What becomes of edges that a file lists more than once.
+
+// Keeps each edge once, in any order, and no loop. The graph must have no edge attributes.
+// O(n + m).
+void DropRepeats(ParsedGraph& graph);
+
+// Keeps the file's order and the attributes. With `keep_parallel` each listing stays, unless the
+// file has every edge as often in one direction as in the other: then each such two are one.
+void SettleRepeats(ParsedGraph& graph, bool keep_parallel);
+
+}  // namespace k2ga::formats

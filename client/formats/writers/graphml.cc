@@ -1,0 +1,83 @@
+#include "client/formats/writers/graphml.h"
+
+#include <algorithm>
+#include <array>
+#include <pugixml.hpp>
+#include <span>
+#include <sstream>
+
+#include "client/formats/text.h"
+#include "client/formats/writers/columns.h"
+
+namespace k2ga::formats {
+namespace {
+
+// XML 1.0 has no way to write most control characters.
+std::string ForXml(const std::string& name) {
+  const bool legal = std::ranges::none_of(
+      name, [](char c) { return static_cast<uint8_t>(c) < ' ' && c != '\t' && c != '\n'; });
+  return legal ? name : Printable(name);
+}
+
+// Gives each column's id.
+std::vector<std::string> DeclareKeys(pugi::xml_node root, const std::string& kind,
+                                     std::span<const Column> columns) {
+  constexpr std::array kTypes{"boolean", "long", "double", "string"};
+  std::vector<std::string> ids;
+  for (const Column& column : columns) {
+    // Gephi knows a label by its key's id.
+    const bool ours = kind == "node" && (ids.size() < 3 || column.name == "label");
+    ids.push_back(ours ? column.name : kind + std::to_string(ids.size()));
+    pugi::xml_node key = root.append_child("key");
+    key.append_attribute("id") = ids.back().c_str();
+    key.append_attribute("for") = kind.c_str();
+    key.append_attribute("attr.name") = ForXml(column.name).c_str();
+    key.append_attribute("attr.type") =
+        column.name == "component" ? "int" : kTypes.at(static_cast<size_t>(column.type));
+  }
+  return ids;
+}
+
+void AddData(pugi::xml_node element, size_t position, std::span<const Column> columns,
+             std::span<const std::string> ids) {
+  for (size_t i = 0; i < columns.size(); ++i) {
+    if (columns[i].values[position].empty()) continue;
+    pugi::xml_node data = element.append_child("data");
+    data.append_attribute("key") = ids[i].c_str();
+    data.text() = ForXml(columns[i].values[position]).c_str();
+  }
+}
+
+}  // namespace
+
+std::string WriteGraphMl(const ParsedGraph& graph, const Damage& damage) {
+  const Aftermath left(graph, damage);
+  std::vector<Column> of_nodes = NodeColumns(graph, damage, left);
+  if (!graph.attributes.contains("label"))
+    of_nodes.push_back({"label", Column::Type::kText, graph.names});
+  const std::vector<Column> of_edges = EdgeColumns(graph, damage, left);
+
+  pugi::xml_document document;
+  pugi::xml_node root = document.append_child("graphml");
+  root.append_attribute("xmlns") = "http://graphml.graphdrawing.org/xmlns";
+  const std::vector<std::string> node_ids = DeclareKeys(root, "node", of_nodes);
+  const std::vector<std::string> edge_ids = DeclareKeys(root, "edge", of_edges);
+  pugi::xml_node body = root.append_child("graph");
+  body.append_attribute("edgedefault") = "undirected";
+  for (size_t i = 0; i < graph.names.size(); ++i) {
+    pugi::xml_node node = body.append_child("node");
+    node.append_attribute("id") = ForXml(graph.names[i]).c_str();
+    AddData(node, i, of_nodes, node_ids);
+  }
+  for (size_t i = 0; i < graph.edges.size(); ++i) {
+    pugi::xml_node edge = body.append_child("edge");
+    edge.append_attribute("source") = ForXml(graph.names[graph.edges[i].source]).c_str();
+    edge.append_attribute("target") = ForXml(graph.names[graph.edges[i].target]).c_str();
+    AddData(edge, i, of_edges, edge_ids);
+  }
+  std::ostringstream text;
+  document.save(text, "  ");
+  return std::move(text).str();
+}
+
+}  // namespace k2ga::formats

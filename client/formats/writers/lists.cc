@@ -1,0 +1,83 @@
+#include "client/formats/writers/lists.h"
+
+#include <algorithm>
+
+#include "client/formats/text.h"
+
+namespace k2ga::formats {
+namespace {
+
+bool SpreadsheetWouldChange(std::string_view name) {
+  const std::string lower = Lower(Trim(name));
+  if (lower.empty()) return false;
+  if (std::string_view("=+-@'\r\n").find(lower[0]) != std::string_view::npos) return true;
+  constexpr size_t kExactDigits = 11;  // Longer numbers are shown as 1.2E+11.
+  if (lower.find_first_not_of("0123456789") == std::string::npos) {
+    return lower.size() > kExactDigits || (lower[0] == '0' && lower.size() > 1);
+  }
+  if (lower == "true" || lower == "false") return true;
+  if (lower.find_first_of("0123456789") == std::string::npos) return false;
+  if (lower.find_first_not_of("0123456789.,:/-+e%$() apm") == std::string::npos) return true;
+  // Gene names such as SEPT2 and MARCH1 become dates.
+  std::string letters = lower;
+  std::erase_if(letters, [](char c) { return c < 'a' || c > 'z'; });
+  constexpr std::string_view kMonths =
+      " january february march april may june july august september october november december";
+  return letters.size() >= 3 && kMonths.find(' ' + letters) != std::string_view::npos;
+}
+
+}  // namespace
+
+std::string WriteList(std::span<const Removed> removed) {
+  std::string text;
+  for (const auto& [names, impact] : removed) {
+    for (const std::string& name : names) {
+      const bool plain =
+          Trim(name) == name &&
+          name.find_first_of(names.size() > 1 ? "\n\t ,;|\"#%" : "\n") == std::string::npos;
+      text += (plain ? name : InQuotes(name)) + (&name == &names.back() ? '\n' : '\t');
+    }
+  }
+  return text;
+}
+
+std::string CsvName(const std::string& name) {
+  return InQuotes(SpreadsheetWouldChange(name) ? '\'' + name : name);
+}
+
+std::string WriteCsv(std::span<const Removed> removed, bool of_edges) {
+  std::string text =
+      std::string(kCsvMark) + (of_edges ? "source,target" : "node") + ",rank,impact\r\n";
+  int64_t rank = 0;
+  for (const auto& [names, impact] : removed) {
+    for (const std::string& name : names) text += CsvName(name) + ',';
+    text += std::to_string(++rank) + ',' + (impact ? Spelled(*impact) : "") + "\r\n";
+  }
+  return text;
+}
+
+std::string WriteComponentCsv(const ParsedGraph& graph, const Damage& damage) {
+  const Aftermath left(graph, damage);
+  const bool weighted = !damage.weights.empty();
+  const bool supply = !damage.sources.empty();
+  const auto flag = [](bool value) { return value ? ",true" : ",false"; };
+  std::string text = std::string(kCsvMark) + "node,component,component_size,removed" +
+                     (weighted ? ",component_weight" : "") + (supply ? ",supplied" : "") + "\r\n";
+  for (size_t node = 0; node < left.nodes.size(); ++node) {
+    const Aftermath::Item& own = left.nodes[node];
+    const Aftermath::Component whole =
+        own.component < 0 ? Aftermath::Component() : left.components[own.component];
+    text += CsvName(graph.names[node]) + ',' + std::to_string(own.component) + ',' +
+            std::to_string(whole.nodes) + flag(own.removed);
+    if (weighted) {
+      // A sum of doubles is not true to its last digit.
+      std::string weight = Grouped(whole.weight);
+      std::erase(weight, ',');
+      text += ',' + weight;
+    }
+    text += std::string(supply ? flag(whole.supplied) : "") + "\r\n";
+  }
+  return text;
+}
+
+}  // namespace k2ga::formats

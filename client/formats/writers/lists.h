@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "client/formats/writers/aftermath.h"
+
+namespace k2ga::formats {
+
+// A node, or the two ends of an edge.
+struct Removed {
+  std::vector<std::string> names;
+  std::optional<long double> impact;
+};
+
+// One a line, the ends of an edge with a tab between. A name that would not read back as it is
+// stands in quotes.
+[[nodiscard]] std::string WriteList(std::span<const Removed> removed);
+
+// CSV is in UTF-8 with a byte-order mark for Excel, and its lines end in CR LF.
+inline constexpr std::string_view kCsvMark = "\xEF\xBB\xBF";
+
+// An apostrophe goes before a name that a spreadsheet would run as a formula, or turn into another
+// number or a date.
+[[nodiscard]] std::string CsvName(const std::string& name);
+
+// node, or source and target; then rank and impact.
+[[nodiscard]] std::string WriteCsv(std::span<const Removed> removed, bool of_edges);
+
+// Each node with its component, that one's size, and whether it is removed; with weights and
+// sources also the component's weight, and whether it is supplied.
+[[nodiscard]] std::string WriteComponentCsv(const ParsedGraph& graph, const Damage& damage);
+
+}  // namespace k2ga::formats

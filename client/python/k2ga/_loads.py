@@ -1,0 +1,114 @@
+"""The graph of a call, with the costs, weights and sources that go with it."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from k2ga._files import read_graph
+from k2ga._graphs import FileGraph, NumberedGraph
+from k2ga._inputs import igraph_names, is_path, number_graph
+from k2ga._tables import Ends, is_missing
+from k2ga.v1 import graph_pb2
+
+Amounts = list[tuple[Any, Any]]
+
+
+@dataclass(frozen=True)
+class Network:
+    """Costs are of nodes or of edges, as the call removes."""
+
+    graph: NumberedGraph
+    costs: Amounts | None
+    weights: graph_pb2.NodeWeights | None
+    sources: graph_pb2.NodeList | None
+    keep_parallel: bool
+
+
+def columns_of(source: Any, target: Any) -> Ends:
+    if (source is None) != (target is None):
+        raise ValueError("the source's and the target's column go together")
+    return None if source is None else (source, target)
+
+
+def _node_attribute(graph: Any, name: str) -> Iterable[tuple[Any, Any]]:
+    if hasattr(graph, "adj"):
+        return list(graph.nodes(data=name))
+    if hasattr(graph, "vs") and name in graph.vs.attributes():
+        return zip(igraph_names(graph), graph.vs[name], strict=True)
+    return ()
+
+
+def _edge_attribute(given: Any, graph: NumberedGraph, name: str) -> Amounts:
+    if hasattr(given, "adj"):
+        return [((u, v), value) for u, v, value in given.edges(data=name)]
+    if hasattr(given, "es") and name in given.es.attributes():
+        return list(zip(graph.edges(), given.es[name], strict=True))
+    return list(zip(graph.edges(), graph.column(name), strict=True)) if graph.column else []
+
+
+def _amounts(noun: str, value: Any, given: Any, graph: NumberedGraph, of_edges: bool) -> Amounts:
+    """From a mapping, a Series or the name of an attribute."""
+    if isinstance(value, str):
+        found = _edge_attribute(given, graph, value) if of_edges else _node_attribute(given, value)
+        found = [(key, amount) for key, amount in found if not of_edges or key[0] != key[1]]
+        if all(is_missing(amount) for _, amount in found):
+            kind = "edge" if of_edges else "node"
+            raise ValueError(
+                f"{noun}s is {value!r}, but no {kind} has that attribute; pass a dict instead"
+            )
+        # An edge that is left out would take the cost of one that is parallel to it.
+        amounts = [(key, 1 if amount is None else amount) for key, amount in found]
+    else:
+        amounts = list(dict(value).items())
+    for key, amount in amounts:
+        if not hasattr(amount, "__float__") or not math.isfinite(amount) or amount < 0:
+            raise ValueError(
+                f"the {noun} of {key!r} is {amount}; it must be finite and not negative"
+            )
+    return amounts
+
+
+def take_network(given: Any, ends: Ends, options: Mapping[str, Any]) -> Network:
+    """Of `options`, this reads costs, weights, sources, remove_edges and keep_parallel."""
+    named = {key: options.get(key) for key in ("costs", "weights")}
+    of_edges, keep_parallel = (bool(options.get(key)) for key in ("remove_edges", "keep_parallel"))
+    if is_path(given):
+        source, target = ends or (None, None)
+        flags = {key: named.pop(key) for key in list(named) if isinstance(named[key], str)}
+        flags |= {"remove_edges": of_edges, "keep_parallel": keep_parallel}
+        given, ends = read_graph(given, source=source, target=target, **flags), None
+    graph = number_graph(given, ends)
+    costs, weights = (
+        None
+        if (value := named.get(f"{noun}s")) is None
+        else _amounts(noun, value, given, graph, edges)
+        for noun, edges in (("cost", of_edges), ("weight", False))
+    )
+    if isinstance(graph, FileGraph):
+        if keep_parallel and not graph.keeps_parallel:
+            raise ValueError("this graph has lost its parallel edges; read it with keep_parallel")
+        if (
+            costs is None
+            and "remove_edges" in options
+            and (graph.costs if of_edges else graph.edge_costs)
+        ):
+            raise ValueError("the graph was read with costs, but with another remove_edges")
+        keep_parallel = graph.keeps_parallel
+        costs = (graph.edge_costs or list(graph.costs.items()) or None) if costs is None else costs
+        weights = (list(graph.weights.items()) or None) if weights is None else weights
+    elif keep_parallel and not hasattr(given, "adj") and not hasattr(given, "es"):
+        graph.count_each_edge_once_if_symmetric()
+    sources = options.get("sources")
+    return Network(
+        graph,
+        costs,
+        None
+        if weights is None
+        else graph_pb2.NodeWeights(
+            nodes=graph.node_list([node for node, _ in weights], "weights"),
+            weights=[weight for _, weight in weights],
+        ),
+        None if sources is None else graph.node_list(sources, "sources"),
+        keep_parallel,
+    )

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "k2ga/v1/solve.pb.h"
+#include "server/rpc/graph_request.h"
+
+namespace k2ga {
+
+// The cost of each node of the network's searched graph, or Costs::kProtected. Empty if all cost 1.
+[[nodiscard]] absl::StatusOr<std::vector<double>> ReadCosts(const v1::SolveRequest& request,
+                                                            const GraphRequest& graph,
+                                                            const Network& network, Meter& meter);
+
+}  // namespace k2ga

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "k2ga/v1/solve.pb.h"
+#include "server/rpc/graph_request.h"
+
+namespace k2ga {
+
+// What a request says about the objective, the weights and the sources.
+
+// In O(1).
+[[nodiscard]] absl::Status CheckObjective(v1::Objective objective, const v1::NodeList& sources);
+// It must have passed that check.
+[[nodiscard]] Objective ReadObjective(v1::Objective objective);
+
+// One number for each of the network's nodes; 1 for those that are not listed. `field` names a
+// message that has `nodes`, and the numbers under the same name as itself.
+[[nodiscard]] absl::StatusOr<std::vector<double>> ReadNodeAmounts(
+    const v1::NodeList& nodes, const google::protobuf::RepeatedField<double>& amounts,
+    const std::string& field, const GraphRequest& graph, const Network& network, Meter& meter);
+
+// Gives the network, which `graph` has built, its weights and sources. `weights` may be null.
+[[nodiscard]] absl::Status AddLoads(const v1::NodeWeights* weights, const v1::NodeList& sources,
+                                    const GraphRequest& graph, Network& network, Meter& meter);
+
+// Allows for the graph that is searched, which has a node for each link.
+void AllowForExpansion(bool loads, bool links, Footprint& footprint);
+
+}  // namespace k2ga

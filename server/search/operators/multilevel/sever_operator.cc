@@ -1,0 +1,117 @@
+#include <algorithm>
+#include <utility>
+
+#include "server/search/multilevel/flows/shaving.h"
+#include "server/search/operators/multilevel/cut_search.h"
+#include "server/search/operators/operator.h"
+
+namespace k2ga {
+namespace {
+
+// The vertices that may be cut off.
+struct Area {
+  std::vector<bool> outside;
+  double mass = 0;
+};
+
+Area AllBut(const Hypergraph& graph, VertexId hub) {
+  Area area{std::vector<bool>(graph.vertex_count()), graph.linked_mass() - graph.BulkOf(hub)};
+  area.outside[hub] = true;
+  area.mass = std::max(area.mass, 0.0);
+  return area;
+}
+
+// A ball around a random vertex, or around the part without supply that it lies in.
+Area DrawArea(const Hypergraph& graph, VertexId hub, std::span<const PartId> parts, Random& random,
+              Meter& meter) {
+  const VertexId count = graph.vertex_count();
+  VertexId seed = random.Below(count);
+  // Heavy places and those that are cut off already are likelier.
+  for (int draws = random.Below(8); draws > 0 && parts[seed] == parts[hub]; --draws) {
+    const VertexId other = random.Below(count);
+    if (other != hub && (parts[other] != parts[hub] || graph.BulkOf(other) > graph.BulkOf(seed)))
+      seed = other;
+  }
+  Area area{std::vector<bool>(count, true)};
+  std::vector<VertexId> queue;
+  const auto enter = [&](VertexId vertex) {
+    if (vertex == hub || !area.outside[vertex]) return;
+    area.outside[vertex] = false;
+    area.mass += graph.BulkOf(vertex);
+    queue.push_back(vertex);
+  };
+  enter(seed);
+  meter.Spend(count);
+  for (VertexId vertex = 0; parts[seed] != parts[hub] && vertex < count; ++vertex) {
+    if (parts[vertex] == parts[seed]) enter(vertex);
+  }
+  const double least = std::max(1.3 * static_cast<double>(queue.size()), 2 + count / 200.0);
+  const double size = random.LogUniform(least, std::max<double>(2 * least, count));
+  std::vector<bool> followed(graph.net_count());
+  for (size_t head = 0; head < queue.size() && static_cast<double>(queue.size()) < size; ++head) {
+    for (const NetId net : graph.Nets(queue[head])) {
+      meter.Spend(followed[net] ? 1 : 2 * std::ssize(graph.Pins(net)));
+      if (followed[net]) continue;
+      followed[net] = true;
+      for (const VertexId pin : graph.Pins(net)) enter(pin);
+    }
+  }
+  return area;
+}
+
+// Cuts the supply of one area after another by minimum cuts, and takes the best mix of those.
+class SeverOperator final : public Operator {
+ public:
+  SeverOperator()
+      : Operator({.name = "sever",
+                  .prior = 4,
+                  .family = Family::kMultilevel,
+                  .parents = Parents::kNone,
+                  .succeeds_parent = false}) {}
+
+  [[nodiscard]] bool Suits(const Situation& situation) const override {
+    return situation.subproblem.measure.kind() == Measure::Kind::kSupply;
+  }
+
+  void Run(Episode& episode) const override {
+    CutSearch search(episode);
+    const Hypergraph& graph = search.graph();
+    const Goal& goal = search.goal();
+    Random& random = episode.random();
+    Meter& meter = episode.meter();
+    Split start = search.SplitOf(*episode.plan().leader);
+    VertexId hub = 0;
+    while (hub < graph.vertex_count() && graph.MassOf(hub) < goal.measure.cap()) ++hub;
+    if (hub == graph.vertex_count()) return episode.Keep(episode.plan().leader->removal);
+
+    search.Collect(episode.plan().leader->removal.nodes);
+    // Over the whole graph, the best cut at a price jumps from far below the budget to far above
+    // it. Smaller areas fill that gap.
+    constexpr int kMaxAreas = 40;
+    bool whole = random.Chance(episode.plan().leader->cut_price ? 0.15 : 1);
+    int areas = 0;
+    do {
+      const Area area = std::exchange(whole, false)
+                            ? AllBut(graph, hub)
+                            : DrawArea(graph, hub, start.parts, random, meter);
+      const double budget = std::max(static_cast<double>(goal.budget), goal.node_cost);
+      const double worth = random.LogUniform(1.5, 6) *
+                           std::max(budget / (1 + area.mass), goal.node_cost / start.price / 2);
+      const auto least = static_cast<Cost>(budget * random.LogUniform(0.1, 1));
+      search.Collect(
+          Split{Shave(graph, area.outside,
+                      {worth, 0.75, least, goal.budget + goal.budget / 2, goal.node_cost}, meter)
+                    .depth});
+    } while (++areas < kMaxAreas && episode.HasLeft(0.5));
+    // Some start from no cut, so that the population does not all follow its leader.
+    if (!goal.limit && random.Chance(0.4)) std::ranges::fill(start.parts, 0);
+    search.Keep(search.Recombine(start, episode.Share(0.3)));
+    search.OfferToLeader();
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Operator> MakeSeverOperator() { return std::make_unique<SeverOperator>(); }
+
+}  // namespace k2ga

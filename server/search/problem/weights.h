@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "server/graph/graph.h"
+
+namespace k2ga {
+
+// A weight or an objective in the caller's numbers. It holds any Value exactly.
+using Amount = long double;
+
+struct Decimals;
+
+// What each node counts for. Immutable, and cheap to copy.
+//
+// A weight is the shortest decimal that reads back as its double. The search takes whole units, at
+// most a billion in all, so that no tally overflows. If no unit that large divides every weight,
+// they are rounded up: what then meets a target truly does, and only zero stays zero. Whatever the
+// caller is told is counted from the decimals, with no rounding before the last step.
+class NodeWeights {
+ public:
+  // For a weight above zero, so that a double can hold any sum of products.
+  static constexpr double kLeast = 1e-140;
+  static constexpr double kMost = 1e140;
+
+  // Every node weighs 1.
+  NodeWeights() = default;
+  NodeWeights(std::vector<double> amounts, Meter& meter);
+
+  [[nodiscard]] bool given() const { return decimals_ != nullptr; }
+  // Whether no weight was rounded.
+  [[nodiscard]] bool exact() const;
+  // Both are empty unless weights are given.
+  [[nodiscard]] std::span<const double> amounts() const;
+  [[nodiscard]] std::span<const Weight> units() const;
+
+  // These convert a sum of products of `degree` weights. Units are rounded down.
+  [[nodiscard]] Amount ToAmount(Value units, int degree) const;
+  [[nodiscard]] Value ToUnits(Amount amount, int degree) const;
+
+  // Weights must be given.
+  [[nodiscard]] const Decimals& decimals() const { return *decimals_; }
+
+ private:
+  std::shared_ptr<const Decimals> decimals_;
+};
+
+}  // namespace k2ga
