@@ -33,13 +33,22 @@ class Graph:
     nodes: int
     edges: NDArray[np.int64]
 
-    def component_sizes(self, removed: Iterable[int]) -> NDArray[np.int64]:
+    def _left(self, removed: Iterable[int]) -> tuple[NDArray[np.bool_], NDArray[np.int32]]:
+        """Which nodes are kept, and the component of each of those."""
         kept = np.ones(self.nodes, dtype=bool)
         kept[list(removed)] = False
         u, v = self.edges[kept[self.edges].all(axis=1)].T
         matrix = coo_array((np.ones(len(u), dtype=bool), (u, v)), shape=(self.nodes, self.nodes))
         _, labels = connected_components(matrix, directed=False)
-        return np.bincount(labels[kept])
+        return kept, labels[kept]
+
+    def component_sizes(self, removed: Iterable[int]) -> NDArray[np.int64]:
+        return np.bincount(self._left(removed)[1])
+
+    def weighted_pairs(self, removed: Iterable[int], weights: NDArray[np.int64]) -> int:
+        kept, labels = self._left(removed)
+        sizes = np.bincount(labels, weights[kept]).astype(np.int64)
+        return int((sizes @ sizes - weights[kept] @ weights[kept]) // 2)
 
     def connected_pairs(self, removed: Iterable[int]) -> int:
         sizes = self.component_sizes(removed)

@@ -66,8 +66,13 @@ def main() -> None:
                 theirs = [peers[name, peer].result()[0][k] for peer in args.peers]
                 rows.append([name, k, *own, *theirs])
                 print(rows[-1], flush=True)
-    times = "".join(f"- {peer}, {name}: {job.result()[1]:.0f} s\n" for (name, peer), job in peers.items())
-    publish(table(["graph", "k", "k2ga", "worst seed", *args.peers], rows) + "\n" + times, args.out / "links.md")
+    times = "".join(
+        f"- {peer}, {name}: {job.result()[1]:.0f} s\n" for (name, peer), job in peers.items()
+    )
+    publish(
+        table(["graph", "k", "k2ga", "worst seed", *args.peers], rows) + "\n" + times,
+        args.out / "links.md",
+    )
 
 
 if __name__ == "__main__":

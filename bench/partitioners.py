@@ -48,7 +48,9 @@ def kahip_parts(matrix: Any, parts: int, imbalance: int) -> Labels:
     count = matrix.shape[0]
     graph = [[1] * count, matrix.indptr.tolist(), [1] * matrix.nnz, matrix.indices.tolist()]
     mode = KAHIP_FAST if count > KAHIP_LARGE else KAHIP_ECO
-    _, labels = importlib.import_module("kahip").kaffpa(*graph, parts, imbalance / 1000, True, 1, mode)
+    _, labels = importlib.import_module("kahip").kaffpa(
+        *graph, parts, imbalance / 1000, True, 1, mode
+    )
     return np.array(labels)
 
 
@@ -65,7 +67,7 @@ def balanced(split: Callable[[Any, int, int], Labels], graph: Graph, most: int) 
 
 
 def leiden(graph: Graph, most: int) -> Iterator[Labels]:
-    """The constant Potts model, whose resolution is the price of a pair in links, at rising ones."""
+    """The constant Potts model, at rising resolutions: the price of a pair in links."""
     random.seed(1)
     network = igraph.Graph(n=graph.nodes, edges=graph.edges.tolist())
     resolution = 8 / graph.nodes**2

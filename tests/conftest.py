@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from browsing import browser, page, url  # noqa: F401
 from harness import ROOT, Server
 
 

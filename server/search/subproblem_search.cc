@@ -120,7 +120,8 @@ bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundw
   std::vector<TrialPlan> plans = PlanRemovalsByDegree(subproblem, count, founders);
   groundwork.folding.Resume();
   if (options.algorithm == Algorithm::kAuto && groundwork.folding.DueAfter(subproblem.graph) == 0) {
-    plans.insert(plans.begin() + 1, groundwork.folding.Plan(subproblem, count));
+    plans.insert(plans.begin() + (plans.empty() ? 0 : 1),
+                 groundwork.folding.Plan(subproblem, count));
   }
   bool cut_is_optimal = false;
   if (subproblem.measure.kind() == Measure::Kind::kSupply) {

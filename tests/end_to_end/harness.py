@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BIN = ROOT / "build" / "bin"
 SERVER = os.environ.get("K2GA_SERVER_PROGRAM", BIN / "k2ga-server")
 EXAMPLE = ROOT / "examples" / "les_miserables.csv"
+GRID = ROOT / "examples" / "grid"
 # Too large to solve exactly, so a solve runs until it is stopped.
 HARD = nx.gnm_random_graph(300, 700, seed=1)
 

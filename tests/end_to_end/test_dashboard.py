@@ -1,54 +1,14 @@
 import csv
 import http.client
 import re
-import shutil
-import signal
-import subprocess
-from contextlib import contextmanager
 from urllib.parse import urlparse
 
 import networkx as nx
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from harness import BIN, EXAMPLE, Server, indexed, named, pairs, run, stop, wait_for
-
-expect.set_options(timeout=30_000)
-
-
-@contextmanager
-def dashboard(server):
-    command = [BIN / "k2ga", "dashboard", "--port", "0", "--server", server.address]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        yield process.stdout.readline().strip()
-        process.send_signal(signal.SIGINT)
-        assert process.wait(60) == 0
-
-
-@pytest.fixture(scope="module")
-def url(server):
-    with dashboard(server) as address:
-        yield address
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        # Only the dashboard's address resolves, so the browser can reach nothing else.
-        rules = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=[rules])
-
-
-@pytest.fixture
-def page(browser, url):
-    page = browser.new_page(viewport={"width": 1280, "height": 780})
-    problems = []
-    page.on("pageerror", lambda error: problems.append(error))
-    page.on("request", lambda request: request.url.startswith(url) or problems.append(request.url))
-    page.goto(url)
-    yield page
-    page.close()
-    assert not problems
+from browsing import dashboard
+from harness import EXAMPLE, Server, indexed, named, pairs, run, stop, wait_for
 
 
 def test_choose_a_file_start_stop_and_download(page, tmp_path):
@@ -64,7 +24,12 @@ def test_choose_a_file_start_stop_and_download(page, tmp_path):
 
     nodes = page.locator("#nodes td:nth-child(2)").all_inner_texts()
     objective = pairs(nx.les_miserables_graph(), nodes)
-    expect(page.locator("#headline")).to_have_text(f"Connected pairs: {objective} with 8 removed")
+    lost = round(100 * (1 - objective / 2926), 1)
+    expect(page.locator("#headline")).to_have_text(
+        f"Connected pairs: {lost:g}% lost with 8 nodes removed"
+    )
+    expect(page.locator("#figures")).to_have_text(f"From 2,926 to {objective}")
+    expect(page.locator("#solves a[aria-current]")).to_contain_text("les_miserables.csv")
     expect(page.locator("#history .curve")).to_have_count(1)
     expect(page.locator("#sizes")).to_contain_text("Before: 1 component, of size 77")
     painted = "c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some(v => v)"
@@ -137,7 +102,7 @@ def test_a_dropped_file_an_error_and_the_setting_that_fixes_it(page):
         "[name=protect]", {"name": "keep.txt", "mimeType": "text/plain", "buffer": b"c"}
     )
     page.click("#start")
-    expect(page.locator("#headline")).to_contain_text("with 2 removed")
+    expect(page.locator("#headline")).to_contain_text("with 2 nodes removed")
     expect(page.locator("#status")).to_contain_text("proven optimum")
 
 
@@ -161,7 +126,7 @@ def test_a_budget_curve_is_drawn_downloaded_and_leads_to_its_solves(page, tmp_pa
         assert [row["objective"] for row in csv.DictReader(table)] == ["10", "2", "0"]
     assert (tmp_path / "svg").read_text().count("<circle") == 3
     page.click("#points a:text-is('1')")
-    expect(page.locator("#headline")).to_have_text("Connected pairs: 2 with 1 removed")
+    expect(page.locator("#headline")).to_have_text("Connected pairs: 80% lost with 1 node removed")
     page.go_back()
     expect(page.locator("#plot")).to_be_visible()
 

@@ -60,6 +60,7 @@ def test_callers_see_and_stop_only_their_own_solves_unless_they_are_operators(to
             for method in (
                 "Solve",
                 "Evaluate",
+                "FindWeakPoints",
                 "PredictCandidates",
                 "GetServerInfo",
                 "ListSolves",

@@ -5,14 +5,18 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
+import grpc
 import networkx as nx
 import numpy as np
 import pytest
 
 import k2ga
-from harness import ROOT, Server, pairs
+from harness import EXAMPLE, ROOT, Server, pairs, run
+from k2ga.v1 import solve_pb2
 
 RELEASES = ["ff52c2b"]
 
@@ -50,6 +54,35 @@ def test_buf_finds_no_breaking_change_but_would_find_one(release, tmp_path):
     file = shutil.copytree(ROOT / "proto", tmp_path / "proto") / "k2ga" / "v1" / "solve.proto"
     file.write_text(file.read_text().replace("uint64 seed = 7;", ""))
     assert '"seed"' in breaking(tmp_path / "proto").stdout
+
+
+def test_the_clients_refuse_a_server_that_would_ignore_weights_or_edges(tmp_path):
+    answer = solve_pb2.SolveResponse(
+        solve_id="old", result={"stop_reason": "STOP_REASON_TIME_LIMIT"}
+    )
+    methods = {
+        "Solve": grpc.unary_stream_rpc_method_handler(
+            lambda *_: iter([answer.SerializeToString()])
+        ),
+        "Evaluate": grpc.unary_unary_rpc_method_handler(lambda *_: b""),
+    }
+    old = grpc.server(
+        ThreadPoolExecutor(1),
+        [grpc.method_handlers_generic_handler("k2ga.v1.CriticalNodeService", methods)],
+    )
+    address = f"127.0.0.1:{old.add_insecure_port('127.0.0.1:0')}"
+    old.start()
+    assert k2ga.solve(EXAMPLE, 1, address=address).solve_id == "old"
+    for call in (k2ga.evaluate, partial(k2ga.solve, k=1)):
+        with pytest.raises(k2ga.Error, match="too old"):
+            call(EXAMPLE, weights={"Valjean": 2}, address=address)
+    (edge := tmp_path / "edge.txt").write_text("Valjean Javert")
+    for flags in (["solve", "-k", 1], ["evaluate", "--remove", edge]):
+        assert (
+            "too old"
+            in run(*flags, EXAMPLE, "--remove-edges", "--server", address, status=2).stderr
+        )
+    old.stop(0)
 
 
 def test_the_released_client_and_model_store_work_with_this_server(release, server):

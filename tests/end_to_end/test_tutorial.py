@@ -11,8 +11,11 @@ def test_each_command_of_the_tutorial_prints_what_it_shows(server, tmp_path):
     text = re.sub(r"\d+\.\d+ s", "", (ROOT / "docs" / "tutorial.md").read_text())
     blocks = re.findall(r"```console\n(.*?)```", text, re.S)
     assert len(blocks) >= 5
+    setting = []  # What earlier blocks did to the shell.
     for block in blocks:
-        script = " && ".join(re.findall(r"^\$ (.*)", block, re.M))
+        commands = re.findall(r"^\$ (.*)", block, re.M)
+        script = " && ".join(setting + commands)
+        setting += [command for command in commands if re.match(r"cd |\w+=", command)]
         output = subprocess.check_output(
             script, shell=True, cwd=tmp_path, env=env, text=True, stderr=subprocess.STDOUT
         )

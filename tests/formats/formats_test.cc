@@ -3,7 +3,7 @@
 
 #include "client/formats/nodes/node_files.h"
 #include "client/formats/read_graph.h"
-#include "client/formats/writers.h"
+#include "client/formats/writers/lists.h"
 #include "tests/formats/reading.h"
 
 namespace k2ga::formats {
@@ -168,11 +168,11 @@ const ParsedGraph kAwkward{
     {"New York", "=1+1", "007", "a,\"b\"", "SEPT2", "12", " padded", "node"}};
 
 TEST(NodeFiles, ReadBackWhatTheWritersWrite) {
-  std::vector<RemovedNode> nodes;
-  for (const std::string& name : kAwkward.names) nodes.push_back({name, 5});
+  std::vector<Removed> nodes;
+  for (const std::string& name : kAwkward.names) nodes.push_back({{name}, 5});
   const std::vector<uint32_t> all{0, 1, 2, 3, 4, 5, 6, 7};
-  EXPECT_EQ(*ReadNodeList({"f", WriteNodeList(nodes)}, kAwkward), all);
-  const std::string csv = WriteNodeCsv(nodes);
+  EXPECT_EQ(*ReadNodeList({"f", WriteList(nodes)}, kAwkward), all);
+  const std::string csv = WriteCsv(nodes, false);
   EXPECT_EQ(*ReadNodeList({"f", csv}, kAwkward), all);
   for (const char* row :
        {"\"'=1+1\",2,5", "\"'007\"", "\"'SEPT2\"", "\n\"12\"", "\"a,\"\"b\"\"\""}) {
@@ -184,9 +184,9 @@ TEST(NodeFiles, ReadBackWhatTheWritersWrite) {
 }
 
 TEST(NodeFiles, NameABadCostAndItsNode) {
-  const auto costs = ReadNodeCosts({"f", "Cost;Node\n1,5;New York\n0;12\n"}, kAwkward);
+  const auto costs = ReadNodeAmounts({"f", "Cost;Node\n1,5;New York\n0;12\n"}, kAwkward);
   ASSERT_TRUE(costs.ok()) << costs.status();
-  EXPECT_EQ(costs->at(0).cost, 1.5);
+  EXPECT_EQ(costs->at(0).amount, 1.5);
   EXPECT_EQ(costs->at(1).node, 5);
   for (const auto& [text, expected] :
        Cases{{"12,-1\n", "line 1: the cost of \"12\" is \"-1\""},
@@ -195,7 +195,7 @@ TEST(NodeFiles, NameABadCostAndItsNode) {
              {"Oslo,1\n", "\"Oslo\" is not a node"},
              {"12;1,000\n", "thousands or a fraction"},
              {"12,1\n12,2\n", "on line 1 already"}}) {
-    const absl::Status status = ReadNodeCosts({"f", text}, kAwkward).status();
+    const absl::Status status = ReadNodeAmounts({"f", text}, kAwkward).status();
     EXPECT_NE(status.message().find(expected), std::string::npos) << status;
   }
 }

@@ -14,10 +14,10 @@ std::string ReadTogether(const std::vector<std::string>& texts, const std::strin
 }
 
 // As "name=cost", joined by "|"; or the error.
-std::string Priced(const absl::StatusOr<std::vector<NodeCost>>& costs, const ParsedGraph& graph) {
+std::string Priced(const absl::StatusOr<std::vector<NodeAmount>>& costs, const ParsedGraph& graph) {
   if (!costs.ok()) return std::string(costs.status().message());
-  return absl::StrJoin(*costs, "|", [&](std::string* text, NodeCost each) {
-    absl::StrAppend(text, graph.names[each.node], "=", each.cost);
+  return absl::StrJoin(*costs, "|", [&](std::string* text, NodeAmount each) {
+    absl::StrAppend(text, graph.names[each.node], "=", each.amount);
   });
 }
 
@@ -47,13 +47,13 @@ TEST(NodeTables, AddNodesWithoutAnEdge) {
 
 TEST(CostFiles, WithSeveralColumnsOfNumbersAreNeverGuessedAt) {
   const ParsedGraph graph{{"0", "1"}};
-  const auto read = [&](const std::string& text, const CostColumns& columns = {}) {
-    return Priced(ReadNodeCosts({"f", text}, graph, columns), graph);
+  const auto read = [&](const std::string& text, const AmountColumns& columns = {}) {
+    return Priced(ReadNodeAmounts({"f", text}, graph, columns), graph);
   };
   EXPECT_NE(
       read("node,load,price\n0,5,2\n1,6,3\n").find("--cost-column load or --cost-column price"),
       std::string::npos);
-  EXPECT_EQ(read("node,load,price\n0,5,2\n1,6,3\n", {.cost = "price"}), "0=2|1=3");
+  EXPECT_EQ(read("node,load,price\n0,5,2\n1,6,3\n", {.amount = "price"}), "0=2|1=3");
   EXPECT_EQ(read(",site,owner,euros\n0,1,x,2\n1,0,y,3\n"), "1=2|0=3");
   EXPECT_EQ(read(",0\n0,4\n1.0,5\n"), "0=4|1=5");
 }
@@ -69,8 +69,8 @@ TEST(NodeAttributes, GiveCosts) {
         R"({"nodes": [{"id": "a", "price": 2}, {"id": "b", "price": 3.0, "x": NaN}], "links": []})",
         "graph { node [price=2]; a -- b; b [price=3] }"}) {
     const ParsedGraph graph = *ReadGraph(text, "g", {});
-    EXPECT_EQ(Priced(CostsFromAttribute("Price", graph), graph), "a=2|b=3") << text;
-    EXPECT_NE(Priced(CostsFromAttribute("prize", graph), graph).find("\"price\""),
+    EXPECT_EQ(Priced(AmountsFromAttribute({.amount = "Price"}, graph), graph), "a=2|b=3") << text;
+    EXPECT_NE(Priced(AmountsFromAttribute({.amount = "prize"}, graph), graph).find("\"price\""),
               std::string::npos);
   }
 }

@@ -2,8 +2,11 @@
 #include <set>
 
 #include "client/formats/bytes/decode.h"
+#include "client/formats/nodes/edge_files.h"
 #include "client/formats/nodes/node_files.h"
 #include "client/formats/read_graph.h"
+#include "client/formats/writers/geojson.h"
+#include "client/formats/writers/graphml.h"
 
 #ifndef K2GA_FUZZ_FORMAT
 #define K2GA_FUZZ_FORMAT "detect"
@@ -16,13 +19,17 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   const std::string format = K2GA_FUZZ_FORMAT;
   const std::string bytes(data, size);
   if (format == "nodes") {
-    const formats::ParsedGraph graph{{"a", "b c", "1"}};
+    const formats::ParsedGraph graph{{"a", "b c", "1"}, {{0, 2}}};
+    const auto edges = formats::ReadEdgeList({"f", bytes}, graph);
+    if (edges.ok() && !edges->empty() && edges->front().Key() != graph.edges[0].Key()) std::abort();
+    const auto priced = formats::ReadEdgeCosts({"f", bytes}, graph, {});
+    if (priced.ok() && !(priced->front().cost >= 0)) std::abort();
     for (const uint32_t node :
          formats::ReadNodeList({"f", bytes}, graph).value_or(std::vector<uint32_t>())) {
       if (node >= graph.names.size()) std::abort();
     }
-    const auto costs = formats::ReadNodeCosts({"f", bytes}, graph);
-    if (costs.ok() && !(costs->front().cost >= 0)) std::abort();
+    const auto costs = formats::ReadNodeAmounts({"f", bytes}, graph);
+    if (costs.ok() && !(costs->front().amount >= 0)) std::abort();
     const auto joined =
         formats::ReadGraph({{"g", "a 1\n"}}, {"f", bytes}, {.max_bytes = kMaxBytes});
     if (joined.ok() && joined->edges.size() != 1) std::abort();
@@ -36,7 +43,9 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
                                          .max_bytes = kMaxBytes,
                                          .max_nodes = 2000,
                                          .two_mode = size % 8 == 2,
-                                         .where = where});
+                                         .where = where,
+                                         .keep_parallel = size % 3 == 0,
+                                         .edge_attributes = size % 5 < 2});
   if (!graph.ok()) return 0;
   if (std::set(graph->names.begin(), graph->names.end()).size() != graph->names.size())
     std::abort();
@@ -44,7 +53,10 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
     if (!formats::IsUtf8(name)) std::abort();
   }
   for (const auto [source, target] : graph->edges) {
-    if (source >= target || target >= graph->names.size()) std::abort();
+    if (source == target || std::max(source, target) >= graph->names.size()) std::abort();
   }
+  const auto places = formats::WriteGeoJson(*graph, {});
+  if (formats::WriteGraphMl(*graph, {}).empty() || (places.ok() && !formats::IsUtf8(*places)))
+    std::abort();
   return 0;
 }

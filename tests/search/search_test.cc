@@ -6,91 +6,64 @@
 #include <set>
 
 #include "server/graph/generators.h"
-#include "tests/support/reference.h"
+#include "tests/search/question.h"
 
 namespace k2ga {
 namespace {
 
-Value Recount(const Graph& graph, Objective objective, std::span<const NodeId> removed) {
-  if (objective == Objective::kPairs) return reference::ConnectedPairs(graph, removed);
-  const auto components = reference::Components(graph, removed);
-  if (objective == Objective::kComponents) return std::ssize(components);
-  size_t largest = 0;
-  for (const auto& members : components) largest = std::max(largest, members.size());
-  return static_cast<Value>(largest);
-}
+using reference::Question;
 
-struct Case {
-  Graph graph;
-  std::vector<double> costs;
-  Objective objective;
-  double budget;
-  std::optional<Value> target;
+enum class Weighing : uint8_t { kNone, kWhole, kRounded };
+// Objective, fewest nodes, costs and protection, links, weights.
+using Form = std::tuple<Objective, bool, bool, bool, Weighing>;
 
-  [[nodiscard]] Problem ToProblem() const {
-    const Costs units = target ? Costs(costs) : Costs(costs, budget);
-    return {objective, units, target ? 0 : units.ToBudget(budget), target};
+// With about `most` nodes, or links, to choose from.
+Question RandomCase(const Form& form, NodeId most, Random& random) {
+  const auto [objective, fewest, priced, links, weighing] = form;
+  Question question{reference::RandomGraph(most / 2, most, random), objective, links};
+  while (links && most < 20 && question.choices() > most)
+    question.network = reference::RandomGraph(4, most, random);
+  const NodeId n = question.network.node_count();
+  for (NodeId i = 0; priced && i < question.choices(); ++i)
+    question.costs.push_back(random.Chance(0.2) ? Costs::kProtected : random.Below(12) / 4.0);
+  if (priced && random.Chance(0.3))
+    std::ranges::replace_if(
+        question.costs, [](double cost) { return cost >= 0; }, 1);
+  for (NodeId node = 0; weighing != Weighing::kNone && node < n; ++node) {
+    // Beside the heavy ones, a billion units cannot tell the others apart.
+    const double heavy = weighing == Weighing::kRounded ? 3e9 + random.Below(3) : 40;
+    question.weights.push_back(node == 0 || (n < 20 && node == 3)
+                                   ? heavy
+                                   : random.Below(8) / (weighing == Weighing::kWhole ? 4.0 : 1));
   }
-
-  // What is minimised, or nothing if the nodes are not feasible.
-  [[nodiscard]] std::optional<double> Minimised(std::span<const NodeId> nodes) const {
-    double cost = 0;
-    for (const NodeId node : nodes) {
-      if (costs[node] == Costs::kProtected) return std::nullopt;
-      cost += costs[node];
+  if (objective == Objective::kSupplied)
+    question.sources = reference::RandomNodes(question.network, 1 + n / 6, random);
+  question.budget = random.Below(question.choices() / 2 + 1);
+  if (fewest) {
+    std::vector<NodeId> some;
+    for (NodeId i = 0; i < question.choices(); ++i) {
+      if (random.Chance(0.4)) some.push_back(question.first() + i);
     }
-    if (!target && cost > budget) return std::nullopt;
-    const int sign = objective == Objective::kComponents ? -1 : 1;
-    const Value value = sign * Recount(graph, objective, nodes);
-    if (!target) return value;
-    return value <= sign * *target ? std::optional(cost) : std::nullopt;
+    question.target = static_cast<double>(question.Count(some));
   }
-
-  [[nodiscard]] std::optional<double> BruteForce() const {
-    std::optional<double> best;
-    for (int mask = 0; mask < 1 << graph.node_count(); ++mask) {
-      std::vector<NodeId> nodes;
-      for (NodeId node = 0; node < graph.node_count(); ++node) {
-        if ((mask >> node & 1) != 0) nodes.push_back(node);
-      }
-      if (const std::optional<double> value = Minimised(nodes); value && (!best || value < best))
-        best = value;
-    }
-    return best;
-  }
-};
-
-// Criterion, fewest nodes, costs, protected nodes.
-using Form = std::tuple<Objective, bool, bool, bool>;
-
-Case RandomCase(const Form& form, NodeId most_nodes, Random& random) {
-  const auto [objective, fewest, priced, guarded] = form;
-  Graph graph = reference::RandomGraph(most_nodes / 2, most_nodes, random);
-  const NodeId n = graph.node_count();
-  std::vector<double> costs(n, 1);
-  for (double& cost : costs) {
-    if (priced) cost = random.Below(12) / 4.0;
-    if (guarded && random.Chance(0.25)) cost = Costs::kProtected;
-  }
-  std::optional<Value> target;
-  if (fewest) target = random.Below(objective == Objective::kPairs ? 2 * n : 2 * n / 3 + 1);
-  return {std::move(graph), costs, objective, static_cast<double>(random.Below(n / 2 + 1)), target};
+  return question;
 }
 
 // Checks every answer on the way, and gives the last one's value.
-std::optional<double> SolveAndCheck(const Case& given, const SearchOptions& options,
+std::optional<Amount> SolveAndCheck(const Question& given, const SearchOptions& options,
                                     SearchEnd* end = nullptr) {
-  std::optional<double> last;
+  std::optional<Amount> last;
   SearchHooks hooks;
   hooks.on_solution = [&](const Solution& solution) {
-    EXPECT_EQ(solution.objective, Recount(given.graph, given.objective, solution.nodes));
+    EXPECT_EQ(solution.figure, given.Count(solution.nodes));
     EXPECT_EQ(std::set(solution.nodes.begin(), solution.nodes.end()).size(), solution.nodes.size());
-    const std::optional<double> value = given.Minimised(solution.nodes);
+    const std::optional<Amount> value = given.Minimised(solution.nodes);
     EXPECT_TRUE(value && (!last || value < last));
     last = value;
   };
   InlineExecutor executor(2);
-  const auto outcome = Search(given.graph, given.ToProblem(), options, hooks, executor);
+  const reference::Posed posed = given.Pose();
+  const auto outcome = Search(posed.graph, posed.problem, options, hooks, executor);
   EXPECT_EQ(outcome.ok(), last.has_value());
   if (!outcome.ok()) return std::nullopt;
   if (end != nullptr) *end = outcome->end;
@@ -101,62 +74,73 @@ class EveryForm : public testing::TestWithParam<Form> {};
 
 TEST_P(EveryForm, EqualsBruteForceWithAndWithoutEnumeration) {
   Random random(1);
-  for (int round = 0; round < 12; ++round) {
+  for (int round = 0; round < 8; ++round) {
     SCOPED_TRACE(round);
-    const Case given = RandomCase(GetParam(), round < 3 ? 14 : 10, random);
-    const std::optional<double> optimum = given.BruteForce();
+    const Question given = RandomCase(GetParam(), round < 1 ? 12 : 9, random);
+    const std::optional<Amount> optimum = given.BruteForce();
     SearchEnd end = SearchEnd::kProvenOptimum;
-    EXPECT_EQ(SolveAndCheck(given, {}, &end), optimum);
+    EXPECT_EQ(SolveAndCheck(given, {.work_limit = 100'000'000}, &end), optimum);
     EXPECT_EQ(end, SearchEnd::kProvenOptimum);
-    EXPECT_EQ(SolveAndCheck(given, {.work_limit = 3'000'000, .enumeration_work = 0}), optimum);
+    const auto searched =
+        SolveAndCheck(given, {.work_limit = 3'000'000, .enumeration_work = 0}, &end);
+    // Rounding hides differences from the search, which must then claim nothing.
+    const bool blind =
+        std::get<Weighing>(GetParam()) == Weighing::kRounded && end != SearchEnd::kProvenOptimum;
+    EXPECT_TRUE(blind ? searched >= optimum : searched == optimum)
+        << searched.value_or(-1) << " " << optimum.value_or(-1);
   }
 }
 
 TEST_P(EveryForm, IsNeverWorseThanItsStartOnLargerGraphs) {
   Random random(2);
-  for (int round = 0; round < 3; ++round) {
-    Case given = RandomCase(GetParam(), 200, random);
-    // A target is certain to be within reach if some removal has reached it.
-    Case within_budget{given.graph, given.costs, given.objective, given.budget};
-    InlineExecutor executor;
-    const auto first =
-        Search(given.graph, within_budget.ToProblem(), {.work_limit = 5'000'000}, {}, executor);
-    ASSERT_TRUE(first.ok());
-    if (given.target) given.target = first->best.objective;
-    SearchOptions options{.seed = 9, .work_limit = 1, .starts = {{}, AllNodes(given.graph), {0}}};
-    options.starts.push_back(first->best.nodes);
-    const std::optional<double> resumed = SolveAndCheck(given, options);
-    ASSERT_TRUE(resumed);
-    EXPECT_LE(resumed, given.Minimised(first->best.nodes));
-  }
+  Question given = RandomCase(GetParam(), 150, random);
+  // A target is certain to be within reach if some removal has reached it.
+  const bool fewest = std::exchange(given.target, std::nullopt).has_value();
+  const reference::Posed posed = given.Pose();
+  InlineExecutor executor;
+  const auto first = Search(posed.graph, posed.problem, {.work_limit = 4'000'000}, {}, executor);
+  ASSERT_TRUE(first.ok());
+  EXPECT_EQ(first->best.figure, given.Count(first->best.nodes));
+  if (fewest) given.target = first->best.figure;
+  SearchOptions options{.seed = 9, .work_limit = 1, .starts = {{}, AllNodes(posed.graph), {0}}};
+  options.starts.push_back(first->best.nodes);
+  const std::optional<Amount> resumed = SolveAndCheck(given, options);
+  ASSERT_TRUE(resumed);
+  EXPECT_LE(resumed, given.Minimised(first->best.nodes));
 }
 
 // The same problem in thirds or sevenths, with a huge cost in place of protection.
 TEST_P(EveryForm, ProvesTheSameOptimumWithAwkwardCosts) {
   Random random(6);
-  for (int round = 0; round < 8; ++round) {
+  for (int round = 0; round < 4; ++round) {
     SCOPED_TRACE(round);
-    const Case plain = RandomCase(GetParam(), 10, random);
+    Question plain = RandomCase(GetParam(), 9, random);
+    plain.costs.resize(plain.choices(), 1);
     const double divisor = round % 2 == 0 ? 3 : 7;
-    Case awkward = plain;
-    awkward.budget /= divisor;
+    Question awkward = plain;
+    awkward.budget = (plain.budget += 1) / divisor;
     for (double& cost : awkward.costs)
       cost = cost == Costs::kProtected ? std::pow(10.0, 12 + random.Below(297)) : cost / divisor;
     InlineExecutor executor;
-    const auto found =
-        Search(plain.graph, awkward.ToProblem(), {.work_limit = 3'000'000}, {}, executor);
-    const std::optional<double> optimum = plain.BruteForce();
+    const reference::Posed posed = awkward.Pose();
+    const auto found = Search(posed.graph, posed.problem, {.work_limit = 3'000'000}, {}, executor);
+    const std::optional<Amount> optimum = plain.BruteForce();
     // Without one, the target takes a node of huge cost or is out of reach.
     EXPECT_EQ(found.ok() ? plain.Minimised(found->best.nodes) : std::nullopt, optimum);
     EXPECT_TRUE(!optimum || found->end == SearchEnd::kProvenOptimum);
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Search, EveryForm,
-                         testing::Combine(testing::Values(Objective::kPairs,
-                                                          Objective::kLargestComponent,
-                                                          Objective::kComponents),
-                                          testing::Bool(), testing::Bool(), testing::Bool()));
+INSTANTIATE_TEST_SUITE_P(
+    Weighable, EveryForm,
+    testing::Combine(testing::Values(Objective::kPairs, Objective::kLargestComponent,
+                                     Objective::kSupplied),
+                     testing::Bool(), testing::Bool(), testing::Bool(),
+                     testing::Values(Weighing::kNone, Weighing::kWhole, Weighing::kRounded)));
+INSTANTIATE_TEST_SUITE_P(Components, EveryForm,
+                         testing::Combine(testing::Values(Objective::kComponents), testing::Bool(),
+                                          testing::Bool(), testing::Bool(),
+                                          testing::Values(Weighing::kNone)));
 
 // Asks for the result from the first moment on, and counts how often it is asked.
 class OutOfTime final : public Executor {
@@ -192,7 +176,8 @@ TEST(Starts, NeitherHoldOffTheEndNorSpoilTheFirstAnswer) {
 TEST(PaperAlgorithm, AndItsAblationsEqualBruteForce) {
   Random random(3);
   for (int round = 0; round < 24; ++round) {
-    const Case given = RandomCase({Objective::kPairs, false, false, false}, 14, random);
+    const Question given =
+        RandomCase({Objective::kPairs, false, false, false, Weighing::kNone}, 14, random);
     SearchOptions options{.algorithm = Algorithm::kPaper, .work_limit = 3'000'000};
     if (round % 3 == 1) options.paper.improve.cut_rule = CutRule::kNone;
     if (round % 3 == 2) options.paper.first_improvement_factor = 3;

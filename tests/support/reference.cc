@@ -27,6 +27,13 @@ Graph RandomGraph(NodeId least, NodeId most, Random& random) {
   }
 }
 
+Graph RandomlyWeighted(Graph graph, Weight heavy, Random& random) {
+  if (heavy == 0) return graph;
+  std::vector<Weight> weights(graph.node_count());
+  for (Weight& weight : weights) weight = random.Chance(0.05) ? heavy : random.Below(4);
+  return std::move(graph).Weighted(std::move(weights));
+}
+
 std::vector<NodeId> RandomNodes(const Graph& graph, NodeId count, Random& random) {
   std::vector<NodeId> nodes = AllNodes(graph);
   random.Shuffle(nodes);
@@ -55,7 +62,11 @@ std::vector<std::vector<NodeId>> Components(const Graph& graph, std::span<const 
 Value ConnectedPairs(const Graph& graph, std::span<const NodeId> removed) {
   Value pairs = 0;
   for (const auto& members : Components(graph, removed)) {
-    pairs += std::ssize(members) * (std::ssize(members) - 1) / 2;
+    Value size = 0;
+    for (const NodeId node : members) {
+      pairs += size * graph.WeightOf(node);
+      size += graph.WeightOf(node);
+    }
   }
   return pairs;
 }

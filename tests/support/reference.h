@@ -14,6 +14,8 @@ namespace k2ga::reference {
 
 // From `least` to `most` nodes, of a random kind and density.
 [[nodiscard]] Graph RandomGraph(NodeId least, NodeId most, Random& random);
+// With small weights, many of them zero, and a few of `heavy`. Unchanged if that is zero.
+[[nodiscard]] Graph RandomlyWeighted(Graph graph, Weight heavy, Random& random);
 [[nodiscard]] std::vector<NodeId> RandomNodes(const Graph& graph, NodeId count, Random& random);
 
 [[nodiscard]] std::vector<std::vector<NodeId>> Components(const Graph& graph,

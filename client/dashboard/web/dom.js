@@ -23,6 +23,7 @@ export const words = (name) => name.split("_").slice(2).join(" ").toLowerCase();
 export const colour = (rank) => `hsl(${40 + ((175 + (rank % 270) * 107) % 270)} 58% 50%)`;
 
 export const REMOVED = "#d1242f";
+export const UNSUPPLIED = "#3b4252";
 
 /** @type {(name: string, content: Blob) => void} */
 export function save(name, content) {

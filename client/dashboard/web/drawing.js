@@ -25,6 +25,22 @@ export function disc(pen, x, y, radius, fill) {
   pen.fill();
 }
 
+/** Each above its node, or below it, or where there is no room not at all. */
+export function writeNames(pen, names, radius, width) {
+  pen.fillStyle = "#1c2330";
+  const written = [];
+  for (const [name, nodeX, y] of names) {
+    const text = name.slice(0, 24);
+    const half = pen.measureText(text).width / 2 + 2;
+    const x = Math.max(half - width / 2, Math.min(nodeX, width / 2 - half));
+    const isFree = (line) => written.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.line - line) > 13);
+    const line = [y - radius - 4, y + radius + 13].find(isFree);
+    if (line === undefined) continue;
+    written.push({ x, line, half });
+    pen.fillText(text, x, line);
+  }
+}
+
 /** A force layout in which removed edges and those of removed nodes go slack, so that the parts drift apart. */
 export class NetworkDrawing {
   /** @param {HTMLCanvasElement} canvas @param {import("./network.js").Network} network */
@@ -104,19 +120,7 @@ export class NetworkDrawing {
     const radius = Math.max(2, Math.min(7, 50 / Math.sqrt(x.length)));
     this.rank.forEach((rank, node) => rank >= 0 && disc(pen, x[node], y[node], radius, colour(rank)));
     for (const node of this.removed) disc(pen, x[node], y[node], radius * 1.3, REMOVED);
-    pen.fillStyle = "#1c2330";
-    const written = [];
-    for (const node of this.removed.slice(0, 10)) {
-      const text = this.network.name(node).slice(0, 24);
-      const half = pen.measureText(text).width / 2 + 2;
-      const isFree = (line) => written.every((other) =>
-        Math.abs(other.x - x[node]) > other.half + half || Math.abs(other.line - line) > 13);
-      // Above the node, or below it, or not at all.
-      const line = [y[node] - radius * 1.3 - 4, y[node] + radius * 1.3 + 13].find(isFree);
-      if (line === undefined) continue;
-      written.push({ x: x[node], line, half });
-      pen.fillText(text, x[node], line);
-    }
+    writeNames(pen, this.removed.slice(0, 10).map((node) => [this.network.name(node), x[node], y[node]]), radius * 1.3, width);
   }
 }
 

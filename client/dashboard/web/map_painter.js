@@ -1,11 +1,10 @@
-import { REMOVED, colour } from "./dom.js";
-import { disc, prepare } from "./drawing.js";
+import { REMOVED, UNSUPPLIED, colour } from "./dom.js";
+import { disc, prepare, writeNames } from "./drawing.js";
 
 /** With more nodes in view than this, paths take too long, and pixels are set one by one. */
 const MAX_SHAPES = 4000;
-const MAX_NAMED = 60;
+const MAX_NAMED = 100;
 const COLOURS = 270;
-const UNSUPPLIED = "#3b4252";
 const FAINT = "#dde2ea";
 
 /** A CSS colour as a pixel of an ImageData. */
@@ -60,7 +59,10 @@ export class MapPainter {
     for (const node of network.sources.filter(inView).slice(0, MAX_SHAPES)) pen.strokeRect(x[node] - side / 2, y[node] - side / 2, side, side);
     this.markRemoved(pen, left.nodes.length + left.edges.length > 2000 && seen.length > MAX_SHAPES ? 1 : Math.max(3, radius + 1), inView);
     pen.fillStyle = pen.strokeStyle = "#1c2330";
-    if (seen.length <= MAX_NAMED) for (const node of seen) pen.fillText(network.name(node).slice(0, 24), x[node], y[node] - side + 3);
+    if (seen.length <= MAX_NAMED) {
+      const heaviestFirst = seen.sort((a, b) => network.weight(b) - network.weight(a));
+      writeNames(pen, heaviestFirst.map((node) => [network.name(node), x[node], y[node]]), radius, width);
+    }
     if (chosen === undefined) return;
     pen.lineWidth = 2;
     pen.beginPath();

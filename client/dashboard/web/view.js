@@ -142,9 +142,10 @@ export class SolveView {
     const before = sizesOf(summary.before);
     const after = left?.parts.map((part) => part.size) ?? (result && sizesOf(result.after));
     const components = left?.parts.length ?? Number(result?.after.components ?? 0);
+    const isDark = (rank) => this.drawing instanceof NetworkMap && network.sources.length > 0 && !left.parts[rank].supplied;
     byId("sizes").replaceChildren(
       sizeBar("Before", before, Number(summary.before.components ?? 0), nodes),
-      after ? sizeBar("After", after, components, nodes) : "After: counted when the solve ends",
+      after ? sizeBar("After", after, components, nodes, isDark) : "After: counted when the solve ends",
     );
     if (this.drawing) {
       const notes = ["what is removed is red"];

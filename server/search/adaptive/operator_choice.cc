@@ -9,7 +9,8 @@ namespace {
 // What is left to an operator or a family that has not paid. It may yet, with longer episodes.
 constexpr double kLeastPromise = 0.04;
 constexpr double kLeastShare = 0.15;
-// Either family can improve what it could never have found, and local operators most of all.
+// Either family can improve what it could never have found, and local operators most of all,
+// unless it is links that they have to move.
 constexpr double kLeastLocal = 0.4;
 constexpr double kLeastMultilevel = 0.12;
 // The weight that past gains and work keep with each episode.
@@ -66,7 +67,8 @@ Family OperatorChoice::ChooseFamily(const Situation& situation, Random& random) 
   };
   const double share = rate(Family::kLocal) / (rate(Family::kLocal) + rate(Family::kMultilevel));
   const double local =
-      std::max(kLeastLocal, Promise(AccountOf(Family::kLocal).best, Family::kLocal, situation)) *
+      std::max(situation.subproblem.links ? kLeastMultilevel : kLeastLocal,
+               Promise(AccountOf(Family::kLocal).best, Family::kLocal, situation)) *
       (kLeastShare + share);
   const double multilevel = std::max(kLeastMultilevel, Promise(AccountOf(Family::kMultilevel).best,
                                                                Family::kMultilevel, situation)) *

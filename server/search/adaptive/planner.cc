@@ -151,7 +151,7 @@ class Planner {
     if (!closing && (planned_ < 3 || planned_ % (probing ? 2 : kFreshEvery) == 0))
       return choice_.FromScratch(situation, random_);
     const Family family = choice_.ChooseFamily(situation, random_);
-    if (family == Family::kMultilevel || choice_.MultilevelLeads(situation) ||
+    if (family == Family::kMultilevel || subproblem_.links || choice_.MultilevelLeads(situation) ||
         !(closing || probing))
       return choice_.Within(family, situation, random_);
     if (fringe.Suits(situation) && planned_ % 2 == 1) return fringe;

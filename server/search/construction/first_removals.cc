@@ -1,6 +1,7 @@
 #include "server/search/construction/first_removals.h"
 
 #include <algorithm>
+#include <queue>
 
 #include "server/graph/components.h"
 #include "server/graph/peeling.h"
@@ -31,6 +32,38 @@ std::vector<NodeId> HighestDegreeWithinBudget(const Subproblem& subproblem, Mete
     chosen.push_back(node);
   }
   return chosen;
+}
+
+// Cuts off the node whose remaining links cost least, again and again, until `count` links are cut.
+std::vector<NodeId> PeelByLinks(const Subproblem& subproblem, NodeId count, Meter& meter) {
+  const Graph& graph = subproblem.graph;
+  std::vector<double> ties(graph.node_count(), 0);
+  using Entry = std::pair<double, NodeId>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    meter.Spend(10 + graph.Degree(node));
+    if (graph.WeightOf(node) == 0) continue;
+    for (const NodeId link : graph.Neighbours(node))
+      ties[node] += static_cast<double>(subproblem.costs.Of(link));
+    queue.emplace(ties[node], node);
+  }
+  std::vector<NodeId> links;
+  std::vector<bool> done(graph.node_count());
+  while (!queue.empty() && std::ssize(links) < count) {
+    const NodeId node = queue.top().second;
+    queue.pop();
+    if (done[node]) continue;
+    done[node] = true;
+    for (const NodeId link : graph.Neighbours(node)) {
+      meter.Spend(40);
+      if (done[link]) continue;
+      done[link] = true;
+      links.push_back(link);
+      const NodeId other = graph.Neighbours(link)[0] ^ graph.Neighbours(link)[1] ^ node;
+      queue.emplace(ties[other] -= static_cast<double>(subproblem.costs.Of(link)), other);
+    }
+  }
+  return links;
 }
 
 // One trial for each surplus: remove that multiple of `count`, then repair.
@@ -69,11 +102,16 @@ Removal FirstRemoval(const Subproblem& subproblem, Random& random, Meter& meter)
 std::vector<TrialPlan> PlanRemovalsByDegree(const Subproblem& subproblem, NodeId count,
                                             std::vector<Removal>& found) {
   const auto choose = [&subproblem, count](NodeId chosen, Meter& meter) {
+    if (subproblem.links && subproblem.measure.kind() == Measure::Kind::kComponents &&
+        chosen < 2 * int64_t{count})
+      return PeelByLinks(subproblem, count, meter);
     // Degrees say nothing of links, so those go greedily from none removed and from all.
     if (subproblem.links)
       return chosen < 2 * int64_t{count} ? std::vector<NodeId>() : subproblem.RemovableNodes();
     return RemoveByAdaptiveDegree(subproblem.graph, chosen, meter);
   };
+  // Those take dozens of passes, and come nowhere near a long cut.
+  if (subproblem.HasLongCutsOfLinks(count)) return {};
   return PlanRemovals(subproblem, count, std::array{1.25, 2.5}, choose, found);
 }
 

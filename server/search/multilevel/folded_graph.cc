@@ -50,6 +50,8 @@ void FoldChains(const Graph& graph, const Costs& costs, Mass light, Folds& folds
   std::vector<uint8_t> ahead(graph.node_count());
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     meter.Spend(2 + graph.Degree(node));
+    // No local move could shift a removed link along a chain afterwards.
+    if (graph.WeightOf(node) == 0) continue;
     const auto stays = [&](NodeId other) { return folds.hanging[other] == 0; };
     ahead[node] = stays(node) && std::ranges::count_if(graph.Neighbours(node), stays) == 2 ? 1 : 0;
   }

@@ -10,26 +10,6 @@
 namespace k2ga {
 namespace {
 
-// Splits the cells that lie in several parts.
-Grouping Intersect(std::span<const int32_t> cells, std::span<const PartId> parts, Meter& meter) {
-  Grouping pieces{std::vector<int32_t>(cells.size())};
-  std::vector<std::pair<PartId, int32_t>> first_piece(cells.size(), {kNone, kNone});
-  std::map<std::pair<int32_t, PartId>, int32_t> further;
-  for (size_t vertex = 0; vertex < cells.size(); ++vertex) {
-    meter.Spend(2);
-    auto& [part, piece] = first_piece[cells[vertex]];
-    if (part == kNone) std::tie(part, piece) = std::pair(parts[vertex], pieces.count++);
-    if (part == parts[vertex]) {
-      pieces.of_vertex[vertex] = piece;
-      continue;
-    }
-    const auto [found, added] = further.try_emplace({cells[vertex], parts[vertex]}, pieces.count);
-    if (added) ++pieces.count;
-    pieces.of_vertex[vertex] = found->second;
-  }
-  return pieces;
-}
-
 // Unites light cells that have the same nets, such as all the small pieces that hang on one hub.
 // Alone, none of them would be worth the hub.
 Grouping UniteTwins(const Hypergraph& cells, const Partition& partition, Mass most, Meter& meter) {
@@ -89,6 +69,25 @@ std::pair<bool, double> Rank(const Goal& goal, Standing standing, double price) 
 }
 
 }  // namespace
+
+Grouping Intersect(std::span<const int32_t> cells, std::span<const PartId> parts, Meter& meter) {
+  Grouping pieces{std::vector<int32_t>(cells.size())};
+  std::vector<std::pair<PartId, int32_t>> first_piece(cells.size(), {kNone, kNone});
+  std::map<std::pair<int32_t, PartId>, int32_t> further;
+  for (size_t vertex = 0; vertex < cells.size(); ++vertex) {
+    meter.Spend(2);
+    auto& [part, piece] = first_piece[cells[vertex]];
+    if (part == kNone) std::tie(part, piece) = std::pair(parts[vertex], pieces.count++);
+    if (part == parts[vertex]) {
+      pieces.of_vertex[vertex] = piece;
+      continue;
+    }
+    const auto [found, added] = further.try_emplace({cells[vertex], parts[vertex]}, pieces.count);
+    if (added) ++pieces.count;
+    pieces.of_vertex[vertex] = found->second;
+  }
+  return pieces;
+}
 
 Split SearchOverlay(const Hypergraph& graph, const Goal& goal, const Split& start,
                     std::span<const int32_t> cells, Work work, Random& random, Meter& meter) {

@@ -4,6 +4,10 @@
 
 namespace k2ga {
 
+// Splits the cells that lie in several parts.
+[[nodiscard]] Grouping Intersect(std::span<const int32_t> cells, std::span<const PartId> parts,
+                                 Meter& meter);
+
 // The multilevel crossover. Laid over each other, several cuts divide a hypergraph into cells.
 // Contracting those leaves few vertices, and every border between them is one that has been
 // refined, so a search of the cells weighs whole borders against each other at their true cost.

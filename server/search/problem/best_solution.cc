@@ -57,7 +57,8 @@ void BestSolution::RestoreIdle(std::vector<NodeId>& nodes, Components left, Mete
     // Rounding may have added up to a unit for each node.
     const Value doubt = problem_.weights.exact() ? 0 : graph_.node_count();
     const Value largest = ObjectiveOf(problem_.objective, graph_, left);
-    measure = Measure::Overflow(std::max<Value>(0, largest - doubt));
+    if (doubt > 0 && largest <= doubt) return;
+    measure = Measure::Overflow(largest - doubt);
   }
   GrowingComponents parts(graph_, measure, std::move(left));
   std::erase_if(nodes, [&](NodeId node) {

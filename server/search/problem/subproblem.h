@@ -57,6 +57,14 @@ struct Subproblem {
     return static_cast<NodeId>(std::max(1.0, std::min<double>(count, graph.node_count())));
   }
 
+  // Whether `count` links are few, in a graph so large that a pass over it takes a while.
+  [[nodiscard]] bool HasLongCutsOfLinks(NodeId count) const {
+    constexpr NodeId kLarge = 100'000;
+    constexpr int64_t kFew = 50;
+    return links && measure.kind() != Measure::Kind::kComponents && graph.node_count() > kLarge &&
+           kFew * count < graph.node_count();
+  }
+
   [[nodiscard]] std::vector<NodeId> RemovableNodes() const {
     std::vector<NodeId> nodes = AllNodes(graph);
     std::erase_if(nodes, [this](NodeId node) { return costs.IsProtected(node); });

@@ -16,7 +16,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   absl::StatusOr<k2ga::SolveSpec> spec = k2ga::ReadSolveRequest(request, limits, meter);
   if (!spec.ok()) return 0;
   spec->search.work_limit = 30'000;
-  const auto outcome = k2ga::Search(spec->network.graph, spec->problem, spec->search, {}, executor);
+  const auto outcome =
+      k2ga::Search(spec->network.searched(), spec->problem, spec->search, {}, executor);
   if (outcome.ok() && !spec->problem.target && outcome->best.cost > spec->problem.budget) {
     std::abort();
   }

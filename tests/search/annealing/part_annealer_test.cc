@@ -21,7 +21,8 @@ using reference::RandomNodes;
 TEST(AnnealingAndRepair, GiveExactFeasibleSolutionsOnRandomGraphs) {
   Random random(9);
   for (int round = 0; round < 150; ++round) {
-    const Graph graph = RandomGraph(10, 120, random);
+    const Graph graph =
+        reference::RandomlyWeighted(RandomGraph(10, 120, random), round % 2 * 30, random);
     const Costs costs(graph.node_count());
     const Subproblem subproblem{graph, costs, 1 + random.Below(graph.node_count() / 3)};
     const auto check = [&](const Removal& removal) {

@@ -27,7 +27,8 @@ std::vector<int32_t> RandomLabels(const Hypergraph& graph, int count, Random& ra
 TEST(Hierarchy, KeepsTheCutExactAndTheTallyABoundOnEveryLevelAndAfterEveryMove) {
   Random random(1);
   for (int round = 0; round < 100; ++round) {
-    const Graph graph = RandomGraph(10, 200, random);
+    const Graph graph =
+        reference::RandomlyWeighted(RandomGraph(10, 200, random), round % 2 * 300, random);
     std::vector<double> amounts(graph.node_count());
     for (double& amount : amounts)
       amount = random.Chance(0.1) ? Costs::kProtected : random.Below(5);
@@ -54,6 +55,11 @@ TEST(Hierarchy, KeepsTheCutExactAndTheTallyABoundOnEveryLevelAndAfterEveryMove) 
       ASSERT_EQ(partition.standing().cut, costs.Of(nodes));
       ASSERT_EQ(expected.cut, costs.Of(nodes));
       ASSERT_GE(expected.tally, ConnectedPairs(graph, nodes));
+      // With each part one component, the bound is met.
+      ASSERT_EQ(Partition(folded.hypergraph(), Measure(), std::vector(parts.size(), 0), FreeMeter())
+                    .standing()
+                    .tally,
+                ConnectedPairs(graph, {}));
     }
   }
 }

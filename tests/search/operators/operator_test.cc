@@ -6,7 +6,7 @@
 
 #include "server/graph/generators.h"
 #include "server/search/construction/greedy_removal.h"
-#include "tests/support/reference.h"
+#include "tests/search/question.h"
 
 namespace k2ga {
 namespace {
@@ -16,12 +16,23 @@ TEST(Operators, EachGivesAnExactFeasibleOffspringWhereItSuits) {
   std::set<std::string_view> ran;
   for (int round = 0; round < 20; ++round) {
     // Some have a giant with a hub.
-    const Graph graph = round % 5 == 0
-                            ? reference::MakeGraph(2000, PreferentialEdges(2000, 2, 0, random))
-                            : reference::RandomGraph(60, 400, random);
-    const Costs costs(graph.node_count());
-    const Subproblem subproblem{graph, costs,
-                                1 + random.Below(round % 5 == 0 ? 30 : graph.node_count() / 4)};
+    const Graph network = round % 5 == 0
+                              ? reference::MakeGraph(2000, PreferentialEdges(2000, 2, 0, random))
+                              : reference::RandomGraph(60, 400, random);
+    // Some have weights, links or sources.
+    reference::Question question{network, round % 4 == 3 ? Objective::kSupplied : Objective::kPairs,
+                                 round % 3 == 1};
+    for (NodeId node = 0; round % 7 > 3 && node < network.node_count(); ++node)
+      question.weights.push_back(random.Chance(0.05) ? 500 : random.Below(9));
+    if (round % 4 == 3) question.sources = reference::RandomNodes(network, 5, random);
+    const reference::Posed posed = question.Pose();
+    const Graph& graph = posed.graph;
+    const Problem& problem = posed.problem;
+    const Costs& costs = problem.costs;
+    const Cost budget = 1 + random.Below(round % 5 == 0 ? 30 : network.node_count() / 4);
+    const Subproblem subproblem{
+        graph, costs,         std::min(budget, costs.total()), MeasureOf(question.objective, graph),
+        {},    question.links};
     const FoldedGraph folded(graph, costs, round % 3, reference::FreeMeter());
     Workspace workspace(subproblem);
     const auto draw = [&] {
@@ -45,7 +56,7 @@ TEST(Operators, EachGivesAnExactFeasibleOffspringWhereItSuits) {
       EpisodeOutcome outcome;
       Episode(plan, trial, workspace, outcome).Run();
       const Removal& offspring = outcome.offspring;
-      EXPECT_EQ(offspring.value, reference::ConnectedPairs(graph, offspring.nodes));
+      EXPECT_EQ(offspring.value, question.Count(offspring.nodes));
       EXPECT_LE(std::ssize(offspring.nodes), subproblem.budget);
       if (op->traits().succeeds_parent) {
         EXPECT_LE(offspring.value, plan.parents[0]->removal.value);

@@ -28,6 +28,12 @@ class FreshOperator final : public Operator {
                   .succeeds_parent = false,
                   .makes_runs = true}) {}
 
+  [[nodiscard]] bool Suits(const Situation& situation) const override {
+    const Subproblem& subproblem = situation.subproblem;
+    return !situation.folded ||
+           !subproblem.HasLongCutsOfLinks(subproblem.UsualCount(situation.leader));
+  }
+
   void Run(Episode& episode) const override {
     const std::vector<NodeId> everything = episode.subproblem().RemovableNodes();
     const std::unique_ptr<Contraction> folded = ChooseFolded(episode);

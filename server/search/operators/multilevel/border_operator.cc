@@ -13,7 +13,7 @@ namespace {
 // changes sides in one move.
 class BorderOperator final : public Operator {
  public:
-  BorderOperator() : Operator({.name = "border", .prior = 2, .family = Family::kMultilevel}) {}
+  BorderOperator() : Operator({.name = "border", .prior = 1, .family = Family::kMultilevel}) {}
 
   [[nodiscard]] bool Suits(const Situation& situation) const override {
     return situation.subproblem.links;
@@ -50,8 +50,7 @@ class BorderOperator final : public Operator {
     for (int round = 0; round < kRounds && episode.HasLeft(0.1); ++round) {
       const double temperature = heat * std::pow(cooling, round);
       AnnealBorders(partition, energy,
-                    {temperature, temperature * cooling, std::min(sweeps, 20'000.0)}, random,
-                    meter);
+                    {temperature, temperature * cooling, std::min(sweeps, 1000.0)}, random, meter);
       const auto pays = [&](const Join& join, Standing now) {
         return energy(now + join.change) < energy(now);
       };

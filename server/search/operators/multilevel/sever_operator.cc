@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "server/search/multilevel/flows/shaving.h"
+#include "server/search/multilevel/overlay.h"
 #include "server/search/operators/multilevel/cut_search.h"
 #include "server/search/operators/operator.h"
 
@@ -22,8 +23,8 @@ Area AllBut(const Hypergraph& graph, VertexId hub) {
 }
 
 // A ball around a random vertex, or around the part without supply that it lies in.
-Area DrawArea(const Hypergraph& graph, VertexId hub, std::span<const PartId> parts, Random& random,
-              Meter& meter) {
+Area DrawArea(const Hypergraph& graph, VertexId hub, std::span<const PartId> parts, Cost budget,
+              Random& random, Meter& meter) {
   const VertexId count = graph.vertex_count();
   VertexId seed = random.Below(count);
   // Heavy places and those that are cut off already are likelier.
@@ -46,13 +47,19 @@ Area DrawArea(const Hypergraph& graph, VertexId hub, std::span<const PartId> par
     if (parts[vertex] == parts[seed]) enter(vertex);
   }
   const double least = std::max(1.3 * static_cast<double>(queue.size()), 2 + count / 200.0);
-  const double size = random.LogUniform(least, std::max<double>(2 * least, count));
+  // It ends at a random size, or mostly where the budget could no longer cut off all its sources.
+  const bool sized = random.Chance(0.35);
+  const double size = sized ? random.LogUniform(least, std::max<double>(2 * least, count)) : count;
+  double room = sized ? 1e300 : static_cast<double>(budget) * random.LogUniform(0.25, 1.5);
   std::vector<bool> followed(graph.net_count());
-  for (size_t head = 0; head < queue.size() && static_cast<double>(queue.size()) < size; ++head) {
+  for (size_t head = 0;
+       head < queue.size() && static_cast<double>(queue.size()) < size && room >= 0; ++head) {
     for (const NetId net : graph.Nets(queue[head])) {
       meter.Spend(followed[net] ? 1 : 2 * std::ssize(graph.Pins(net)));
       if (followed[net]) continue;
       followed[net] = true;
+      if (std::ranges::count(graph.Pins(net), hub) > 0)
+        room -= static_cast<double>(graph.net(net).cost);
       for (const VertexId pin : graph.Pins(net)) enter(pin);
     }
   }
@@ -75,11 +82,16 @@ class SeverOperator final : public Operator {
 
   void Run(Episode& episode) const override {
     CutSearch search(episode);
-    const Hypergraph& graph = search.graph();
     const Goal& goal = search.goal();
     Random& random = episode.random();
     Meter& meter = episode.meter();
     Split start = search.SplitOf(*episode.plan().leader);
+    // Minimum cuts of a large graph are slow, and a coarse level has much the same ones.
+    const Hierarchy hierarchy(search.graph(), start.parts,
+                              {.top_vertices = static_cast<VertexId>(random.LogUniform(1000, 8000)),
+                               .even = random.Chance(0.5)},
+                              random, meter);
+    const Hypergraph& graph = hierarchy.Level(hierarchy.top());
     VertexId hub = 0;
     while (hub < graph.vertex_count() && graph.MassOf(hub) < goal.measure.cap()) ++hub;
     if (hub == graph.vertex_count()) return episode.Keep(episode.plan().leader->removal);
@@ -89,20 +101,26 @@ class SeverOperator final : public Operator {
     // it. Smaller areas fill that gap.
     constexpr int kMaxAreas = 40;
     bool whole = random.Chance(episode.plan().leader->cut_price ? 0.15 : 1);
+    std::vector<int32_t> cells(graph.vertex_count(), 0);
+    // At least as long as the coarsening took.
+    const Work end = meter.spent() + std::max(episode.Share(0.4), meter.spent());
     int areas = 0;
     do {
-      const Area area = std::exchange(whole, false)
-                            ? AllBut(graph, hub)
-                            : DrawArea(graph, hub, start.parts, random, meter);
+      const Area area = std::exchange(whole, false) ? AllBut(graph, hub)
+                                                    : DrawArea(graph, hub, hierarchy.top_parts(),
+                                                               goal.budget, random, meter);
       const double budget = std::max(static_cast<double>(goal.budget), goal.node_cost);
       const double worth = random.LogUniform(1.5, 6) *
                            std::max(budget / (1 + area.mass), goal.node_cost / start.price / 2);
       const auto least = static_cast<Cost>(budget * random.LogUniform(0.1, 1));
-      search.Collect(
-          Split{Shave(graph, area.outside,
-                      {worth, 0.75, least, goal.budget + goal.budget / 2, goal.node_cost}, meter)
-                    .depth});
-    } while (++areas < kMaxAreas && episode.HasLeft(0.5));
+      const ShavingSettings settings{worth, 0.75, least, goal.budget + goal.budget / 2,
+                                     goal.node_cost};
+      cells = Intersect(cells, Shave(graph, area.outside, settings, meter).depth, meter).of_vertex;
+    } while (++areas < kMaxAreas && meter.spent() < end &&
+             Clock::now() < episode.plan().length.deadline);
+    for (int level = hierarchy.top() - 1; level >= 0; --level)
+      cells = ToVertices(hierarchy.Clusters(level), cells);
+    search.Collect(Split{std::move(cells)});
     // Some start from no cut, so that the population does not all follow its leader.
     if (!goal.limit && random.Chance(0.4)) std::ranges::fill(start.parts, 0);
     search.Keep(search.Recombine(start, episode.Share(0.3)));
