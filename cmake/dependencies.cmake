@@ -17,6 +17,16 @@ pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 find_library(PROMETHEUS_PULL prometheus-cpp-pull REQUIRED)
 
+# Linked statically, since its shared library brings LAPACK, BLAS and a Fortran runtime along. See
+# server/search/exact/lp/linear_program.cc.
+find_package(BZip2 REQUIRED)
+find_path(CLP_INCLUDE ClpSimplex.hpp PATH_SUFFIXES coin coin-or REQUIRED)
+find_library(CLP_LIBRARY NAMES libClp.a Clp REQUIRED)
+find_library(COIN_UTILS_LIBRARY NAMES libCoinUtils.a CoinUtils REQUIRED)
+add_library(clp INTERFACE IMPORTED GLOBAL)
+target_include_directories(clp INTERFACE ${CLP_INCLUDE})
+target_link_libraries(clp INTERFACE ${CLP_LIBRARY} ${COIN_UTILS_LIBRARY} BZip2::BZip2 ZLIB::ZLIB)
+
 if(NOT K2GA_TORCH)
   return()
 endif()

@@ -11,7 +11,7 @@ if ! command -v dpkg-query >/dev/null; then
   exit 0
 fi
 
-compiled_in=(libeigen3-dev libcli11-dev nlohmann-json3-dev)
+compiled_in=(libeigen3-dev libcli11-dev nlohmann-json3-dev coinor-libclp-dev coinor-libcoinutils-dev)
 patterns=()
 for library in $(ldd "$@" | awk '$2 == "=>" { print $3 }' | sort -u); do
   patterns+=("*/$(basename "$(realpath "$library")")")

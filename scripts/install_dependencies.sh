@@ -34,7 +34,7 @@ install_core() {
     protobuf-compiler-grpc libprotobuf-dev libabsl-dev libboost-context-dev \
     prometheus-cpp-dev libspdlog-dev libcli11-dev nlohmann-json3-dev libpugixml-dev \
     libcpp-httplib-dev libssl-dev zlib1g-dev libutf8proc-dev libarchive-dev \
-    libeigen3-dev
+    libeigen3-dev coinor-libclp-dev libbz2-dev
   apt_install ccache dpkg-dev file
 }
 

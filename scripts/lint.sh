@@ -27,7 +27,7 @@ tidy_folder() {
   [[ $1 != tests/fuzz ]] || depth=(-maxdepth 1) # Each fuzzer has the same entry point.
   find "$PWD/$1" "${depth[@]}" -name '*.cc' -printf '#include "%p"\n' | sort >"$joined"
   clang-tidy --quiet --config-file=.clang-tidy "$joined" -- -std=c++20 -w \
-    "${prelude[@]}" -I. -isystem build/proto -isystem /usr/include/eigen3 \
+    "${prelude[@]}" -I. -isystem build/proto -isystem /usr/include/eigen3 -isystem /usr/include/coin \
     -isystem build/tidy/include -isystem /usr/include/torch/csrc/api/include -DK2GA_VERSION='""' \
     2> >(grep -v 'warnings generated' >&2)
 }

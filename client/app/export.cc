@@ -154,6 +154,11 @@ std::string ToJsonLine(const v1::SolveResponse& message, const formats::ParsedGr
             {"elapsed_seconds", ToSeconds(message.elapsed())},
             {"final", message.has_result()},
             {"solve_id", message.solve_id()}};
+  if (solution.has_bound()) {
+    const bool proven = message.result().stop_reason() == v1::STOP_REASON_PROVEN_OPTIMUM;
+    line["bound"] = ToJsonNumber(proven ? BoundedFigureOf(solution) : solution.bound());
+    line["gap"] = GapOf(solution);
+  }
   if (solution.has_edges()) {
     Json& edges = line["removed_edges"] = Json::array();
     for (const formats::Removed& edge : RemovedBy(solution, graph)) edges.push_back(edge.names);

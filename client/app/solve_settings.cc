@@ -140,10 +140,10 @@ v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels) {
 }
 
 absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings) {
-  K2GA_ASSIGN_OR_RETURN(
-      const auto objective,
-      ParseChoice<v1::Objective>("--objective", settings.objective, "OBJECTIVE_",
-                                 "pairs, largest-component, components or supplied"));
+  K2GA_ASSIGN_OR_RETURN(const auto objective,
+                        ParseChoice<v1::Objective>(
+                            "--objective", settings.objective, "OBJECTIVE_",
+                            "pairs, largest-component or components, or with sources supplied"));
   if (settings.sources.name.empty() == (objective != v1::OBJECTIVE_SUPPLIED)) return objective;
   return absl::InvalidArgumentError(settings.sources.name.empty()
                                         ? "--objective supplied needs --sources FILE"
@@ -175,6 +175,13 @@ absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
     K2GA_ASSIGN_OR_RETURN(*stop.mutable_no_improvement_time(),
                           ParseTime("--no-improvement", settings.no_improvement));
   }
+  if (!settings.gap.empty()) {
+    K2GA_ASSIGN_OR_RETURN(const double gap, ParseAmount("--gap", settings.gap, 1, false));
+    if (gap >= 1 && settings.gap != "100%")
+      return Bad("--gap", settings.gap, "a percentage such as 1%, or a share below 1");
+    stop.set_gap(gap);
+  }
+  request.set_prove(settings.prove);
   K2GA_RETURN_IF_ERROR(AddSideFiles(graph, settings, request));
   K2GA_RETURN_IF_ERROR(AddTarget(settings, graph.names.size(), request));
   request.set_label(settings.label);

@@ -28,6 +28,8 @@ struct SolveSettings {
   formats::InputFile start;
   std::string time_limit = "10s";
   std::string no_improvement;
+  std::string gap;
+  bool prove = false;
   uint64_t work_limit = 0;
   std::string algorithm = "auto";
   std::string init = "model";

@@ -2,6 +2,8 @@
 
 #include <absl/strings/str_format.h>
 
+#include <cmath>
+
 #include "client/app/export.h"
 #include "client/cpp/objectives.h"
 #include "client/formats/text.h"
@@ -34,6 +36,25 @@ std::string DescribeSize(const v1::Solution& solution) {
   return solution.cost() == static_cast<double>(count)
              ? size
              : absl::StrFormat("%s (cost %.12g)", size, solution.cost());
+}
+
+// Rounded up.
+std::string Percent(double gap) {
+  const double scale = gap < 0.01 ? 100 : 10;
+  return absl::StrFormat("%g%%", std::ceil(gap * 100 * scale) / scale);
+}
+
+std::string DescribeBound(const v1::Result& result) {
+  const v1::Solution& solution = result.solution();
+  if (!solution.has_bound() || result.stop_reason() == v1::STOP_REASON_PROVEN_OPTIMUM) return "";
+  if (solution.bound() == 0) return "How far that is from the best possible is not known.\n";
+  const bool more = !solution.bounds_cost() && TraitsOf(result.objective()).maximised;
+  return absl::StrFormat("That is at most %s from the best possible: no answer %s than %s.\n",
+                         Percent(GapOf(solution)),
+                         solution.bounds_cost() ? "costs less"
+                         : more                 ? "leaves more"
+                                                : "leaves less",
+                         formats::Grouped(solution.bound()));
 }
 
 std::string Joined(std::span<const std::string> names) {
@@ -111,8 +132,9 @@ std::string DescribeWeakPoints(const v1::FindWeakPointsResponse& response, v1::O
 
 std::string DescribeSolution(const v1::Solution& solution, v1::Objective objective,
                              double seconds) {
-  return absl::StrFormat("%7.2f s  %s %s with %s removed", seconds, TitleOf(objective, solution),
-                         formats::Grouped(ObjectiveOf(solution)), DescribeSize(solution));
+  return absl::StrFormat("%7.2f s  %s %s with %s removed%s", seconds, TitleOf(objective, solution),
+                         formats::Grouped(ObjectiveOf(solution)), DescribeSize(solution),
+                         solution.bound() > 0 ? ", gap " + Percent(GapOf(solution)) : "");
 }
 
 std::string DescribeChange(const v1::Connectivity& before, const v1::Connectivity& after) {
@@ -141,6 +163,7 @@ std::string DescribeResult(const v1::SolveResponse& message, const formats::Pars
       TitleOf(result.objective(), result.solution()),
       formats::Grouped(ObjectiveOf(result.solution())), app::ToSeconds(message.elapsed()),
       app::NameOf(result.stop_reason()));
+  text += DescribeBound(result);
   if (result.has_after()) text += '\n' + DescribeChange(result.before(), result.after());
   return text + ListRemoved(result, graph);
 }

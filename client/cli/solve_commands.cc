@@ -29,6 +29,7 @@ class StreamPrinter {
       return;
     }
     if (message.has_solution()) best_ = message.solution();
+    if (best_ && message.progress().has_bound()) best_->set_bound(message.progress().bound());
     if (!best_ || (!live_ && !message.has_solution())) return;
     const std::string line =
         DescribeSolution(*best_, objective_, app::ToSeconds(message.elapsed()));

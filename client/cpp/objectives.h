@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "k2ga/v1/solve.pb.h"
@@ -43,6 +45,18 @@ struct ObjectiveTraits {
   return FigureOf(solution.objective(), solution.has_weighted_objective()
                                             ? std::optional(solution.weighted_objective())
                                             : std::nullopt);
+}
+
+// What a solution's bound is a bound on.
+[[nodiscard]] inline long double BoundedFigureOf(const v1::Solution& solution) {
+  return solution.bounds_cost() ? solution.cost() : ObjectiveOf(solution);
+}
+
+// The most by which the solution can be worse than the best, as a share of the larger of the two.
+[[nodiscard]] inline double GapOf(const v1::Solution& solution) {
+  const auto figure = static_cast<double>(BoundedFigureOf(solution));
+  if (figure == solution.bound()) return 0;
+  return std::abs(figure - solution.bound()) / std::max(figure, solution.bound());
 }
 
 }  // namespace k2ga

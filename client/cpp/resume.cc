@@ -82,6 +82,7 @@ class ResumingSolve {
       last_ = std::move(message);
       return;
     }
+    if (best_ && message.progress().has_bound()) best_->set_bound(message.progress().bound());
     if (message.has_solution()) {
       // A new replica begins with answers that the caller has had, or worse ones.
       if (best_ && !IsBetter(request_, message.solution(), *best_)) return;

@@ -104,6 +104,12 @@ v1::NodeList ToProto(const Network& network, std::span<const NodeId> nodes) {
   return message;
 }
 
+double BoundToProto(Amount bound) {
+  // A whole number with too many digits is rounded down. An upper bound is never that large.
+  const auto nearest = static_cast<double>(bound);
+  return nearest > bound && bound > 1e15L ? std::nextafter(nearest, 0.0) : nearest;
+}
+
 v1::Solution ToProto(const Instance& instance, const Solution& solution) {
   v1::Solution message;
   const Network& network = instance.network;
@@ -123,12 +129,17 @@ v1::Solution ToProto(const Instance& instance, const Solution& solution) {
     *message.mutable_nodes() = ToProto(network, solution.nodes);
   }
   message.set_cost(solution.amount);
+  message.set_bounds_cost(instance.problem.target.has_value());
   return message;
 }
 
 v1::Result ToProto(const Instance& instance, const Report& report) {
   v1::Result message;
   *message.mutable_solution() = ToProto(instance, report.solution);
+  // On a proof, it is the very number that the solution shows.
+  message.mutable_solution()->set_bound(report.reason == StopReason::kProvenOptimum
+                                            ? static_cast<double>(report.bound)
+                                            : BoundToProto(report.bound));
   message.set_stop_reason(ToProto(report.reason));
   for (const Amount impact : report.impacts) message.add_impacts(Nearest(impact));
   message.set_objective(ToProto(instance.problem.objective));
@@ -165,7 +176,8 @@ v1::StopReason ToProto(StopReason reason) {
   constexpr std::array kInOrder{v1::STOP_REASON_TIME_LIMIT,     v1::STOP_REASON_WORK_LIMIT,
                                 v1::STOP_REASON_TARGET_REACHED, v1::STOP_REASON_NO_IMPROVEMENT,
                                 v1::STOP_REASON_PROVEN_OPTIMUM, v1::STOP_REASON_STOPPED,
-                                v1::STOP_REASON_SHUTDOWN,       v1::STOP_REASON_DEADLINE};
+                                v1::STOP_REASON_SHUTDOWN,       v1::STOP_REASON_DEADLINE,
+                                v1::STOP_REASON_GAP_REACHED};
   return kInOrder.at(static_cast<size_t>(reason));
 }
 

@@ -13,6 +13,7 @@ namespace k2ga {
 [[nodiscard]] v1::Connectivity ToProto(const Connectivity& connectivity);
 [[nodiscard]] v1::GraphSummary ToProto(const Graph& graph);
 [[nodiscard]] v1::NodeList ToProto(const Network& network, std::span<const NodeId> nodes);
+[[nodiscard]] double BoundToProto(Amount bound);
 [[nodiscard]] v1::Solution ToProto(const Instance& instance, const Solution& solution);
 [[nodiscard]] v1::Result ToProto(const Instance& instance, const Report& report);
 [[nodiscard]] v1::StopReason ToProto(StopReason reason);

@@ -38,6 +38,8 @@ absl::Status CheckStop(const v1::StopConditions& stop, const Limits& limits) {
   K2GA_RETURN_IF_ERROR(Require(!stop.has_no_improvement_time() || patience > 0,
                                "stop.no_improvement_time", absl::StrCat(patience, " s"),
                                "positive"));
+  K2GA_RETURN_IF_ERROR(
+      Require(stop.gap() >= 0 && stop.gap() <= 1, "stop.gap", stop.gap(), "from 0 to 1"));
   return Require(stop.target_objective() >= 0, "stop.target_objective", stop.target_objective(),
                  "zero or more");
 }
@@ -107,6 +109,8 @@ absl::Status CheckAlgorithm(const v1::SolveRequest& request) {
         !request.has_paper() && request.initialization() != v1::INITIALIZATION_RANDOM_LONG,
         "algorithm", "auto", "k2ga with the paper's parameters or the long improvement");
   }
+  K2GA_RETURN_IF_ERROR(Require(!request.prove() && request.stop().gap() == 0, "algorithm", "k2ga",
+                               "auto for a proof or a gap"));
   const bool plain = request.has_k() && request.objective() <= v1::OBJECTIVE_PAIRS &&
                      request.protected_nodes().ByteSizeLong() == 0 && !request.has_weights() &&
                      !request.has_remove_edges();
@@ -220,6 +224,7 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
   AllowForExpansion(request.has_weights() || !TakesScores(request), request.has_remove_edges(),
                     footprint);
   footprint.threads = request.threads() == 0 ? workers : static_cast<int>(request.threads());
+  footprint.searches = true;
   footprint.inference =
       TakesScores(request) && request.initialization() <= v1::INITIALIZATION_MODEL;
   const auto removed = static_cast<int64_t>(
@@ -253,6 +258,8 @@ absl::StatusOr<SolveSpec> ReadSolveRequest(const v1::SolveRequest& request, cons
 
   SolveSpec spec{std::move(network), std::move(problem), std::move(search)};
   spec.label = request.label();
+  spec.gap = stop.gap();
+  if (request.prove()) spec.search.proving = Proving::kEager;
   if (stop.has_target_objective()) spec.good_enough = stop.target_objective();
   if (stop.has_weighted_target_objective()) spec.good_enough = stop.weighted_target_objective();
   if (spec.good_enough) spec.search.good_enough = spec.problem.ToUnits(*spec.good_enough);

@@ -90,12 +90,14 @@ class SolveStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>,
       sent_ = state.best;
       elapsed = sent_->elapsed;
       *update.mutable_solution() = ToProto(*state.instance, sent_->solution);
+      if (state.bound) update.mutable_solution()->set_bound(BoundToProto(*state.bound));
     } else if (state.ended) {
       closing_ = state.failure;
       if (!state.report) return false;
       *update.mutable_result() = ToProto(*state.instance, *state.report);
     } else if (std::exchange(ticks_, state.ticks) != state.ticks) {
       update.mutable_progress()->set_work(solve.work());
+      if (state.bound) update.mutable_progress()->set_bound(BoundToProto(*state.bound));
     } else {
       return false;
     }

@@ -59,6 +59,15 @@ void Solve::Publish(const Solution& solution) {
   Notify(std::move(lock));
 }
 
+void Solve::PublishBound(Amount bound) {
+  std::unique_lock lock(mutex_);
+  state_.bound = bound;
+  // Before the first solution it can wait for that.
+  if (!state_.best) return;
+  ++state_.ticks;
+  Notify(std::move(lock));
+}
+
 void Solve::End(std::shared_ptr<const Report> report, absl::Status failure) {
   std::unique_lock lock(mutex_);
   state_.ended = true;

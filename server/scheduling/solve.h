@@ -21,6 +21,7 @@ enum class StopReason : uint8_t {
   kStopped,
   kShutdown,
   kDeadline,
+  kGapReached,
 };
 
 // What a solve works on.
@@ -46,6 +47,7 @@ struct HistoryPoint {
 struct Report {
   Solution solution;  // By falling impact.
   std::vector<Amount> impacts;
+  Amount bound = 0;
   Connectivity after;
   StopReason reason = StopReason::kTimeLimit;
   Algorithm algorithm = Algorithm::kAuto;
@@ -65,6 +67,7 @@ class Solve {
   struct State {
     std::shared_ptr<const Instance> instance;  // Set before any of the below.
     std::shared_ptr<const Improvement> best;
+    std::optional<Amount> bound;
     int64_t ticks = 0;  // Counts the times that a progress message was due.
     Seconds elapsed{};
     bool ended = false;
@@ -102,6 +105,7 @@ class Solve {
   // For the search.
   void SetInstance(std::shared_ptr<const Instance> instance);
   void Publish(const Solution& solution);
+  void PublishBound(Amount bound);
   void End(std::shared_ptr<const Report> report, absl::Status failure);
   [[nodiscard]] std::optional<StopReason> requested_stop() const;
   [[nodiscard]] std::atomic<Work>& work() { return work_; }

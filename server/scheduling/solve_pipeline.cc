@@ -81,6 +81,16 @@ void DescribeSolution(const Instance& instance, const Solution& solution, Meter&
   report.after = Summarise(network, left, meter);
 }
 
+// With no gap allowed, this only ends the trials that a proof has made pointless.
+void StopIfWithin(double gap, Solve& solve) {
+  const Solve::State state = solve.state();
+  if (!state.best || !state.bound) return;
+  const Solution& best = state.best->solution;
+  const Amount reached = state.instance->problem.target ? best.amount : best.figure;
+  if (std::abs(reached - *state.bound) <= gap * std::max(reached, *state.bound))
+    solve.Stop(StopReason::kGapReached);
+}
+
 }  // namespace
 
 absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Solve& solve) {
@@ -113,8 +123,13 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
     if (spec.prior == Prior::kDegree) return DegreePrior(graph, budget);
     return RunModel(instance->network.graph, budget, end - solve.arrival(), context, job, report);
   };
+  hooks.on_bound = [&](Amount bound) {
+    solve.PublishBound(bound);
+    StopIfWithin(spec.gap, solve);
+  };
   hooks.on_solution = [&, first = true](const Solution& solution) mutable {
     solve.Publish(solution);
+    StopIfWithin(spec.gap, solve);
     if (std::exchange(first, false) && context.on_first_answer) {
       context.on_first_answer(Clock::now() - solve.arrival());
     }
@@ -150,6 +165,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
         "The solve ended before it could look at the last %d of the starting solutions.",
         outcome.starts_skipped));
   }
+  report.bound = outcome.bound;
   report.work = solve.work();
   report.operators = outcome.operators;
   if (const NodeWeights& weights = instance->problem.weights;

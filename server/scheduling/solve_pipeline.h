@@ -18,6 +18,7 @@ struct SolveSpec {
   std::optional<Seconds> no_improvement_time;
   // SearchOptions::good_enough in the caller's numbers.
   std::optional<Amount> good_enough;
+  double gap = 0;  // As a share.
   std::string label;
   std::vector<std::string> notes;
 };

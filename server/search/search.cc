@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "server/graph/locality.h"
+#include "server/search/exact/floors.h"
 #include "server/search/exact/unrounded.h"
 #include "server/search/problem/renumbering.h"
 #include "server/search/problem/starts.h"
@@ -51,6 +52,7 @@ class ProblemSearch {
 
   absl::StatusOr<SearchOutcome> Run() {
     FindBestPossible();
+    problem_.target ? TightenBound(0) : BoundObjective(best_possible_);
     starts_.CountFirst(best_, meter_);
     SearchOutcome outcome;
     absl::Status status;
@@ -74,6 +76,11 @@ class ProblemSearch {
     if (!best_.get()) return status;
     outcome.operators = std::move(operators_);
     outcome.best = *best_.get();
+    // The bound may have met a start, or a solution that came after the search was asked to finish.
+    const Amount reached = problem_.target ? outcome.best.amount : outcome.best.figure;
+    if (provable() && !problem_.target && bound_ == reached)
+      outcome.end = SearchEnd::kProvenOptimum;
+    outcome.bound = outcome.end == SearchEnd::kProvenOptimum ? reached : bound_.value_or(0);
     // A start can meet the goal without any subproblem hearing of it.
     if (outcome.end != SearchEnd::kProvenOptimum && options_.good_enough &&
         AtLeastAsGood(problem_.objective, outcome.best.objective, *options_.good_enough)) {
@@ -212,6 +219,22 @@ class ProblemSearch {
     }
   }
 
+  void TightenBound(Amount bound) {
+    const bool upper = counting() && !problem_.target;
+    if (bound_ && (upper ? bound >= *bound_ : bound <= *bound_)) return;
+    bound_ = bound;
+    if (hooks_.on_bound) hooks_.on_bound(bound);
+  }
+
+  // From one that holds for the rounded weights.
+  void BoundObjective(Value bound) {
+    const Value doubt = problem_.objective == Objective::kLargestComponent
+                            ? UnderCap(0).Doubt()
+                            : WithinBudget(0).Doubt();
+    TightenBound(
+        problem_.weights.ToAmount(std::max<Value>(0, bound - doubt), DegreeOf(problem_.objective)));
+  }
+
   // Hears of a removal from any of the subproblems. Thread-safe.
   void Consider(const Removal& removal) {
     if (!best_.Admits(costs().Of(removal.nodes))) return;
@@ -223,13 +246,22 @@ class ProblemSearch {
   struct Stage {
     SubproblemOutcome outcome;
     Removal best;
+    Value bound;
+  };
+
+  // What a subproblem is to the problem.
+  enum class Role : uint8_t {
+    kWhole,  // Its bounds are the problem's.
+    kStep,
+    kGuide,  // Its bounds are of no use.
   };
 
   // Searches one subproblem until its value is at most `enough`, for at most `work`.
-  Stage RunStage(const Subproblem& subproblem, Value floor, Value enough,
+  Stage RunStage(const Subproblem& subproblem, Role role, Value floor, Value enough,
                  Work work = kUnlimitedWork) {
     SearchOptions options = options_;
     options.seed = random_.Next();
+    if (role == Role::kGuide) options.proving = Proving::kNone;
     options.work_limit = std::min(work, WorkLeft());
     const std::shared_ptr<const Solution> best = best_.get();
     groundwork_.answered = std::exchange(searched_, true) && best;
@@ -239,15 +271,20 @@ class ProblemSearch {
       groundwork_.carried.push_back(FromCallers(best->nodes));
     if (!near_miss_.empty()) groundwork_.carried.push_back(near_miss_);
     Incumbent incumbent(
-        std::max(floor, enough), [this](const Removal& removal) { Consider(removal); },
-        hooks_.work);
+        std::max(floor, enough), [this](const Removal& removal) { Consider(removal); }, hooks_.work,
+        [&](Value bound) {
+          if (role != Role::kWhole || bound <= floor) return;
+          TightenBound(subproblem.limit ? problem_.costs.AmountOf(bound)
+                                        : problem_.weights.ToAmount(Signed(bound),
+                                                                    DegreeOf(problem_.objective)));
+        });
     const SubproblemOutcome outcome =
         SearchSubproblem(subproblem, floor, options, groundwork_, incumbent, executor_);
     // A stage that is over at once must still bring a work limit nearer.
     spent_ +=
         outcome.work == 0 && options.work_limit > 0 ? CutTree::PassWork(graph()) : outcome.work;
     for (const OperatorStatistics& counted : outcome.operators) Accumulate(counted, operators_);
-    return {outcome, incumbent.best()};
+    return {outcome, incumbent.best(), incumbent.bound()};
   }
 
   [[nodiscard]] Work WorkLeft() const {
@@ -257,7 +294,7 @@ class ProblemSearch {
 
   void SearchWithinBudget(SearchOutcome& outcome) {
     const Value floor = Signed(best_possible_);
-    const Stage stage = RunStage(WithinBudget(problem_.budget), floor,
+    const Stage stage = RunStage(WithinBudget(problem_.budget), Role::kWhole, floor,
                                  Signed(options_.good_enough.value_or(best_possible_)));
     outcome.end = stage.outcome.end;
     if (const auto first = stage.outcome.first_population)
@@ -281,7 +318,7 @@ class ProblemSearch {
     Subproblem subproblem = WithinBudget(costs().total());
     if (counting() && !best_.get()) {
       // Whether any removal gives this many components is itself a hard question.
-      const Stage stage = RunStage(subproblem, -best_possible_, -target);
+      const Stage stage = RunStage(subproblem, Role::kStep, -best_possible_, -target);
       if (!best_.get()) {
         const bool certain = stage.outcome.end == SearchEnd::kProvenOptimum;
         return out_of_reach(
@@ -291,7 +328,7 @@ class ProblemSearch {
     }
     subproblem.limit = Signed(target);
     const bool capped = problem_.objective == Objective::kLargestComponent;
-    outcome.end = RunStage(capped ? UnderCap(target) : subproblem, 0, 0).outcome.end;
+    outcome.end = RunStage(capped ? UnderCap(target) : subproblem, Role::kWhole, 0, 0).outcome.end;
     return absl::OkStatus();
   }
 
@@ -301,17 +338,22 @@ class ProblemSearch {
     constexpr Work kFirstPasses = 400;
     Work effort = kFirstPasses * (1 + CutTree::PassWork(graph()));
     Value step = 0;
-    while (true) {
-      if (step == 0) {
+    for (bool first = true;; first = false) {
+      if (first) {
+        RunStage(WithinBudget(problem_.budget), Role::kGuide, 0, 0, 0);
+        if (WorkLeft() > 0) BoundLargest();
+      } else if (step == 0) {
         // Few connected pairs mean small components, and that search needs no guess at a cap.
-        RunStage(WithinBudget(problem_.budget), 0, 0, effort);
+        RunStage(WithinBudget(problem_.budget), Role::kGuide, 0, 0, effort);
         step = 1 + Largest() / 8;
       } else {
         const Value cap = std::max(best_possible_, Largest() - step);
         const bool next_below = cap == Largest() - 1;
-        const Stage stage = RunStage(UnderCap(cap), 0, problem_.budget, effort);
+        const Stage stage = RunStage(UnderCap(cap), Role::kStep, 0, problem_.budget, effort);
         const bool met = Largest() <= cap;
-        if (!met && stage.outcome.end == SearchEnd::kProvenOptimum) best_possible_ = cap + 1;
+        if (!met &&
+            (stage.outcome.end == SearchEnd::kProvenOptimum || stage.bound > problem_.budget))
+          BoundObjective(best_possible_ = cap + 1);
         near_miss_ = met ? std::vector<NodeId>() : stage.best.nodes;
         step = met ? 1 + std::min(2 * step, Largest() / 4) : (step + 2) / 4;
         // Where weights are large, the last units are not worth a stage each.
@@ -324,6 +366,19 @@ class ProblemSearch {
       if (Largest() <= options_.good_enough.value_or(-1)) return SearchEnd::kGoodEnough;
       if (WorkLeft() == 0) return SearchEnd::kWorkLimit;
       if (executor_.Yield() != Demand::kContinue) return SearchEnd::kAskedToFinish;
+    }
+  }
+
+  void BoundLargest() {
+    if (!costs().CanProve(0)) return;
+    try {
+      Meter meter(executor_);
+      const Value bound =
+          LargestComponentBound(graph(), costs(), problem_.budget, best_possible_, meter);
+      BoundObjective(bound);
+      if (provable()) best_possible_ = bound;
+    } catch (const Interrupted&) {
+      // The bound that there is will do.
     }
   }
 
@@ -360,6 +415,7 @@ class ProblemSearch {
   Groundwork groundwork_{[this](NodeId count) { return Scores(count); },
                          [this] { return TakeStarts(); }};
   Value best_possible_ = 0;
+  std::optional<Amount> bound_;
   std::optional<std::vector<float>> scores_;
   std::vector<NodeId> near_miss_;
   Work spent_ = 0;

@@ -13,6 +13,9 @@ namespace k2ga {
 
 enum class Algorithm : uint8_t { kAuto, kPaper };
 
+// How much of kAuto's work goes to bounds and proofs.
+enum class Proving : uint8_t { kNone, kAsItPays, kEager };
+
 struct SearchOptions {
   // kPaper takes only connected pairs under a budget, with uniform costs.
   Algorithm algorithm = Algorithm::kAuto;
@@ -28,6 +31,7 @@ struct SearchOptions {
   std::vector<std::vector<NodeId>> starts;
   // kAuto tries every solution if that takes no more than this.
   Work enumeration_work = 200'000'000;
+  Proving proving = Proving::kAsItPays;
 };
 
 struct SearchHooks {
@@ -36,6 +40,8 @@ struct SearchHooks {
   std::function<std::vector<float>(NodeId)> prior;
   // Hears of each strictly better answer, one at a time. It must not block.
   std::function<void(const Solution&)> on_solution;
+  // Hears of each tighter SearchOutcome::bound, one at a time. It must not block or yield.
+  std::function<void(Amount)> on_bound;
   // Follows the work done, if given.
   std::atomic<Work>* work = nullptr;
 };
@@ -45,6 +51,8 @@ enum class SearchEnd : uint8_t { kAskedToFinish, kWorkLimit, kGoodEnough, kProve
 struct SearchOutcome {
   Solution best;
   SearchEnd end = SearchEnd::kAskedToFinish;
+  // In the caller's numbers: no solution has a better objective, or with a target a lower cost.
+  Amount bound = 0;
   std::optional<Value> first_population;
   std::vector<OperatorStatistics> operators;
   // The last so many starts were not looked at for want of time.

@@ -7,7 +7,7 @@
 #include "server/search/construction/greedy_removal.h"
 #include "server/search/construction/reinsertion.h"
 #include "server/search/exact/enumeration.h"
-#include "server/search/exact/supply_cut.h"
+#include "server/search/exact/methods/supply_cuts.h"
 
 namespace k2ga {
 namespace {
@@ -152,8 +152,11 @@ bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundw
   for (const Removal& start : starts) population.push_back({.removal = start, .given = true});
   if (population.empty()) return false;
   runner.first_population() = incumbent.value();
-  outcome.operators = RunAutoAlgorithm(subproblem, population, scores, groundwork.folding,
-                                       options.deadline, runner);
+  Prover prover(subproblem, incumbent, options.proving == Proving::kEager,
+                options.enumeration_work);
+  outcome.operators =
+      RunAutoAlgorithm(subproblem, population, scores, groundwork.folding, options.deadline,
+                       options.proving == Proving::kNone ? nullptr : &prover, runner);
   return false;
 }
 
@@ -172,7 +175,7 @@ SubproblemOutcome SearchSubproblem(const Subproblem& subproblem, Value floor,
   }
   outcome.work = runner.work();
   outcome.first_population = runner.first_population();
-  if (proven || incumbent.value() <= floor) {
+  if (proven || incumbent.value() <= std::max(floor, incumbent.bound())) {
     outcome.end = SearchEnd::kProvenOptimum;
   } else if (incumbent.reached_target()) {
     outcome.end = SearchEnd::kGoodEnough;

@@ -132,12 +132,13 @@ TEST(Solve, KeepsTheNewestAnswerAndABoundedHistoryWhileOthersRead) {
       EXPECT_LE(solve.history().size(), Solve::kMaxHistory);
     }
   });
-  for (Value objective = 5000; objective > 0; --objective) solve.Publish({{}, objective});
+  for (Value objective = 5000; objective > 0; --objective)
+    solve.Publish({.objective = objective, .figure = static_cast<Amount>(objective)});
   solve.End(nullptr, absl::CancelledError());
   EXPECT_EQ(follower->changes, 5001);
   EXPECT_EQ(solve.state().best->solution.objective, 1);
-  EXPECT_EQ(solve.history().front().objective, 5000);
-  EXPECT_EQ(solve.history().back().objective, 1);
+  EXPECT_EQ(solve.history().front().figure, 5000);
+  EXPECT_EQ(solve.history().back().figure, 1);
 }
 
 TEST(SolveRegistry, KeepsRunningSolvesAndTheNewestFinishedOnes) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "server/search/problem/expansion.h"
@@ -118,5 +119,41 @@ struct Question {
     return best;
   }
 };
+
+enum class Weighing : uint8_t { kNone, kWhole, kRounded };
+// Objective, fewest nodes, costs and protection, links, weights.
+using Form = std::tuple<Objective, bool, bool, bool, Weighing>;
+
+// With about `most` nodes, or links, to choose from.
+inline Question RandomCase(const Form& form, NodeId most, Random& random) {
+  const auto [objective, fewest, priced, links, weighing] = form;
+  Question question{RandomGraph(most / 2, most, random), objective, links};
+  while (links && most < 20 && question.choices() > most)
+    question.network = RandomGraph(4, most, random);
+  const NodeId n = question.network.node_count();
+  for (NodeId i = 0; priced && i < question.choices(); ++i)
+    question.costs.push_back(random.Chance(0.2) ? Costs::kProtected : random.Below(12) / 4.0);
+  if (priced && random.Chance(0.3))
+    std::ranges::replace_if(
+        question.costs, [](double cost) { return cost >= 0; }, 1);
+  for (NodeId node = 0; weighing != Weighing::kNone && node < n; ++node) {
+    // Beside the heavy ones, a billion units cannot tell the others apart.
+    const double heavy = weighing == Weighing::kRounded ? 3e9 + random.Below(3) : 40;
+    question.weights.push_back(node == 0 || (n < 20 && node == 3)
+                                   ? heavy
+                                   : random.Below(8) / (weighing == Weighing::kWhole ? 4.0 : 1));
+  }
+  if (objective == Objective::kSupplied)
+    question.sources = RandomNodes(question.network, 1 + n / 6, random);
+  question.budget = random.Below(question.choices() / 2 + 1);
+  if (fewest) {
+    std::vector<NodeId> some;
+    for (NodeId i = 0; i < question.choices(); ++i) {
+      if (random.Chance(0.4)) some.push_back(question.first() + i);
+    }
+    question.target = static_cast<double>(question.Count(some));
+  }
+  return question;
+}
 
 }  // namespace k2ga::reference

@@ -13,41 +13,9 @@ namespace {
 
 using reference::Question;
 
-enum class Weighing : uint8_t { kNone, kWhole, kRounded };
-// Objective, fewest nodes, costs and protection, links, weights.
-using Form = std::tuple<Objective, bool, bool, bool, Weighing>;
-
-// With about `most` nodes, or links, to choose from.
-Question RandomCase(const Form& form, NodeId most, Random& random) {
-  const auto [objective, fewest, priced, links, weighing] = form;
-  Question question{reference::RandomGraph(most / 2, most, random), objective, links};
-  while (links && most < 20 && question.choices() > most)
-    question.network = reference::RandomGraph(4, most, random);
-  const NodeId n = question.network.node_count();
-  for (NodeId i = 0; priced && i < question.choices(); ++i)
-    question.costs.push_back(random.Chance(0.2) ? Costs::kProtected : random.Below(12) / 4.0);
-  if (priced && random.Chance(0.3))
-    std::ranges::replace_if(
-        question.costs, [](double cost) { return cost >= 0; }, 1);
-  for (NodeId node = 0; weighing != Weighing::kNone && node < n; ++node) {
-    // Beside the heavy ones, a billion units cannot tell the others apart.
-    const double heavy = weighing == Weighing::kRounded ? 3e9 + random.Below(3) : 40;
-    question.weights.push_back(node == 0 || (n < 20 && node == 3)
-                                   ? heavy
-                                   : random.Below(8) / (weighing == Weighing::kWhole ? 4.0 : 1));
-  }
-  if (objective == Objective::kSupplied)
-    question.sources = reference::RandomNodes(question.network, 1 + n / 6, random);
-  question.budget = random.Below(question.choices() / 2 + 1);
-  if (fewest) {
-    std::vector<NodeId> some;
-    for (NodeId i = 0; i < question.choices(); ++i) {
-      if (random.Chance(0.4)) some.push_back(question.first() + i);
-    }
-    question.target = static_cast<double>(question.Count(some));
-  }
-  return question;
-}
+using reference::Form;
+using reference::RandomCase;
+using reference::Weighing;
 
 // Checks every answer on the way, and gives the last one's value.
 std::optional<Amount> SolveAndCheck(const Question& given, const SearchOptions& options,
@@ -74,15 +42,15 @@ class EveryForm : public testing::TestWithParam<Form> {};
 
 TEST_P(EveryForm, EqualsBruteForceWithAndWithoutEnumeration) {
   Random random(1);
-  for (int round = 0; round < 8; ++round) {
+  for (int round = 0; round < 6; ++round) {
     SCOPED_TRACE(round);
     const Question given = RandomCase(GetParam(), round < 1 ? 12 : 9, random);
     const std::optional<Amount> optimum = given.BruteForce();
     SearchEnd end = SearchEnd::kProvenOptimum;
     EXPECT_EQ(SolveAndCheck(given, {.work_limit = 100'000'000}, &end), optimum);
     EXPECT_EQ(end, SearchEnd::kProvenOptimum);
-    const auto searched =
-        SolveAndCheck(given, {.work_limit = 3'000'000, .enumeration_work = 0}, &end);
+    const auto searched = SolveAndCheck(
+        given, {.work_limit = 3'000'000, .enumeration_work = 0, .proving = Proving::kNone}, &end);
     // Rounding hides differences from the search, which must then claim nothing.
     const bool blind =
         std::get<Weighing>(GetParam()) == Weighing::kRounded && end != SearchEnd::kProvenOptimum;

@@ -51,7 +51,7 @@ export class NetworkMap {
       event.preventDefault();
       this.search(byId("find").value.trim());
     });
-    on(window, "resize", () => this.redraw());
+    on(window, "resize", () => this.look(this.centre, this.zoom));
     byId("map-tools").hidden = false;
     canvas.classList.add("map");
     this.look([0, 0], 1);

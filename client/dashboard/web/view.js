@@ -56,6 +56,7 @@ export class SolveView {
     this.result = update.result;
     const solution = update.solution ?? update.result?.solution;
     if (solution) Object.assign(this, { solution, changed: true });
+    this.bound = (solution ?? update.progress)?.bound ?? this.bound;
     if (update.solution) this.addPoint({ ...solution, elapsed: update.elapsed });
     // Solutions can come faster than they can be drawn.
     if (this.solution) this.timer ??= setTimeout(() => this.render(), 100);
@@ -103,6 +104,8 @@ export class SolveView {
     if (!this.error) say(byId("status"), [state, summary.label, size, ...(result?.notes ?? [])].filter(Boolean).join(" · "));
     say(byId("history-title"), `${this.minimisesCost ? "Cost of the removal" : title} against time`);
     drawHistory(byId("history"), this.points, this.now);
+    const [before, after] = [objectiveBefore(summary), objectiveOf(solution)];
+    say(byId("figures"), `From ${count(before)} to ${count(after)}${this.describeBound()}`);
     if (!this.changed) return;
     this.changed = false;
 
@@ -110,13 +113,19 @@ export class SolveView {
     const shown = solution.edges ? namesOf(solution.edges.sources).map((source, i) => `${source} – ${targets[i]}`) : namesOf(solution.nodes);
     const cost = (solution.cost ?? 0) === shown.length ? "" : `, at a cost of ${count(solution.cost)}`;
     const removed = `${count(shown.length)} ${solution.edges ? "edge" : "node"}${shown.length === 1 ? "" : "s"} removed${cost}`;
-    const [before, after] = [objectiveBefore(summary), objectiveOf(solution)];
     const change = summary.objective === "OBJECTIVE_COMPONENTS" ? count(after) : `${shareLost(before, after)} lost`;
     say(byId("headline"), `${title}: ${change} with ${removed}`);
-    say(byId("figures"), `From ${count(before)} to ${count(after)}`);
     this.renderRemoval(shown);
     byId("stop").hidden = Boolean(result || this.error);
     byId("downloads").hidden = !result;
+  }
+
+  describeBound() {
+    if (this.result?.stopReason === "STOP_REASON_PROVEN_OPTIMUM") return " · the best possible";
+    if (!this.bound) return "";
+    const figure = this.minimisesCost ? this.solution.cost ?? 0 : objectiveOf(this.solution);
+    const gap = Math.ceil((1000 * Math.abs(figure - this.bound)) / Math.max(figure, this.bound)) / 10;
+    return ` · at most ${gap}% from the best possible (bound${this.minimisesCost ? " on the cost" : ""}: ${count(this.bound)})`;
   }
 
   /** On a map, a click on the name goes there. */

@@ -50,6 +50,10 @@ class SolveOptions(TypedDict, total=False):
     time_limit: float | str
     no_improvement: float | str
     work_limit: int
+    # Stop when proven within this of the best possible: a share, or such as "1%".
+    gap: float | str
+    # Give most of the time to the bound and a proof.
+    prove: bool
     algorithm: Literal["auto", "k2ga"]
     init: Literal["model", "degree", "random", "random-long"]
     # Fields of PaperParameters, for algorithm="k2ga".
@@ -205,11 +209,15 @@ def make_request(
         threads=whole_number("threads", options.get("threads", 0)),
         model_version=whole_number("model_version", options.get("model_version", 0)),
         label=_label_of(given),
+        prove=bool(options.get("prove")),
     )
     _set_choices(request, network, options)
     _set_goal(request, k, options)
     stop = request.stop
     stop.work_limit = whole_number("work_limit", options.get("work_limit", 0))
+    stop.gap = amount("gap", gap := options.get("gap", 0), 1, integral=False)
+    if not 0 <= stop.gap < 1 and gap != "100%":
+        raise ValueError(f"gap is {gap!r}; it must be a share below 1, or such as '1%'")
     if "time_limit" in options:
         stop.time_limit.FromNanoseconds(nanoseconds("time_limit", options["time_limit"]))
     if "no_improvement" in options:

@@ -1,6 +1,7 @@
 """What the calls return. Nodes are the caller's own objects."""
 
 import html
+import math
 from dataclasses import dataclass, field
 from itertools import starmap, zip_longest
 from typing import Any, NamedTuple, Self
@@ -40,6 +41,19 @@ def _figure(whole: int, weighted: float | None) -> Any:
 def objective_of(solution: solve_pb2.Solution) -> Any:
     weighted = solution.HasField("weighted_objective")
     return _figure(solution.objective, solution.weighted_objective if weighted else None)
+
+
+def _bound_of(solution: solve_pb2.Solution) -> dict[str, Any]:
+    if not solution.HasField("bound"):
+        return {}
+    figure, bound = (
+        solution.cost if solution.bounds_cost else objective_of(solution),
+        solution.bound,
+    )
+    if float(figure) == bound:
+        return {"bound": figure, "gap": 0.0}
+    gap = abs(figure - bound) / max(figure, bound)
+    return {"bound": int(bound) if bound.is_integer() else bound, "gap": gap}
 
 
 def _spelled(number: float) -> str:
@@ -90,6 +104,10 @@ class Solution:
     elapsed_seconds: float
     solve_id: str
     removed_edges: list[tuple[Any, Any]] | None = field(default=None, kw_only=True)
+    # No solution has a better objective, or with `fewest_nodes` a lower cost; and the most by which
+    # this one can be worse than the best, as a share of the larger. None from an older server.
+    bound: int | float | None = field(default=None, kw_only=True)
+    gap: float | None = field(default=None, kw_only=True)
 
     @property
     def removed(self) -> list[Any]:
@@ -148,6 +166,12 @@ class Result(Solution):
             f"Removing {size} leaves {title}: {_spelled(self.objective)}. "
             f"Ended after {self.elapsed_seconds:.2f} s: {self.stop_reason}."
         ]
+        if self.bound and self.gap:
+            bound = _spelled(self.bound)
+            percent = math.ceil(self.gap * 1e4) / 100
+            lines.append(
+                f"That is at most {percent:g}% from the best possible; the bound is {bound}."
+            )
         if self.before and self.after:
             was, now = self.before, self.after
             lines.append(
@@ -191,7 +215,13 @@ def read_response(message: solve_pb2.SolveResponse, graph: NumberedGraph) -> Sol
     objective = objective_of(solution)
     if not message.HasField("result"):
         return Solution(
-            nodes, objective, solution.cost, seconds, message.solve_id, removed_edges=edges
+            nodes,
+            objective,
+            solution.cost,
+            seconds,
+            message.solve_id,
+            removed_edges=edges,
+            **_bound_of(solution),
         )
     impacts = starmap(_figure, zip_longest(result.impacts, result.weighted_impacts))
     reason = solve_pb2.DESCRIPTOR.enum_types_by_name["StopReason"].values_by_number.get(
@@ -216,4 +246,5 @@ def read_response(message: solve_pb2.SolveResponse, graph: NumberedGraph) -> Sol
         list(result.notes),
         kind.name.removeprefix("OBJECTIVE_").replace("_", "-").lower() if kind else "unknown",
         removed_edges=edges,
+        **_bound_of(solution),
     )

@@ -151,6 +151,8 @@ class _ResumingSolve:
             self._first_arrival = time.monotonic() - elapsed_ns / 1e9
         if message.HasField("result"):
             self._result = message
+        elif message.progress.HasField("bound") and self._best:
+            self._best.solution.bound = message.progress.bound
         elif message.HasField("solution") and self._improves(message.solution):
             self._best, self._result = message, None
             return True

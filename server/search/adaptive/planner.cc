@@ -35,10 +35,11 @@ class Planner {
  public:
   Planner(const Subproblem& subproblem, std::span<const Individual> founders,
           std::span<const float> scores, Folding& folding, Clock::time_point deadline,
-          TrialRunner& runner)
+          Prover* prover, TrialRunner& runner)
       : subproblem_(subproblem),
         scores_(scores),
         folding_(folding),
+        prover_(prover),
         runner_(runner),
         random_(runner.random()),
         deadline_(deadline),
@@ -52,6 +53,14 @@ class Planner {
   TrialPlan Next() {
     if (runner_.work() >= folding_.DueAfter(subproblem_.graph)) {
       return folding_.Plan(subproblem_, subproblem_.UsualCount(elite_.leader()->removal));
+    }
+    if (prover_ != nullptr) {
+      const auto adopt = [this](const Removal& removal) {
+        elite_.Insert({removal, elite_.leader()->settings, elite_.leader()->cut_price, true},
+                      nullptr);
+      };
+      if (auto step = prover_->Next({elite_.leader()->removal, worked_, last_improved_}, adopt))
+        return *std::move(step);
     }
     const auto plan = std::make_shared<const EpisodePlan>(Plan());
     const auto outcome = std::make_shared<EpisodeOutcome>();
@@ -106,7 +115,8 @@ class Planner {
 
   [[nodiscard]] Work EpisodeWork() const {
     const Work probe = std::clamp(kProbeWork, kMinProbePasses * pass_, kMaxProbePasses * pass_);
-    const Work grown = runner_.work() / (kEpisodesPerDoubling * runner_.threads());
+    const Work grown = (runner_.work() - (prover_ != nullptr ? prover_->statistics().work : 0)) /
+                       (kEpisodesPerDoubling * runner_.threads());
     // The repair and crossovers that follow a run must fit into a work limit too.
     const Work allowed = runner_.Allowance() - 20 * pass_;
     return std::max(pass_, std::min({std::max(probe, grown), kMaxPasses * pass_, allowed}));
@@ -220,6 +230,8 @@ class Planner {
     choice_.Record({plan.op, reward, Gain(before, after), work, unaided ? own : Removal::kNone});
     Accumulate({plan.op->traits().name, 1, work, after < before ? 1 : 0, Gain(before, after)},
                statistics_);
+    worked_ += work;
+    if (after < before) last_improved_ = worked_;
     idle_ = after < before ? 0 : idle_ + 1;
     if (idle_ > 0 && idle_ % kPatience == 0) elite_.KeepOnlyLeader();
   }
@@ -227,6 +239,7 @@ class Planner {
   const Subproblem& subproblem_;
   const std::span<const float> scores_;
   Folding& folding_;
+  Prover* const prover_;
   TrialRunner& runner_;
   Random& random_;
   const Clock::time_point start_ = Clock::now();
@@ -241,6 +254,9 @@ class Planner {
   std::vector<OperatorStatistics> statistics_;
   int64_t planned_ = 0;
   int64_t idle_ = 0;
+  // By the episodes: in all, and until the leader last improved.
+  Work worked_ = 0;
+  Work last_improved_ = 0;
 };
 
 }  // namespace
@@ -248,10 +264,14 @@ class Planner {
 std::vector<OperatorStatistics> RunAutoAlgorithm(const Subproblem& subproblem,
                                                  std::span<const Individual> founders,
                                                  std::span<const float> scores, Folding& folding,
-                                                 Clock::time_point deadline, TrialRunner& runner) {
-  Planner planner(subproblem, founders, scores, folding, deadline, runner);
+                                                 Clock::time_point deadline, Prover* prover,
+                                                 TrialRunner& runner) {
+  Planner planner(subproblem, founders, scores, folding, deadline, prover, runner);
   runner.RunUntilOver([&] { return planner.Next(); });
-  return planner.statistics();
+  std::vector<OperatorStatistics> statistics = planner.statistics();
+  if (prover != nullptr && prover->statistics().calls > 0)
+    statistics.push_back(prover->statistics());
+  return statistics;
 }
 
 }  // namespace k2ga

@@ -8,16 +8,16 @@ bool EnumerateUnrounded(const Graph& graph, const Problem& problem, Work work, B
                         Meter& meter) {
   const Cost budget = problem.target ? best.get()->cost - 1 : problem.budget;
   if (budget < 0) return problem.costs.CanProve(0);
-  // The most that rounding up has added to an objective.
-  const Value doubt = Value{graph.node_count()} *
-                      (problem.objective == Objective::kPairs ? graph.total_weight() : 1);
+  const bool capped = problem.objective == Objective::kLargestComponent;
+  Subproblem subproblem{graph,  problem.costs,
+                        budget, capped ? Measure::Overflow(0) : MeasureOf(problem.objective, graph),
+                        {},     problem.links,
+                        false};
+  const Value doubt = subproblem.Doubt();
   // One that is no higher may meet the target, or beat the best.
   Value highest =
       (problem.target ? problem.ToUnits(*problem.target) + 1 : best.get()->objective) + doubt;
-  const bool capped = problem.objective == Objective::kLargestComponent;
-  const Subproblem subproblem{
-      graph, problem.costs, budget,
-      capped ? Measure::Overflow(highest) : MeasureOf(problem.objective, graph)};
+  if (capped) subproblem.measure = Measure::Overflow(highest);
   if (EnumerationWork(subproblem, budget) > work) return false;
 
   meter.Restrict(meter.spent() + 2 * work);

@@ -158,8 +158,7 @@ Cost Costs::ToBudget(double amount) const {
 }
 
 double Costs::AmountOf(std::span<const NodeId> nodes) const {
-  if (amounts_.empty())
-    return static_cast<double>(static_cast<long double>(Of(nodes) * divisor_) / scale_);
+  if (amounts_.empty()) return AmountOf(Of(nodes));
   long double sum = 0;
   for (const NodeId node : nodes) sum += amounts_[node];
   return static_cast<double>(sum);

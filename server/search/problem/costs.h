@@ -56,6 +56,10 @@ class Costs {
 
   // The caller's budget in whole units, capped at the total.
   [[nodiscard]] Cost ToBudget(double amount) const;
+  // No more than nodes that cost so many units do in the caller's numbers, if CanProve says so.
+  [[nodiscard]] double AmountOf(Cost cost) const {
+    return static_cast<double>(static_cast<long double>(cost * divisor_) / scale_);
+  }
   // What these nodes cost in the caller's numbers.
   [[nodiscard]] double AmountOf(std::span<const NodeId> nodes) const;
 

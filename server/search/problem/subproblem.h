@@ -27,6 +27,13 @@ struct Subproblem {
            measure.kind() == Measure::Kind::kPairs;
   }
 
+  // The most that rounding the weights up has added to a tally or a size.
+  [[nodiscard]] Value Doubt() const {
+    if (provable) return 0;
+    return Value{graph.node_count()} *
+           (measure.kind() == Measure::Kind::kPairs ? graph.total_weight() : 1);
+  }
+
   // Of all nodes but the hub.
   [[nodiscard]] int64_t RealWeight() const {
     return graph.total_weight() - (measure.kind() == Measure::Kind::kSupply ? measure.cap() : 0);

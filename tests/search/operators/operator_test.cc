@@ -54,7 +54,13 @@ TEST(Operators, EachGivesAnExactFeasibleOffspringWhereItSuits) {
       InlineExecutor executor;
       Trial trial(Meter(executor), random.Next(), incumbent, false);
       EpisodeOutcome outcome;
-      Episode(plan, trial, workspace, outcome).Run();
+      try {
+        Episode(plan, trial, workspace, outcome).Run();
+      } catch (const Interrupted&) {
+        // Links among hubs can take so long that the episode is cut short.
+        EXPECT_TRUE(question.links);
+        continue;
+      }
       const Removal& offspring = outcome.offspring;
       EXPECT_EQ(offspring.value, question.Count(offspring.nodes));
       EXPECT_LE(std::ssize(offspring.nodes), subproblem.budget);

@@ -22,6 +22,7 @@ OBJECTIVE_SUPPLIED: Objective
 OBJECTIVE_UNSPECIFIED: Objective
 STOP_REASON_DEADLINE: StopReason
 STOP_REASON_FAILED: StopReason
+STOP_REASON_GAP_REACHED: StopReason
 STOP_REASON_NO_IMPROVEMENT: StopReason
 STOP_REASON_PROVEN_OPTIMUM: StopReason
 STOP_REASON_SHUTDOWN: StopReason
@@ -92,10 +93,12 @@ class PaperParameters(_message.Message):
     def __init__(self, population_size: _Optional[int] = ..., crossover_probability: _Optional[float] = ..., diversity_weight: _Optional[float] = ..., max_idle_swaps: _Optional[int] = ..., cut_node_swaps: _Optional[int] = ..., no_cut_nodes: bool = ..., long_improvement_factor: _Optional[int] = ...) -> None: ...
 
 class Progress(_message.Message):
-    __slots__ = ["work"]
+    __slots__ = ["bound", "work"]
+    BOUND_FIELD_NUMBER: _ClassVar[int]
     WORK_FIELD_NUMBER: _ClassVar[int]
+    bound: float
     work: int
-    def __init__(self, work: _Optional[int] = ...) -> None: ...
+    def __init__(self, work: _Optional[int] = ..., bound: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
     __slots__ = ["after", "algorithm", "before", "first_population_objective", "graph", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "weighted_impacts", "weighted_initial_objective", "work"]
@@ -138,21 +141,25 @@ class Result(_message.Message):
     def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ..., weighted_impacts: _Optional[_Iterable[float]] = ..., weighted_initial_objective: _Optional[float] = ...) -> None: ...
 
 class Solution(_message.Message):
-    __slots__ = ["cost", "edges", "nodes", "objective", "weighted_objective"]
+    __slots__ = ["bound", "bounds_cost", "cost", "edges", "nodes", "objective", "weighted_objective"]
+    BOUNDS_COST_FIELD_NUMBER: _ClassVar[int]
+    BOUND_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
     EDGES_FIELD_NUMBER: _ClassVar[int]
     NODES_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     WEIGHTED_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    bound: float
+    bounds_cost: bool
     cost: float
     edges: _graph_pb2.EdgeList
     nodes: _graph_pb2.NodeList
     objective: int
     weighted_objective: float
-    def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ..., edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weighted_objective: _Optional[float] = ...) -> None: ...
+    def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ..., edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weighted_objective: _Optional[float] = ..., bound: _Optional[float] = ..., bounds_cost: bool = ...) -> None: ...
 
 class SolveRequest(_message.Message):
-    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "cost_budget", "costs", "fewest_nodes_target", "fewest_nodes_weighted_target", "graph", "initialization", "k", "label", "model_version", "objective", "paper", "protected_nodes", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
+    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "cost_budget", "costs", "fewest_nodes_target", "fewest_nodes_weighted_target", "graph", "initialization", "k", "label", "model_version", "objective", "paper", "protected_nodes", "prove", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
@@ -168,6 +175,7 @@ class SolveRequest(_message.Message):
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     PAPER_FIELD_NUMBER: _ClassVar[int]
     PROTECTED_NODES_FIELD_NUMBER: _ClassVar[int]
+    PROVE_FIELD_NUMBER: _ClassVar[int]
     REMOVE_EDGES_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
@@ -190,6 +198,7 @@ class SolveRequest(_message.Message):
     objective: Objective
     paper: PaperParameters
     protected_nodes: _graph_pb2.NodeList
+    prove: bool
     remove_edges: EdgeRemoval
     seed: int
     sources: _graph_pb2.NodeList
@@ -197,7 +206,7 @@ class SolveRequest(_message.Message):
     stop: StopConditions
     threads: int
     weights: _graph_pb2.NodeWeights
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ...) -> None: ...
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ..., prove: bool = ...) -> None: ...
 
 class SolveResponse(_message.Message):
     __slots__ = ["api_revision", "elapsed", "progress", "result", "solution", "solve_id"]
@@ -216,18 +225,20 @@ class SolveResponse(_message.Message):
     def __init__(self, solve_id: _Optional[str] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., solution: _Optional[_Union[Solution, _Mapping]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., result: _Optional[_Union[Result, _Mapping]] = ..., api_revision: _Optional[int] = ...) -> None: ...
 
 class StopConditions(_message.Message):
-    __slots__ = ["no_improvement_time", "target_objective", "time_limit", "weighted_target_objective", "work_limit"]
+    __slots__ = ["gap", "no_improvement_time", "target_objective", "time_limit", "weighted_target_objective", "work_limit"]
+    GAP_FIELD_NUMBER: _ClassVar[int]
     NO_IMPROVEMENT_TIME_FIELD_NUMBER: _ClassVar[int]
     TARGET_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     TIME_LIMIT_FIELD_NUMBER: _ClassVar[int]
     WEIGHTED_TARGET_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     WORK_LIMIT_FIELD_NUMBER: _ClassVar[int]
+    gap: float
     no_improvement_time: _duration_pb2.Duration
     target_objective: int
     time_limit: _duration_pb2.Duration
     weighted_target_objective: float
     work_limit: int
-    def __init__(self, time_limit: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., work_limit: _Optional[int] = ..., target_objective: _Optional[int] = ..., no_improvement_time: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., weighted_target_objective: _Optional[float] = ...) -> None: ...
+    def __init__(self, time_limit: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., work_limit: _Optional[int] = ..., target_objective: _Optional[int] = ..., no_improvement_time: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., weighted_target_objective: _Optional[float] = ..., gap: _Optional[float] = ...) -> None: ...
 
 class Objective(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

@@ -1,11 +1,13 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <vector>
 
-#include "server/search/problem/subproblem.h"
+#include "server/search/exact/method.h"
 
 namespace k2ga {
+
+// Minimum cuts, for a subproblem whose measure is the supply.
 
 struct SupplyCut {
   // The cheapest nodes that end all supply that can be ended, unless they cost more than was
@@ -15,7 +17,10 @@ struct SupplyCut {
   Value next_tally = 0;
 };
 
-// One minimum cut, for a subproblem whose measure is the supply.
 [[nodiscard]] SupplyCut CutAllSupply(const Subproblem& subproblem, Cost most, Meter& meter);
+
+// With a price on each unit of cost, the best removal is one minimum cut, and bounds all others.
+// This seeks the price at which the cuts pass the budget or limit.
+[[nodiscard]] std::unique_ptr<Method> BoundByPricedCuts();
 
 }  // namespace k2ga

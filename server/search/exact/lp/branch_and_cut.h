@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+
+#include "server/search/exact/kernel.h"
+#include "server/search/exact/method.h"
+
+namespace k2ga {
+
+// Branch and cut on the kernel's PathModel. Several steps may run at once, each on its own branch.
+// Null if `best` leaves so many pairs that the model would be too large.
+[[nodiscard]] std::unique_ptr<Method> BranchAndCut(const Subproblem& subproblem,
+                                                   const Kernel& kernel, const Removal& best,
+                                                   Meter& meter);
+
+}  // namespace k2ga

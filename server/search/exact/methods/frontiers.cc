@@ -1,0 +1,271 @@
+#include "server/search/exact/methods/frontiers.h"
+
+#include <absl/container/flat_hash_map.h>
+
+#include <map>
+#include <stdexcept>
+#include <tuple>
+
+#include "server/search/exact/enumeration.h"
+
+namespace k2ga {
+namespace {
+
+constexpr int32_t kNoChoice = -1;
+
+// A way to treat a subtree, or some components.
+struct Way {
+  Cost cost = 0;
+  Weight open = 0;  // The weight that is connected to the subtree's top. The tally includes it.
+  Value tally = 0;
+  // The removed nodes are those of both of these choices.
+  int32_t first = kNoChoice;
+  int32_t second = kNoChoice;
+};
+using Frontier = std::vector<Way>;
+
+struct SmallComponent {
+  std::vector<NodeId> nodes;
+  Graph graph;
+  Costs costs;
+};
+
+// The removable nodes come first.
+SmallComponent Induce(const Subproblem& subproblem, std::span<const CutTree::Visit> walk,
+                      Meter& meter) {
+  std::vector<NodeId> nodes;
+  for (const CutTree::Visit& visit : walk) nodes.push_back(visit.node);
+  const auto others = std::stable_partition(
+      nodes.begin(), nodes.end(), [&](NodeId node) { return !subproblem.costs.IsProtected(node); });
+  const auto size = static_cast<NodeId>(nodes.size());
+  Costs costs = subproblem.costs.Select({nodes.begin(), others}, size);
+  absl::flat_hash_map<NodeId, NodeId> numbers;
+  std::vector<Weight> weights;
+  std::vector<Edge> edges;
+  for (const NodeId node : nodes) {
+    const auto own = static_cast<NodeId>(weights.size());
+    numbers[node] = own;
+    weights.push_back(subproblem.graph.WeightOf(node));
+    for (const NodeId neighbour : subproblem.graph.Neighbours(node)) {
+      meter.Spend(8);
+      if (const auto found = numbers.find(neighbour); found != numbers.end())
+        edges.push_back({own, found->second});
+    }
+  }
+  return {std::move(nodes), Graph(size, edges, meter).Weighted(std::move(weights)),
+          std::move(costs)};
+}
+
+bool IsTree(const Graph& graph, std::span<const CutTree::Visit> walk) {
+  int64_t ends = 0;
+  for (const CutTree::Visit& visit : walk) ends += graph.Degree(visit.node);
+  return ends / 2 < std::ssize(walk);
+}
+
+class FrontierSearch {
+ public:
+  FrontierSearch(const Subproblem& subproblem, Challenge challenge, Meter& meter)
+      : subproblem_(subproblem),
+        measure_(subproblem.measure),
+        challenge_(challenge),
+        meter_(meter) {}
+
+  // A removal that meets the challenge and that no other beats, if there is one.
+  std::optional<Removal> Run(CutTree& cuts) {
+    Frontier all{{}};
+    cuts.Reset({});
+    for (NodeId root = 0; root < subproblem_.graph.node_count() && !all.empty(); ++root) {
+      if (!cuts.IsOpen(root)) continue;
+      const std::span<const CutTree::Visit> walk = cuts.Walk(root, meter_);
+      all = Combine(all, Closed(IsTree(subproblem_.graph, walk) ? OfTree(walk) : OfSmall(walk)));
+    }
+    std::erase_if(all, [&](const Way& way) { return way.tally > challenge_.cutoff(); });
+    if (all.empty()) return std::nullopt;
+    const Way& best = subproblem_.limit ? all.front() : all.back();
+    return subproblem_.MakeRemoval(NodesOf(best.first), best.tally);
+  }
+
+ private:
+  // A removed node, or the union of two choices.
+  struct Choice {
+    int32_t first;
+    int32_t second;
+    NodeId node;
+  };
+
+  int32_t Choose(int32_t first, int32_t second, NodeId node) {
+    constexpr size_t kMostChoices = 4'000'000;
+    if (node == kNoNode && std::min(first, second) == kNoChoice) return std::max(first, second);
+    if (choices_.size() == kMostChoices) throw std::length_error("too many ways");
+    choices_.push_back({first, second, node});
+    return static_cast<int32_t>(choices_.size() - 1);
+  }
+
+  [[nodiscard]] std::vector<NodeId> NodesOf(int32_t top) const {
+    std::vector<NodeId> nodes;
+    for (std::vector<int32_t> stack{top}; !stack.empty();) {
+      const int32_t at = stack.back();
+      stack.pop_back();
+      if (at == kNoChoice) continue;
+      if (choices_[at].node != kNoNode) nodes.push_back(choices_[at].node);
+      stack.insert(stack.end(), {choices_[at].first, choices_[at].second});
+    }
+    return nodes;
+  }
+
+  // Only the number of components falls as more is added.
+  [[nodiscard]] bool MayDo(const Way& way) const {
+    return way.cost <= challenge_.budget() &&
+           (way.tally <= challenge_.cutoff() || measure_.kind() == Measure::Kind::kComponents);
+  }
+
+  // Keeps the ways that no other beats in cost, open weight and tally, by rising cost.
+  Frontier Pruned(Frontier ways) {
+    std::ranges::sort(ways, {}, [&](const Way& way) {
+      meter_.Spend(1);
+      return std::tuple(way.cost, way.open, way.tally, way.first, way.second);
+    });
+    std::map<Weight, Value> staircase;
+    Frontier kept;
+    for (Way way : ways) {
+      meter_.Spend(6);
+      auto above = staircase.upper_bound(way.open);
+      if (!MayDo(way) || (above != staircase.begin() && std::prev(above)->second <= way.tally))
+        continue;
+      while (above != staircase.end() && above->second >= way.tally) above = staircase.erase(above);
+      staircase[way.open] = way.tally;
+      way.first = Choose(way.first, std::exchange(way.second, kNoChoice), kNoNode);
+      kept.push_back(way);
+    }
+    return kept;
+  }
+
+  Frontier Closed(Frontier ways) {
+    for (Way& way : ways) way.open = 0;
+    return Pruned(std::move(ways));
+  }
+
+  // Each way of one with each of the other, their open weights joined.
+  Frontier Combine(const Frontier& left, const Frontier& right) {
+    constexpr size_t kMostWays = 500'000;
+    absl::flat_hash_map<std::pair<Cost, Weight>, Way> best;
+    for (const Way& a : left) {
+      for (const Way& b : right) {
+        meter_.Spend(5);
+        if (a.cost + b.cost > challenge_.budget()) break;
+        const Weight open = a.open + b.open;
+        const Way both{
+            a.cost + b.cost,
+            measure_.kind() == Measure::Kind::kComponents ? std::min(open, 1) : open,
+            a.tally + b.tally + measure_.Of(open) - measure_.Of(a.open) - measure_.Of(b.open),
+            a.first, b.first};
+        if (!MayDo(both)) continue;
+        Way& kept = best.try_emplace({both.cost, both.open}, both).first->second;
+        if (both.tally < kept.tally) kept = both;
+      }
+      if (best.size() > kMostWays) throw std::length_error("too many ways");
+    }
+    Frontier ways;
+    for (const auto& entry : best) ways.push_back(entry.second);
+    return Pruned(std::move(ways));
+  }
+
+  Frontier OfTree(std::span<const CutTree::Visit> walk) {
+    // For the nodes on the path from the root whose children have begun to come in.
+    struct Pending {
+      size_t index;
+      Frontier kept;
+      Frontier removed;
+    };
+    std::vector<Pending> path;
+    const auto pending = [&](size_t index) -> Pending& {
+      if (!path.empty() && path.back().index == index) return path.back();
+      const NodeId node = walk[index].node;
+      const Weight weight = subproblem_.graph.WeightOf(node);
+      path.push_back({index, {{0, weight, measure_.Of(weight) - measure_.Own(weight)}}});
+      if (const Cost cost = subproblem_.costs.Of(node); cost <= challenge_.budget())
+        path.back().removed = {{cost, 0, 0, Choose(kNoChoice, kNoChoice, node)}};
+      return path.back();
+    };
+    for (size_t i = walk.size() - 1;; --i) {
+      Pending own = std::move(pending(i));
+      path.pop_back();
+      own.kept.insert(own.kept.end(), own.removed.begin(), own.removed.end());
+      if (i == 0) return own.kept;
+      Frontier ways = Pruned(std::move(own.kept));
+      Pending& parent = pending(walk[i].parent);
+      parent.kept = Combine(parent.kept, ways);
+      parent.removed = Combine(parent.removed, Closed(std::move(ways)));
+    }
+  }
+
+  Frontier OfSmall(std::span<const CutTree::Visit> walk) {
+    const SmallComponent small = Induce(subproblem_, walk, meter_);
+    const Subproblem alone{small.graph, small.costs,
+                           std::min(challenge_.budget(), small.costs.total()), measure_};
+    std::map<Cost, Removal> best;
+    CutTree cuts(small.graph, measure_);
+    const auto note = [&](std::span<const NodeId> nodes, Cost cost, Value tally) {
+      meter_.Spend(3);
+      if (Removal& kept = best[cost]; tally < kept.value)
+        kept = {{nodes.begin(), nodes.end()}, tally};
+    };
+    Enumerate(alone, alone.budget, cuts, note, meter_);
+    Frontier ways;
+    for (const auto& [cost, removal] : best) {
+      Way& way = ways.emplace_back(Way{cost, 0, removal.value});
+      for (const NodeId node : removal.nodes)
+        way.first = Choose(way.first, kNoChoice, small.nodes[node]);
+    }
+    return ways;
+  }
+
+  const Subproblem& subproblem_;
+  const Measure measure_;
+  const Challenge challenge_;
+  Meter& meter_;
+  std::vector<Choice> choices_;
+};
+
+// It cannot pause, so each try may take four times as long as the last.
+class FrontierMethod final : public SerialMethod {
+ private:
+  Headway Advance(Challenge challenge, Work slice, Trial& trial, Workspace& workspace) override {
+    allowance_ = std::max(4 * allowance_, 4 * slice);
+    trial.meter().Restrict(allowance_);
+    std::optional<Removal> better;
+    try {
+      better =
+          FrontierSearch(workspace.subproblem(), challenge, trial.meter()).Run(workspace.cuts());
+    } catch (const Interrupted&) {
+      return {};
+    } catch (const std::length_error&) {
+      return {.done = true};
+    }
+    if (better) challenge.Offer(*better, trial);
+    return {challenge.best(), true};
+  }
+
+  Work allowance_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Method> SolveByFrontiers(const Subproblem& subproblem, Cost budget,
+                                         Work enumeration_work, Meter& meter) {
+  constexpr size_t kMostNodes = 300;
+  CutTree cuts(subproblem.graph);
+  for (NodeId root = 0; root < subproblem.graph.node_count(); ++root) {
+    if (!cuts.IsOpen(root)) continue;
+    const std::span<const CutTree::Visit> walk = cuts.Walk(root, meter);
+    if (IsTree(subproblem.graph, walk)) continue;
+    if (walk.size() > kMostNodes) return nullptr;
+    const SmallComponent small = Induce(subproblem, walk, meter);
+    if (EnumerationWork({small.graph, small.costs}, std::min(budget, small.costs.total())) >
+        enumeration_work)
+      return nullptr;
+  }
+  return std::make_unique<FrontierMethod>();
+}
+
+}  // namespace k2ga

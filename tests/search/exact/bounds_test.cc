@@ -1,0 +1,185 @@
+#include <gtest/gtest.h>
+
+#include "server/search/exact/lp/branch_and_cut.h"
+#include "server/search/exact/methods/frontiers.h"
+#include "server/search/exact/methods/routed_search.h"
+#include "server/search/exact/methods/routing.h"
+#include "server/search/search.h"
+#include "tests/search/question.h"
+
+namespace k2ga {
+namespace {
+
+using reference::FreeMeter;
+using reference::Question;
+using reference::RandomCase;
+using reference::Weighing;
+
+// Asks for the result after so many yields.
+class Impatient final : public Executor {
+ public:
+  explicit Impatient(int yields) : left_(yields) {}
+
+  [[nodiscard]] int threads() const override { return 2; }
+  std::unique_ptr<Task> Spawn(std::function<void()> body) override { return here_.Spawn(body); }
+  Demand Yield() override { return --left_ < 0 ? Demand::kFinish : Demand::kContinue; }
+
+ private:
+  int left_;
+  InlineExecutor here_;
+};
+
+class Bounds : public testing::TestWithParam<Objective> {};
+
+TEST_P(Bounds, NeverPassTheOptimumWhereverTheSearchStops) {
+  const Objective objective = GetParam();
+  Random random(static_cast<uint64_t>(objective));
+  int proofs = 0;
+  constexpr int kRounds = 600;
+  for (int round = 0; round < kRounds; ++round) {
+    SCOPED_TRACE(round);
+    const auto weighing =
+        static_cast<Weighing>(objective == Objective::kComponents ? 0 : round % 3);
+    const Question given = RandomCase(
+        {objective, random.Chance(0.5), random.Chance(0.5), random.Chance(0.4), weighing}, 9,
+        random);
+    const std::optional<Amount> optimum = given.BruteForce();
+    if (!optimum) continue;
+    const int sign = objective == Objective::kComponents && !given.target ? -1 : 1;
+    std::vector<Amount> bounds;
+    const SearchHooks hooks{.on_bound = [&](Amount bound) { bounds.push_back(sign * bound); }};
+    const reference::Posed posed = given.Pose();
+    Impatient executor(static_cast<int>(random.LogUniform(3, 200)));
+    const auto outcome = Search(posed.graph, posed.problem,
+                                {.seed = random.Next(),
+                                 .work_limit = 20'000'000,
+                                 .enumeration_work = 0,
+                                 .proving = Proving::kEager},
+                                hooks, executor);
+    if (!outcome.ok()) continue;
+    ASSERT_TRUE(std::ranges::adjacent_find(bounds, std::greater_equal()) == bounds.end());
+    ASSERT_LE(bounds.back(), sign * outcome->bound);
+    ASSERT_LE(sign * outcome->bound, *optimum);
+    if (outcome->end == SearchEnd::kProvenOptimum) {
+      ASSERT_EQ(given.Minimised(outcome->best.nodes), optimum);
+      ASSERT_EQ(sign * outcome->bound, *optimum);
+      ++proofs;
+    }
+    // No node is idle, unless it is nodes that go for the most components.
+    const bool exempt =
+        (objective == Objective::kComponents && !given.links) || weighing == Weighing::kRounded;
+    for (const NodeId node : exempt ? std::vector<NodeId>() : outcome->best.nodes) {
+      std::vector<NodeId> others = outcome->best.nodes;
+      std::erase(others, node);
+      ASSERT_NE(given.Count(others), outcome->best.figure);
+    }
+  }
+  EXPECT_GT(proofs, kRounds / 3);
+  EXPECT_LT(proofs, kRounds - 30);
+}
+
+INSTANTIATE_TEST_SUITE_P(Search, Bounds,
+                         testing::Values(Objective::kPairs, Objective::kLargestComponent,
+                                         Objective::kComponents, Objective::kSupplied));
+
+using MakeMethod =
+    std::function<std::unique_ptr<Method>(const Subproblem&, const Kernel&, const Removal&)>;
+
+// From a poor removal and with no heuristic, the method must find the optimum and prove it.
+void ExpectToSolveAlone(const MakeMethod& make, Objective objective, int rounds,
+                        NodeId most_nodes) {
+  Random random(1);
+  for (int round = 0; round < rounds; ++round) {
+    SCOPED_TRACE(round);
+    const auto weighing =
+        static_cast<Weighing>(objective == Objective::kComponents ? 0 : round % 2);
+    Question given =
+        RandomCase({objective, round % 3 == 0, random.Chance(0.5), random.Chance(0.3), weighing},
+                   most_nodes, random);
+    const reference::Posed posed = given.Pose();
+    const Problem& problem = posed.problem;
+    Subproblem subproblem{posed.graph, problem.costs, problem.budget,
+                          MeasureOf(objective, posed.graph)};
+    const int sign = objective == Objective::kComponents ? -1 : 1;
+    if (given.target) subproblem.limit = sign * problem.ToUnits(*given.target);
+    Removal best = subproblem.Count(
+        given.target ? subproblem.RemovableNodes() : std::vector<NodeId>(), FreeMeter());
+    if (!best.found() || best.value == 0) continue;
+    const Kernel kernel(subproblem, Challenge(subproblem, best.value).budget(), FreeMeter());
+    if (kernel.choices() == 0) continue;
+
+    const std::unique_ptr<Method> method = make(subproblem, kernel, best);
+    Workspace workspace(subproblem);
+    Incumbent incumbent(std::numeric_limits<Value>::min());
+    InlineExecutor executor;
+    while (const auto step = method->Plan({subproblem, best.value}, 1 + random.Below(100'000))) {
+      Trial trial(Meter(executor), random.Next(), incumbent, false);
+      step->run(trial, workspace);
+      step->absorb(trial);
+      if (trial.best().value < best.value) best = trial.best();
+    }
+    ASSERT_EQ(given.Minimised(best.nodes), given.BruteForce());
+    ASSERT_EQ(method->bound(), best.value);
+  }
+}
+
+TEST(BranchAndCut, SolvesAlone) {
+  ExpectToSolveAlone([](const auto&... given) { return BranchAndCut(given..., FreeMeter()); },
+                     Objective::kPairs, 250, 11);
+}
+
+TEST(RoutedSearch, SolvesAlone) {
+  ExpectToSolveAlone([](const auto&... given) { return SearchByRoutes(given..., FreeMeter()); },
+                     Objective::kPairs, 250, 10);
+}
+
+TEST(Frontiers, SolveAloneForEachMeasure) {
+  const auto make = [](const Subproblem& subproblem, const auto&... /*others*/) {
+    return SolveByFrontiers(subproblem, subproblem.costs.total(), kUnlimitedWork, FreeMeter());
+  };
+  for (const Objective objective :
+       {Objective::kPairs, Objective::kComponents, Objective::kSupplied})
+    ExpectToSolveAlone(make, objective, 150, 9);
+}
+
+TEST(Routing, OverTreesOrFromEachNodeLeavesNoRemovalBelowItsLoads) {
+  Random random(3);
+  for (int round = 0; round < 100; ++round) {
+    const Graph graph =
+        reference::RandomlyWeighted(reference::RandomGraph(10, 60, random), round % 3 * 20, random);
+    const Costs costs(graph.node_count());
+    const Subproblem subproblem{graph, costs, 2};
+    const Kernel kernel(subproblem, 2, FreeMeter());
+    if (kernel.choices() == 0) continue;
+    Routing routing(kernel, round % 2 == 0);
+    routing.Advance(2, FreeMeter().spent() + random.Below(100'000), random, FreeMeter());
+    const Loads loads = routing.Average(FreeMeter());
+    for (size_t i = 0; i < loads.order().size(); ++i) {
+      ASSERT_LE(loads.Tally(0, 0, loads.LoadAt(i)),
+                reference::ConnectedPairs(graph, kernel.Expand(loads.order().subspan(i, 1))));
+    }
+    // A forest carries every pair.
+    if (round % 2 == 0 && routing.rounds() > 0) {
+      EXPECT_NEAR(static_cast<double>(loads.Tally(0)),
+                  static_cast<double>(reference::ConnectedPairs(graph, {})), 0.01);
+    }
+  }
+}
+
+TEST(Search, EndsAtOnceWhereNoNodeCanShrinkEveryLargestComponent) {
+  std::vector<Edge> edges;
+  for (NodeId node = 0; node < 500; ++node)
+    edges.push_back({node, node / 10 * 10 + (node + 1) % 10});
+  const Graph cycles = reference::MakeGraph(500, edges);
+  InlineExecutor executor;
+  for (const auto& [budget, largest, removed] :
+       {std::array{1, 10, 0}, {49, 10, 0}, {99, 9, 50}, {100, 4, 100}}) {
+    const auto outcome = Search(cycles, {Objective::kLargestComponent, Costs(500), budget},
+                                {.work_limit = 500'000'000}, {}, executor);
+    EXPECT_EQ(std::tuple(outcome->end, outcome->best.objective, outcome->best.cost),
+              std::tuple(SearchEnd::kProvenOptimum, largest, removed));
+  }
+}
+
+}  // namespace
+}  // namespace k2ga
