@@ -1,37 +1,19 @@
 #include "server/search/search.h"
 
-#include <absl/strings/str_cat.h>
-#include <absl/strings/str_format.h>
-
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "server/graph/locality.h"
 #include "server/search/exact/floors.h"
 #include "server/search/exact/unrounded.h"
+#include "server/search/problem/best_bound.h"
+#include "server/search/problem/reach.h"
 #include "server/search/problem/renumbering.h"
 #include "server/search/problem/starts.h"
 #include "server/search/subproblem_search.h"
 
 namespace k2ga {
 namespace {
-
-std::string Spelled(Amount amount) {
-  if (amount < 1e19 && amount == std::floor(amount)) return absl::StrFormat("%.0f", amount);
-  return absl::StrFormat("%.15g", amount);
-}
-
-// What the caller has protected, as words for a message.
-const char* Protection(const Graph& graph, const Problem& problem) {
-  const NodeId end = graph.node_count() - (problem.objective == Objective::kSupplied ? 1 : 0);
-  // Links come last.
-  for (NodeId node = problem.links ? problem.real_nodes : 0; node < end; ++node) {
-    if (problem.costs.IsProtected(node))
-      return problem.links ? " with these protected links" : " with these protected nodes";
-  }
-  return "";
-}
 
 // Puts each form of problem as one Subproblem or a series of them.
 class ProblemSearch {
@@ -46,13 +28,14 @@ class ProblemSearch {
         meter_(Meter::Essential(executor)),
         random_(options_.seed),
         best_(graph, problem, hooks.on_solution),
+        bound_(problem, hooks.on_bound),
         starts_(problem, std::exchange(options_.starts, {})) {
     if (options_.work_limit != kUnlimitedWork) options_.deadline = Clock::time_point::max();
   }
 
   absl::StatusOr<SearchOutcome> Run() {
-    FindBestPossible();
-    problem_.target ? TightenBound(0) : BoundObjective(best_possible_);
+    best_possible_ = BestPossible(graph_, problem_, meter_);
+    problem_.target ? bound_.Tighten(0) : BoundObjective(best_possible_);
     starts_.CountFirst(best_, meter_);
     SearchOutcome outcome;
     absl::Status status;
@@ -77,10 +60,9 @@ class ProblemSearch {
     outcome.operators = std::move(operators_);
     outcome.best = *best_.get();
     // The bound may have met a start, or a solution that came after the search was asked to finish.
+    if (provable() && bound_.Proves(outcome.best)) outcome.end = SearchEnd::kProvenOptimum;
     const Amount reached = problem_.target ? outcome.best.amount : outcome.best.figure;
-    if (provable() && !problem_.target && bound_ == reached)
-      outcome.end = SearchEnd::kProvenOptimum;
-    outcome.bound = outcome.end == SearchEnd::kProvenOptimum ? reached : bound_.value_or(0);
+    outcome.bound = outcome.end == SearchEnd::kProvenOptimum ? reached : bound_.get();
     // A start can meet the goal without any subproblem hearing of it.
     if (outcome.end != SearchEnd::kProvenOptimum && options_.good_enough &&
         AtLeastAsGood(problem_.objective, outcome.best.objective, *options_.good_enough)) {
@@ -200,38 +182,12 @@ class ProblemSearch {
   // Rounded weights still tell nothing from something.
   [[nodiscard]] bool provable() const { return problem_.weights.exact() || problem_.target == 0; }
 
-  // A bound that no budget can beat. For two of the objectives, removing everything reaches it.
-  void FindBestPossible() {
-    const std::vector<NodeId> removable = WithinBudget(0).RemovableNodes();
-    best_possible_ =
-        ObjectiveOf(problem_.objective, graph(), FindComponents(graph(), removable, meter_));
-    if (counting()) {
-      // Any other component needs a node that has no protected neighbour.
-      best_possible_ += std::ranges::count_if(removable, [&](NodeId node) {
-        meter_.Spend(1 + graph().Degree(node));
-        return std::ranges::none_of(graph().Neighbours(node),
-                                    [&](NodeId other) { return costs().IsProtected(other); });
-      });
-    } else if (problem_.objective == Objective::kLargestComponent && !problem_.target &&
-               !graph().weighted() && problem_.weights.exact() &&
-               problem_.budget < costs().total() && costs().CanProve(0)) {
-      best_possible_ = std::max<Value>(best_possible_, 1);
-    }
-  }
-
-  void TightenBound(Amount bound) {
-    const bool upper = counting() && !problem_.target;
-    if (bound_ && (upper ? bound >= *bound_ : bound <= *bound_)) return;
-    bound_ = bound;
-    if (hooks_.on_bound) hooks_.on_bound(bound);
-  }
-
   // From one that holds for the rounded weights.
   void BoundObjective(Value bound) {
     const Value doubt = problem_.objective == Objective::kLargestComponent
                             ? UnderCap(0).Doubt()
                             : WithinBudget(0).Doubt();
-    TightenBound(
+    bound_.Tighten(
         problem_.weights.ToAmount(std::max<Value>(0, bound - doubt), DegreeOf(problem_.objective)));
   }
 
@@ -274,9 +230,9 @@ class ProblemSearch {
         std::max(floor, enough), [this](const Removal& removal) { Consider(removal); }, hooks_.work,
         [&](Value bound) {
           if (role != Role::kWhole || bound <= floor) return;
-          TightenBound(subproblem.limit ? problem_.costs.AmountOf(bound)
-                                        : problem_.weights.ToAmount(Signed(bound),
-                                                                    DegreeOf(problem_.objective)));
+          bound_.Tighten(subproblem.limit ? problem_.costs.AmountOf(bound)
+                                          : problem_.weights.ToAmount(
+                                                Signed(bound), DegreeOf(problem_.objective)));
         });
     const SubproblemOutcome outcome =
         SearchSubproblem(subproblem, floor, options, groundwork_, incumbent, executor_);
@@ -302,17 +258,13 @@ class ProblemSearch {
   }
 
   absl::Status SearchForTarget(SearchOutcome& outcome) {
-    const auto out_of_reach = [&](const char* verdict, Amount best) {
-      return absl::FailedPreconditionError(
-          absl::StrCat("the target ", Spelled(problem_.target.value_or(0)), " is out of reach",
-                       Protection(graph_, problem_), verdict, Spelled(best)));
-    };
-    constexpr const char* kCertain = ": no removal does better than ";
     Value target = problem_.ToUnits(problem_.target.value_or(0));
     if (!AtLeastAsGood(problem_.objective, best_possible_, target)) {
       // With rounded weights it may be within reach after all.
       if (!provable()) best_.Offer(Subproblem{graph_, problem_.costs}.RemovableNodes(), meter_);
-      if (!best_.get()) return out_of_reach(kCertain, BestPossibleFigure());
+      if (!best_.get())
+        return OutOfReach(graph_, problem_, Verdict::kCertain,
+                          FigureOfBestPossible(graph_, problem_, best_possible_, meter_));
       target = best_possible_;
     }
     Subproblem subproblem = WithinBudget(costs().total());
@@ -321,9 +273,8 @@ class ProblemSearch {
       const Stage stage = RunStage(subproblem, Role::kStep, -best_possible_, -target);
       if (!best_.get()) {
         const bool certain = stage.outcome.end == SearchEnd::kProvenOptimum;
-        return out_of_reach(
-            certain ? kCertain : " so far: the best found before the search ended is ",
-            static_cast<Amount>(-stage.best.tally));
+        return OutOfReach(graph_, problem_, certain ? Verdict::kCertain : Verdict::kSoFar,
+                          static_cast<Amount>(-stage.best.tally));
       }
     }
     subproblem.limit = Signed(target);
@@ -387,16 +338,8 @@ class ProblemSearch {
     return best ? best->objective : graph().total_weight();
   }
 
-  [[nodiscard]] Components LeftWithoutAll() {
-    const Subproblem whole{graph_, problem_.costs};
-    return FindComponents(graph_, whole.RemovableNodes(), meter_);
-  }
-  [[nodiscard]] bool IsAsGoodAsRemovingAll() { return best_.Matches(LeftWithoutAll(), meter_); }
-  [[nodiscard]] Amount BestPossibleFigure() {
-    const NodeWeights& weights = problem_.weights;
-    if (weights.exact()) return weights.ToAmount(best_possible_, DegreeOf(problem_.objective));
-    return CountFigure(problem_.objective, weights, problem_.real_nodes, LeftWithoutAll(), meter_)
-        .amount;
+  [[nodiscard]] bool IsAsGoodAsRemovingAll() {
+    return best_.Matches(LeftWithoutAll(graph_, problem_, meter_), meter_);
   }
 
   const Graph& graph_;
@@ -407,6 +350,7 @@ class ProblemSearch {
   Meter meter_;
   Random random_;
   BestSolution best_;
+  BestBound bound_;
   Starts starts_;
   bool starts_taken_ = false;
   bool searched_ = false;
@@ -415,7 +359,6 @@ class ProblemSearch {
   Groundwork groundwork_{[this](NodeId count) { return Scores(count); },
                          [this] { return TakeStarts(); }};
   Value best_possible_ = 0;
-  std::optional<Amount> bound_;
   std::optional<std::vector<float>> scores_;
   std::vector<NodeId> near_miss_;
   Work spent_ = 0;

@@ -9,6 +9,7 @@ import pytest
 
 from bench import baselines
 from bench.instances import Graph, read_graph, read_instances
+from bench.partitioners import best_for_each
 from bench.runs import Job, Run
 from bench.separators import recursive_separators
 from harness import HARD, ROOT, pairs, run_json, sizes
@@ -88,3 +89,16 @@ def test_the_standard_suite_writes_a_table_and_a_plot(shared, tmp_path):
     subprocess.run([sys.executable, "-m", "bench.standard", *flags], cwd=ROOT, check=True)
     assert "| Bovine | 268 | 268 | +0.00% |" in (tmp_path / "auto-10s.md").read_text()
     assert (tmp_path / "objective-10s.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_link_peers_are_fitted_to_the_budget():
+    # Cliques of 6, 6 and 5 in a row, tied by two links and by one, with a tail of 3 nodes.
+    network = nx.disjoint_union_all([nx.complete_graph(size) for size in (6, 6, 5)])
+    network.add_edges_from([(0, 6), (1, 7), (11, 12), (16, 17), (17, 18), (18, 19)])
+    graph = Graph(20, np.array(network.edges))
+    for peer in ("METIS", "Leiden"):
+        assert best_for_each(graph, peer, [1, 3, 4]) == {
+            1: 66 + 28,
+            3: 15 + 15 + 28,
+            4: 15 + 15 + 10 + 3,
+        }

@@ -1,0 +1,96 @@
+"""Bounds, gaps and proofs, as a caller meets them."""
+
+import networkx as nx
+import pytest
+from playwright.sync_api import expect
+
+import k2ga
+from harness import EXAMPLE, HARD, failure, indexed, run, run_json, stop, write_edges
+
+SPARSE = nx.gnm_random_graph(90, 125, seed=3)
+
+
+def test_the_quick_start_is_proven(server):
+    final = run_json(
+        "solve", EXAMPLE, "-k", "10%", "--time-limit", "2m", "--server", server.address
+    )[-1]
+    assert (final["stop_reason"], final["bound"], final["gap"]) == ("proven optimum", 385, 0)
+
+
+def test_the_bound_rises_in_the_stream_and_repeats_under_a_work_limit(server):
+    def solve():
+        return list(
+            server.Solve(
+                graph=indexed(HARD), k=60, prove=True, threads=2, stop=stop(100, work_limit=10**8)
+            )
+        )
+
+    messages, again = solve(), solve()
+    result = messages[-1].result
+    bounds = [m.solution.bound or m.progress.bound for m in messages[:-1]]
+    assert bounds == sorted(bounds)
+    assert 0 < bounds[-1] <= result.solution.bound < result.solution.objective
+    assert (result.solution, result.work) == (again[-1].result.solution, again[-1].result.work)
+    [exact] = [each.work for each in result.operators if each.name == "exact"]
+    assert exact > result.work / 2
+
+
+def test_a_proof_repeats_under_a_work_limit(server):
+    options = {
+        "prove": True,
+        "threads": 2,
+        "work_limit": 10**10,
+        "time_limit": 100,
+        "address": server.address,
+    }
+    first, second = (k2ga.solve(SPARSE, 15, **options) for _ in range(2))
+    assert (first.stop_reason, first.bound, first.gap) == ("proven optimum", first.objective, 0)
+    assert first.nodes == second.nodes
+
+
+def test_a_gap_ends_the_solve_and_is_reported(server, tmp_path):
+    flags = [
+        "solve",
+        write_edges(tmp_path / "g.txt", HARD),
+        "-k",
+        10,
+        "--time-limit",
+        "2m",
+        "--server",
+        server.address,
+    ]
+    final = run_json(*flags, "--gap", "70%")[-1]
+    assert final["stop_reason"] == "gap reached"
+    assert final["gap"] == pytest.approx(1 - final["bound"] / final["objective"])
+    assert 0 < final["gap"] <= 0.7
+    assert "from the best possible: no answer leaves less than" in run(*flags, "--gap", 0.7).stdout
+    assert "such as 1%" in run(*flags, "--gap", 5, status=2).stderr
+    result = k2ga.solve(HARD, 10, gap="70%", time_limit=100, address=server.address)
+    assert (result.stop_reason, "from the best possible" in str(result)) == ("gap reached", True)
+    assert (
+        "stop.gap" in failure(lambda: server.Solve(graph=indexed(HARD), k=1, stop={"gap": -1}))[1]
+    )
+
+
+def test_with_a_target_the_bound_is_on_the_cost(server):
+    costs = {node: 1 + node % 3 / 4 for node in HARD}
+    result = k2ga.solve(
+        HARD,
+        fewest_nodes=True,
+        target=300,
+        costs=costs,
+        gap=0.8,
+        time_limit=100,
+        address=server.address,
+    )
+    assert result.objective <= 300
+    assert 0 < result.bound < result.cost
+    assert result.gap == pytest.approx(1 - result.bound / result.cost)
+
+
+def test_the_page_shows_the_gap(page, server):
+    last = list(server.Solve(graph=indexed(HARD), k=10, stop=stop(100, gap=0.7)))[-1]
+    page.click(f"#solves a[href='#{last.solve_id}']")
+    expect(page.locator("#figures")).to_contain_text(
+        f"from the best possible (bound: {last.result.solution.bound:,.0f})"
+    )
