@@ -75,11 +75,13 @@ absl::StatusOr<Dispatcher::StartedSolve> Dispatcher::StartSolve(v1::SolveRequest
       {{"solve_id", solve->id()}, {"caller", caller.name}, {"edges", footprint.edges}});
   RunAdmitted<Report>(
       pool_, job, ticket,
-      [this, solve, context, owned = std::make_shared<v1::SolveRequest>(std::move(request))](
+      [this, solve, context, footprint,
+       owned = std::make_shared<v1::SolveRequest>(std::move(request))](
           Job& executor) mutable -> absl::StatusOr<Report> {
         Meter meter = Meter::Essential(executor);
         K2GA_ASSIGN_OR_RETURN(SolveSpec spec, ReadSolveRequest(*owned, options_.limits, meter));
         owned = nullptr;
+        spec.search.linear_programs = footprint.linear_programs;
         return RunSolve(std::move(spec), context, *solve);
       },
       [this, solve](absl::StatusOr<Report> report) { EndSolve(*solve, std::move(report)); });

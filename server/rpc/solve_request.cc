@@ -224,7 +224,6 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
   AllowForExpansion(request.has_weights() || !TakesScores(request), request.has_remove_edges(),
                     footprint);
   footprint.threads = request.threads() == 0 ? workers : static_cast<int>(request.threads());
-  footprint.searches = true;
   footprint.inference =
       TakesScores(request) && request.initialization() <= v1::INITIALIZATION_MODEL;
   const auto removed = static_cast<int64_t>(
@@ -237,6 +236,9 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
          footprint.Bytes() > limits.max_memory_bytes) {
     --footprint.threads;
   }
+  // So is a weaker bound.
+  footprint.linear_programs = true;
+  footprint.linear_programs = footprint.Bytes() <= limits.max_memory_bytes;
   return footprint;
 }
 

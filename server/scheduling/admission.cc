@@ -22,7 +22,7 @@ int64_t Footprint::Bytes() const {
   // A second graph, and the weights with their decimals.
   const int64_t expansion = expanded ? 16 * edges + 96 * nodes : 0;
   // Only a small graph gets a linear program.
-  const int64_t exact = searches ? std::min(int64_t{96} << 20, 4096 * (nodes + edges)) : 0;
+  const int64_t exact = linear_programs ? std::min(int64_t{96} << 20, 4096 * (nodes + edges)) : 0;
   const int64_t working = std::max(kPerNodeAndThread * threads, inference ? kPerNodeInferring : 0);
   return kFixed + exact + expansion + (kPerEdge + kPerEdgeAndThread * threads) * edges +
          (kPerNode + working) * nodes + kPerRequestByte * request_bytes +

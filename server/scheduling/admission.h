@@ -17,7 +17,7 @@ struct Footprint {
   // The nodes in all the solutions that a search keeps.
   int64_t population_nodes = 0;
   bool inference = false;
-  bool searches = false;
+  bool linear_programs = false;
   bool expanded = false;  // For weights, sources or links.
 
   // An upper estimate of the peak.

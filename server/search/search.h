@@ -32,6 +32,8 @@ struct SearchOptions {
   // kAuto tries every solution if that takes no more than this.
   Work enumeration_work = 200'000'000;
   Proving proving = Proving::kAsItPays;
+  // False where there is no memory for them.
+  bool linear_programs = true;
 };
 
 struct SearchHooks {

@@ -152,8 +152,10 @@ bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundw
   for (const Removal& start : starts) population.push_back({.removal = start, .given = true});
   if (population.empty()) return false;
   runner.first_population() = incumbent.value();
-  Prover prover(subproblem, incumbent, options.proving == Proving::kEager,
-                options.enumeration_work);
+  Prover prover(subproblem, incumbent,
+                {.eager = options.proving == Proving::kEager,
+                 .linear_programs = options.linear_programs,
+                 .enumeration_work = options.enumeration_work});
   outcome.operators =
       RunAutoAlgorithm(subproblem, population, scores, groundwork.folding, options.deadline,
                        options.proving == Proving::kNone ? nullptr : &prover, runner);

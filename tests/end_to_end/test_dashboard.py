@@ -8,30 +8,42 @@ import pytest
 from playwright.sync_api import expect
 
 from browsing import dashboard
-from harness import EXAMPLE, Server, indexed, named, pairs, run, stop, wait_for
+from harness import (
+    EXAMPLE,
+    HARD,
+    Server,
+    indexed,
+    named,
+    pairs,
+    run,
+    sizes,
+    stop,
+    wait_for,
+    write_edges,
+)
 
 
 def test_choose_a_file_start_stop_and_download(page, tmp_path):
-    page.set_input_files("[name=graph]", EXAMPLE)
-    page.fill("[name=amount]", "8")
+    page.set_input_files("[name=graph]", write_edges(tmp_path / "hard.txt", HARD))
+    page.fill("[name=amount]", "30")
     page.fill("[name=time-limit]", "5m")
     page.click("#start")
-    expect(page.locator("#message")).to_contain_text("Read 77 nodes and 254 edges")
+    expect(page.locator("#message")).to_contain_text("and 700 edges")
     expect(page.locator("#status")).to_contain_text("Running")
-    expect(page.locator("#nodes tr")).to_have_count(8)
+    expect(page.locator("#nodes tr")).to_have_count(30)
     page.click("#stop")
     expect(page.locator("#status")).to_contain_text("stopped")
 
     nodes = page.locator("#nodes td:nth-child(2)").all_inner_texts()
-    objective = pairs(nx.les_miserables_graph(), nodes)
-    lost = round(100 * (1 - objective / 2926), 1)
+    objective = pairs(HARD, map(int, nodes))
+    lost = round(100 * (1 - objective / pairs(HARD)), 1)
     expect(page.locator("#headline")).to_have_text(
-        f"Connected pairs: {lost:g}% lost with 8 nodes removed"
+        f"Connected pairs: {lost:g}% lost with 30 nodes removed"
     )
-    expect(page.locator("#figures")).to_have_text(f"From 2,926 to {objective}")
-    expect(page.locator("#solves a[aria-current]")).to_contain_text("les_miserables.csv")
+    expect(page.locator("#figures")).to_contain_text(f"From {pairs(HARD):,} to {objective:,}")
+    expect(page.locator("#solves a[aria-current]")).to_contain_text("hard.txt")
     expect(page.locator("#history .curve")).to_have_count(1)
-    expect(page.locator("#sizes")).to_contain_text("Before: 1 component, of size 77")
+    expect(page.locator("#sizes")).to_contain_text(f"{sizes(HARD)[0]}")
     painted = "c => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some(v => v)"
     assert page.eval_on_selector("#drawing", painted)
     for kind in ("txt", "graphml"):
@@ -131,10 +143,10 @@ def test_a_budget_curve_is_drawn_downloaded_and_leads_to_its_solves(page, tmp_pa
     expect(page.locator("#plot")).to_be_visible()
 
 
-def test_stopping_a_budget_curve_frees_the_server_and_keeps_its_points(page, server):
-    page.set_input_files("[name=graph]", EXAMPLE)
+def test_stopping_a_budget_curve_frees_the_server_and_keeps_its_points(page, server, tmp_path):
+    page.set_input_files("[name=graph]", write_edges(tmp_path / "hard.txt", HARD))
     page.select_option("[name=goal]", "sweep")
-    page.fill("[name=amount]", "1,8,9")
+    page.fill("[name=amount]", "1,30,31")
     page.fill("[name=time-limit]", "5m")
     page.click("#start")
     expect(page.locator("#curve-status")).to_have_text("Running: 1 of 3 budgets")
@@ -154,7 +166,7 @@ def test_another_callers_solve_is_listed_and_its_names_stay_text(page, server):
 
 
 def test_a_large_graph_is_drawn_as_its_components_with_live_impacts(page, server):
-    graph = nx.barabasi_albert_graph(3000, 1, seed=1)
+    graph = nx.barabasi_albert_graph(3000, 2, seed=1)
     stream = server.Solve(graph=indexed(graph), k=40, stop=stop(100), threads=1)
     page.click(f"#solves a[href='#{next(stream).solve_id}']")
     expect(page.locator("#drawing-title")).to_contain_text("components after the removal")

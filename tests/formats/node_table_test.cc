@@ -40,6 +40,7 @@ TEST(NodeTables, AddNodesWithoutAnEdge) {
   EXPECT_EQ(ReadTogether({"a b\n"}, "town\na\nb\n", {.node_column = "1"}), "a-b|town");
   for (const auto& [nodes, cause] : Cases{{"town\na\nb\n", "may be a header"},
                                           {"id\nA\nB\n", "name their nodes alike"},
+                                          {"id,mw\na,1\nb,2\nTotal,3\n", "a sum of the other rows"},
                                           {"id\na\nb\na\n", "line 4: \"a\" is on line 2"}}) {
     EXPECT_NE(ReadTogether({"a b\n"}, nodes).find(cause), std::string::npos) << nodes;
   }

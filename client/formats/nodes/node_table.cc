@@ -114,6 +114,16 @@ void RefuseDoubtfulHeader(const NodeTable& table) {
       "; if a node, --node-column " + std::to_string(table.node_column + 1));
 }
 
+// A spreadsheet's last row would become a node that weighs as much as all the others.
+void RefuseTotal(const Row& row, std::string_view name) {
+  for (const std::string_view word : {"total", "totals", "grand total", "sum"}) {
+    if (Lower(name) != word) continue;
+    throw FormatError(row.line, Quote(name) +
+                                    " has no edge and looks like a sum of the other rows; "
+                                    "delete the row, or if it is a node move it up");
+  }
+}
+
 }  // namespace
 
 bool HasNumber(std::span<const std::string> fields) {
@@ -162,6 +172,7 @@ void AddNodeTable(InputFile file, GraphBuilder& builder) {
     const std::string_view name = row.Field(table.node_column);
     if (name.empty()) throw FormatError(row.line, "this row names no node");
     const std::optional<uint32_t> known = index.Find(name);
+    if (!known && &row == &table.rows.back()) RefuseTotal(row, name);
     const uint32_t node = known ? *known : builder.Node(name);
     if (const auto [earlier, added] = line_of.emplace(node, row.line); !added)
       throw FormatError(

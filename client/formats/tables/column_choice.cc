@@ -9,7 +9,7 @@
 namespace k2ga::formats {
 namespace {
 
-using Column = TableProfile::Column;
+using Profiled = TableProfile::Column;
 using Link = TableProfile::Link;
 
 // Scores from which two columns could be ends, and from which they are hard to explain otherwise.
@@ -41,7 +41,7 @@ class EndChooser {
   }
 
   [[nodiscard]] bool CouldHoldNodes(size_t index) const {
-    const Column& column = columns_[index];
+    const Profiled& column = columns_[index];
     const bool text = column.kind == TableProfile::Kind::kText;
     return index >= first_ && column.distinct.size() > 1 &&
            (text || (column.kind == TableProfile::Kind::kWhole && !IsAttributeName(NameOf(index))));
@@ -90,10 +90,10 @@ class EndChooser {
   // The first two columns, as in any edge list, unless the values speak against them.
   [[nodiscard]] Link ByPosition() const {
     const Link usual = profile_.Relate(first_, first_ + 1);
-    const Column& source = columns_[usual.source];
-    const Column& target = columns_[usual.target];
+    const Profiled& source = columns_[usual.source];
+    const Profiled& target = columns_[usual.target];
     if (columns_.size() > first_ + 2 && IsArrow(target)) return {first_, first_ + 2};
-    const auto is_varied = [](const Column& column) {
+    const auto is_varied = [](const Profiled& column) {
       return !column.like_time && column.distinct.size() > 5;
     };
     // Row numbers further on say nothing against two columns that look like ends.
@@ -122,7 +122,7 @@ class EndChooser {
     return usual;
   }
 
-  [[nodiscard]] static bool IsArrow(const Column& column) {
+  [[nodiscard]] static bool IsArrow(const Profiled& column) {
     const Words arrows{"->", "-->", "--", "<->", "<-", "=>", "<=>", "\u2192", "\u2194"};
     return column.distinct.size() <= 2 && !column.examples.empty() &&
            std::ranges::all_of(column.examples, [&](const std::string& value) {
@@ -132,8 +132,8 @@ class EndChooser {
 
   // Whether the values allow what the names say.
   [[nodiscard]] bool Allows(const NamedPair& pair, const Link& link) const {
-    const Column& source = columns_[pair.source];
-    const Column& target = columns_[pair.target];
+    const Profiled& source = columns_[pair.source];
+    const Profiled& target = columns_[pair.target];
     if (source.measured() || target.measured())
       return pair.rank > NamedPair::kPossible && link.overlap > 0;
     if (pair.rank == NamedPair::kCertain || profile_.rows() == 0) return true;
@@ -165,7 +165,7 @@ class EndChooser {
     const std::optional<Link> rival = RivalOf(best);
     if (best.overlap == 0) RefuseSourceOfData(best, rival);
     if (!rival) return best;
-    const Column& source = columns_[best.source];
+    const Profiled& source = columns_[best.source];
     const bool times = (source.like_time && columns_[best.target].like_time) || source.measured();
     const bool outdone =
         rank == NamedPair::kPossible && rival->score > 2 * best.score && !HasRising(*rival);
@@ -197,8 +197,8 @@ class EndChooser {
 
   [[nodiscard]] Link TheOnlyTwo() const {
     const Link link = profile_.Relate(first_, first_ + 1);
-    const Column& source = columns_[link.source];
-    const Column& target = columns_[link.target];
+    const Profiled& source = columns_[link.source];
+    const Profiled& target = columns_[link.target];
     const bool attribute =
         IsAttributeName(NameOf(link.source)) != IsAttributeName(NameOf(link.target));
     const bool unlike =
@@ -239,7 +239,7 @@ class EndChooser {
     std::vector<size_t> names;
     std::vector<size_t> numbers;
     for (const size_t index : open) {
-      const Column& column = columns_[index];
+      const Profiled& column = columns_[index];
       if (!column.numeric()) names.push_back(index);
       if (column.kind == TableProfile::Kind::kWhole &&
           (open.size() == 2 || (!column.like_time && column.distinct.size() > 1)))
@@ -301,7 +301,7 @@ class EndChooser {
   int64_t line_;
   const ReadOptions& options_;
   TableProfile profile_;
-  const std::vector<Column>& columns_;
+  const std::vector<Profiled>& columns_;
   size_t first_ = 0;          // After any index columns.
   std::vector<Link> ranked_;  // The pairs whose values could be ends, best first.
 };

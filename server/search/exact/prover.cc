@@ -8,16 +8,14 @@
 
 namespace k2ga {
 
-Prover::Prover(const Subproblem& subproblem, Incumbent& incumbent, bool eager,
-               Work enumeration_work)
+Prover::Prover(const Subproblem& subproblem, Incumbent& incumbent, Options options)
     : subproblem_(subproblem),
       incumbent_(incumbent),
-      eager_(eager),
-      enumeration_work_(enumeration_work),
+      options_(options),
       pass_(CutTree::PassWork(subproblem.graph)) {}
 
 double Prover::Share(const Course& course) const {
-  if (eager_) return 0.9;
+  if (options_.eager) return 0.9;
   const auto best = static_cast<double>(course.leader.value);
   const double gap = std::abs(best - static_cast<double>(std::max(bound_, incumbent_.bound()))) /
                      (1 + std::abs(best));
@@ -57,7 +55,7 @@ TrialPlan Prover::PlanPreparation(const Removal& leader) {
   preparing_ = true;
   prepared_for_ = leader.tally;
   const auto made = std::make_shared<Preparation>();
-  const auto run = [&subproblem = subproblem_, most = enumeration_work_, made, leader](
+  const auto run = [&subproblem = subproblem_, options = options_, made, leader](
                        Trial& trial, Workspace& /*workspace*/) {
     Meter& meter = trial.meter();
     const auto add = [&](std::unique_ptr<Method> method, double weight, bool decisive) {
@@ -67,7 +65,7 @@ TrialPlan Prover::PlanPreparation(const Removal& leader) {
     };
     made->bound = QuickBound(subproblem, meter);
     const Cost budget = Challenge(subproblem, leader.value).budget();
-    add(SolveByFrontiers(subproblem, budget, most, meter), 4, true);
+    add(SolveByFrontiers(subproblem, budget, options.enumeration_work, meter), 4, true);
     if (subproblem.measure.kind() == Measure::Kind::kSupply) add(BoundByPricedCuts(), 1, true);
     if (subproblem.measure.kind() != Measure::Kind::kPairs) return;
     const Kernel& kernel =
@@ -77,7 +75,7 @@ TrialPlan Prover::PlanPreparation(const Removal& leader) {
       made->bound = std::min(leader.value, trial.best().value);
       return;
     }
-    add(BranchAndCut(subproblem, kernel, leader, meter), 4, true);
+    if (options.linear_programs) add(BranchAndCut(subproblem, kernel, leader, meter), 4, true);
     constexpr Cost kFew = 4;
     const bool few = budget / std::ranges::min(kernel.costs) <= kFew;
     add(SearchByRoutes(subproblem, kernel, leader, meter), few ? 4 : 0.3, few);

@@ -14,9 +14,13 @@ namespace k2ga {
 // called as TrialPlan::absorb is.
 class Prover {
  public:
-  // With `eager`, it takes most of the work whatever the gap. A component is enumerated if that
-  // takes up to `enumeration_work`.
-  Prover(const Subproblem& subproblem, Incumbent& incumbent, bool eager, Work enumeration_work);
+  struct Options {
+    bool eager;  // It takes most of the work whatever the gap.
+    bool linear_programs;
+    Work enumeration_work;  // A component is enumerated if that takes no more.
+  };
+
+  Prover(const Subproblem& subproblem, Incumbent& incumbent, Options options);
 
   struct Course {
     const Removal& leader;
@@ -55,8 +59,7 @@ class Prover {
 
   const Subproblem& subproblem_;
   Incumbent& incumbent_;
-  const bool eager_;
-  const Work enumeration_work_;
+  const Options options_;
   const Work pass_;
   // The tally of the leader for which the methods were chosen.
   std::optional<Value> prepared_for_;

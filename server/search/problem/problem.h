@@ -13,7 +13,7 @@ namespace k2ga {
 enum class Objective : uint8_t { kPairs, kLargestComponent, kComponents, kSupplied };
 
 // What is asked about a graph. For links, weights or supply, that is a graph from Expand.
-struct Problem {
+struct Problem {  // NOLINT(clang-analyzer-optin.performance.Padding): there is one for each solve.
   Objective objective = Objective::kPairs;
   Costs costs;
   // The best objective within this budget is sought...
