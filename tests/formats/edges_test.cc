@@ -73,8 +73,7 @@ TEST(ParallelEdges, GiveNoCostWhereADroppedOneDiffers) {
 TEST(Positions, ComeFromEachFormatThatHasThem) {
   for (
       const char* text : {
-          "graph [ node [ id 1 graphics [ x 1.5 y -2 ] ] node [ id 2 ] edge [ source 1 target 2 ] "
-          "]",
+          "graph [ node [ id 1 graphics [ x 1.5 y -2 ] ] node [ id 2 ] ]",
           "graph [ node [ id 1 Longitude 1.5 Latitude -2 ] node [ id 2 Latitude 4 ] ]",
           "graph { a [pos=\"1.5,-2!\"]; a -- b }",
           "*Vertices 2\n1 \"a\" 1.5 -2 0.5\n2 \"b\"\n*Edges\n1 2\n",
