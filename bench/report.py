@@ -100,7 +100,7 @@ def describe(instances: list[Instance], runs: Runs, solver: str) -> str:
         ]
 
     peers = [f"{peer} (s)" for peer in PEER_THREADS]
-    header = ["graph", "published", solver, "gap", "at 1 s", "at 10 s", *peers, "sooner"]
+    header = ["graph", "published", solver, "difference", "at 1 s", "at 10 s", *peers, "sooner"]
     return summarise(instances, runs, solver) + "\n" + table(header, map(row, instances))
 
 

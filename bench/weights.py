@@ -19,7 +19,7 @@ def solve_weighted(graph: Graph, kind: str, folder: Path, flags: list[object]) -
     if span := KINDS[kind]:
         weights = np.random.default_rng(1).integers(*span, graph.nodes, endpoint=True)
         (path := folder / "weights.txt").write_text(
-            "".join(f"{v} {w}\n" for v, w in enumerate(weights))
+            "".join(f"{v} {weights[v]}\n" for v in np.unique(graph.edges))
         )
         flags = [*flags, "--weights", path]
     final = call("solve", *flags)[-1]

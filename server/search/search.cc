@@ -60,7 +60,7 @@ class ProblemSearch {
     outcome.operators = std::move(operators_);
     outcome.best = *best_.get();
     // The bound may have met a start, or a solution that came after the search was asked to finish.
-    if (provable() && bound_.Proves(outcome.best)) outcome.end = SearchEnd::kProvenOptimum;
+    if (bound_.Proves(outcome.best)) outcome.end = SearchEnd::kProvenOptimum;
     const Amount reached = problem_.target ? outcome.best.amount : outcome.best.figure;
     outcome.bound = outcome.end == SearchEnd::kProvenOptimum ? reached : bound_.get();
     // A start can meet the goal without any subproblem hearing of it.

@@ -27,7 +27,8 @@ class BestBound {
   [[nodiscard]] bool Proves(const Solution& solution) const {
     if (!problem_.target) return bound_ == solution.figure;
     const Costs& costs = problem_.costs;
-    return costs.CanProve(solution.cost) && costs.AmountOf(solution.cost) <= get();
+    return solution.amount == 0 ||
+           (costs.CanProve(solution.cost) && costs.AmountOf(solution.cost) <= get());
   }
 
  private:
