@@ -12,6 +12,11 @@
 namespace k2ga {
 namespace {
 
+// There, a greedy choice of links takes seconds, and its first pass gives the best bridges.
+bool BeginsWithBridges(const Subproblem& subproblem) {
+  return !subproblem.limit && subproblem.HasLongCutsOfLinks(subproblem.UsualCount({}));
+}
+
 std::vector<Removal> RepairCarried(const Subproblem& subproblem, const Groundwork& groundwork,
                                    Random& random, Executor& executor) {
   std::vector<Removal> repaired;
@@ -20,6 +25,7 @@ std::vector<Removal> RepairCarried(const Subproblem& subproblem, const Groundwor
   meter.Spend(1);
   CutTree cuts(subproblem.graph, subproblem.measure);
   for (const std::vector<NodeId>& nodes : groundwork.carried) {
+    if (nodes.empty() && BeginsWithBridges(subproblem)) continue;
     Removal removal = Repair(subproblem, nodes, cuts, random, meter);
     if (removal.found()) repaired.push_back(std::move(removal));
   }
@@ -116,6 +122,10 @@ bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundw
     incumbent.Offer(first = FirstRemoval(subproblem, runner.random(), meter));
 
   const NodeId count = subproblem.UsualCount(incumbent.best());
+  if (starts.empty() && BeginsWithBridges(subproblem) && !runner.Over()) {
+    Meter timed(executor);
+    incumbent.Offer(first = RemoveOneBatch(subproblem, count, timed));
+  }
   std::vector<Removal> founders;
   std::vector<TrialPlan> plans = PlanRemovalsByDegree(subproblem, count, founders);
   groundwork.folding.Resume();

@@ -266,3 +266,11 @@ def test_the_example_grid_is_what_its_script_writes(tmp_path):
     )
     for name in ("buses.csv", "lines.csv", "plants.txt"):
         assert (tmp_path / "examples" / "grid" / name).read_text() == (GRID / name).read_text()
+
+
+def test_on_a_large_graph_the_best_bridge_comes_before_any_long_search(server):
+    graph = nx.disjoint_union(nx.cycle_graph(30_000), nx.cycle_graph(30_000))
+    graph.add_edges_from([(0, 30_000), (5, 60_000)])
+    result = server.result(graph=indexed(graph), k=1, remove_edges={}, stop=stop(60, work_limit=1))
+    edges = result.solution.edges
+    assert [*edges.sources.indices, *edges.targets.indices] == [0, 30_000]

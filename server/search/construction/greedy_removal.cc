@@ -109,6 +109,19 @@ Removal RemoveGreedily(const Subproblem& subproblem, std::vector<NodeId> removed
   }
 }
 
+Removal RemoveOneBatch(const Subproblem& subproblem, NodeId count, Meter& meter) {
+  const Components whole = FindComponents(subproblem.graph, {}, meter);
+  CutTree cuts(subproblem.graph, subproblem.measure);
+  Cost spare = subproblem.budget;
+  std::vector<NodeId> removed;
+  for (const Candidate& candidate : ChooseBatch(subproblem, whole, count, spare, cuts, meter)) {
+    if (subproblem.costs.Of(candidate.node) > spare) continue;
+    spare -= subproblem.costs.Of(candidate.node);
+    removed.push_back(candidate.node);
+  }
+  return subproblem.Count(std::move(removed), meter);
+}
+
 Removal Repair(const Subproblem& subproblem, std::vector<NodeId> removed, CutTree& cuts,
                Random& random, Meter& meter) {
   std::erase_if(removed, [&](NodeId node) { return subproblem.costs.IsProtected(node); });

@@ -20,6 +20,9 @@ namespace k2ga {
 [[nodiscard]] Removal RemoveGreedily(const Subproblem& subproblem, std::vector<NodeId> removed,
                                      CutTree& cuts, Meter& meter);
 
+// One pass of that under a budget. Gains that overlap leave it well short of the whole.
+[[nodiscard]] Removal RemoveOneBatch(const Subproblem& subproblem, NodeId count, Meter& meter);
+
 // Makes any set of nodes a removal that uses up its budget or limit. Protected nodes are dropped.
 // Only a limit can leave the result infeasible.
 [[nodiscard]] Removal Repair(const Subproblem& subproblem, std::vector<NodeId> removed,
