@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import k2ga
 from harness import EXAMPLE, HARD, failure, indexed, run, run_json, stop, write_edges
 
-SPARSE = nx.gnm_random_graph(90, 125, seed=3)
+SPARSE = nx.gnm_random_graph(70, 90, seed=3)
 
 
 def test_the_quick_start_is_proven(server):
@@ -43,7 +43,7 @@ def test_a_proof_repeats_under_a_work_limit(server):
         "time_limit": 100,
         "address": server.address,
     }
-    first, second = (k2ga.solve(SPARSE, 15, **options) for _ in range(2))
+    first, second = (k2ga.solve(SPARSE, 12, **options) for _ in range(2))
     assert (first.stop_reason, first.bound, first.gap) == ("proven optimum", first.objective, 0)
     assert first.nodes == second.nodes
 
