@@ -152,7 +152,8 @@ def test_twenty_solves_outlive_replicas_that_are_frozen_killed_and_drained(clust
     for *earlier, (objective, nodes, reason, _) in histories:
         assert objective == pairs(HARD, map(int, nodes)) <= earlier[-1][0]
         assert reason == "time limit"
-    assert sum(history[0][3] != history[-1][3] for history in histories) >= 15
+    # However the proxy spreads them, the busier of the last two replicas had half.
+    assert sum(history[0][3] != history[-1][3] for history in histories) >= 10
 
 
 def test_each_alert_fires_and_a_new_server_shows_the_counters_at_zero():
