@@ -50,6 +50,20 @@ class Graph:
         sizes = np.bincount(labels, weights[kept]).astype(np.int64)
         return int((sizes @ sizes - weights[kept] @ weights[kept]) // 2)
 
+    def pairs_within(self, removed: Iterable[int], distance: int) -> int:
+        """By products of sparse matrices, a block of rows at a time."""
+        u, v = self.edges[~np.isin(self.edges, list(removed)).any(axis=1)].T
+        loops = np.arange(self.nodes)
+        ends = np.concatenate([u, v, loops]), np.concatenate([v, u, loops])
+        step = coo_array((np.ones(len(ends[0]), dtype=bool), ends)).tocsr()
+        reached = 0
+        for first in range(0, self.nodes, 1024):
+            block = step[first : first + 1024]
+            for _ in range(distance - 1):
+                block = block @ step
+            reached += int(block.nnz)
+        return (reached - self.nodes) // 2
+
     def connected_pairs(self, removed: Iterable[int]) -> int:
         sizes = self.component_sizes(removed)
         return int((sizes * (sizes - 1) // 2).sum())

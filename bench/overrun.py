@@ -11,6 +11,7 @@ from bench.instances import Graph, read_graph
 from k2ga.v1 import solve_pb2
 
 STARTS = 64
+DISTANCE = 2
 
 
 def forms(graph: Graph, k: int) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -30,10 +31,19 @@ def forms(graph: Graph, k: int) -> Iterator[tuple[str, dict[str, Any]]]:
             plain: dict[str, Any] = {"objective": f"OBJECTIVE_{name}", **fields}
             yield label, plain
             yield f"{label}, costs", plain | priced
+    others: dict[str, dict[str, Any]] = {
+        "order": {"order": {}},
+        "within": {"cost_budget": k, "objective": "OBJECTIVE_PAIRS_WITHIN", "distance": DISTANCE},
+    }
+    for label, plain in others.items():
+        yield label, plain
+        yield f"{label}, costs", plain | priced
     yield "paper", {"k": k, "algorithm": "ALGORITHM_K2GA"}
 
 
 def recount(graph: Graph, result: solve_pb2.Result) -> int:
+    if result.objective == solve_pb2.OBJECTIVE_PAIRS_WITHIN:
+        return graph.pairs_within(result.solution.nodes.indices, DISTANCE)
     sizes = graph.component_sizes(list(result.solution.nodes.indices))
     if result.objective == solve_pb2.OBJECTIVE_COMPONENTS:
         return int(np.count_nonzero(sizes))
@@ -54,7 +64,9 @@ def measure(
     # From empty to twice the budget, so that some are feasible and most need much repair.
     generator = np.random.default_rng(2)
     sizes = np.linspace(0, 2 * k, STARTS, dtype=int)
-    starts = [{"indices": generator.choice(graph.nodes, size).tolist()} for size in sizes]
+    starts = [
+        {"indices": generator.choice(graph.nodes, size, replace=False).tolist()} for size in sizes
+    ]
     late: dict[int, list[tuple[float, str]]] = {0: [], STARTS: []}
     for label, fields in forms(graph, k):
         for count in late if only in label else ():

@@ -1,6 +1,7 @@
 """Runs PyCNP and CNDetector with their default settings."""
 
 import importlib
+import multiprocessing
 import time
 from typing import Any
 
@@ -11,7 +12,7 @@ from bench.runs import Job, Run, Trace
 PEER_THREADS = {"pycnp": 1, "cndetector": 2}
 
 
-def run_peer(job: Job, graph: Graph, k: int) -> Run:
+def run_peer(job: Job, graph: Graph, k: int, distance: int | None = None) -> Run:
     """Times the whole solve call, since a peer may overrun its limit by minutes."""
     peer: Any = importlib.import_module(job.solver)
     model = peer.Model()
@@ -36,9 +37,22 @@ def run_peer(job: Job, graph: Graph, k: int) -> Run:
     options: dict[str, Any] = (
         {"problem_type": "CNP"} if job.solver == "pycnp" else {"thread_count": 2}
     )
+    if distance is not None and job.solver == "pycnp":
+        options = {"problem_type": "DCNP", "hop_distance": distance}
+    elif distance is not None:
+        options |= {"problem": "DCNP", "distance": distance}
     result = model.solve(
         budget=k, stopping_criterion=Stop(job.time_limit), seed=job.seed, display=False, **options
     )
     record(result.best_obj_value)
     seconds = time.perf_counter() - start
     return Run(job, int(result.best_obj_value), seconds, trace, sorted(result.best_solution))
+
+
+def run_peer_apart(job: Job, graph: Graph, k: int, distance: int, patience: float) -> Run | None:
+    """In a process of its own, which is ended if it has not answered after `patience` seconds."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        try:
+            return pool.apply_async(run_peer, (job, graph, k, distance)).get(patience)
+        except multiprocessing.TimeoutError:
+            return None

@@ -1,8 +1,10 @@
 #include "client/app/curve_plot.h"
 
 #include <absl/strings/str_format.h>
+#include <absl/strings/str_replace.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace k2ga::app {
@@ -32,12 +34,41 @@ struct Axis {
   int ticks = 1;
 };
 
+std::string Draw(const Line& line, size_t number, const Axis& across, const Axis& up) {
+  constexpr std::array kStyles{"stroke='#1f6feb' stroke-width='2'",
+                               "stroke='#bc4c00' stroke-width='1.5' stroke-dasharray='7 3'",
+                               "stroke='#1a7f37' stroke-width='1.5' stroke-dasharray='2 2'",
+                               "stroke='#6e7781' stroke-width='1.5' stroke-dasharray='9 3 2 3'"};
+  const char* const style = kStyles.at(number % kStyles.size());
+  std::string svg;
+  std::string corners;
+  for (const CurvePoint& point : line.points) {
+    const double x = across.Place(point.x, kLeft, kRight);
+    const double y = up.Place(point.y, kBottom, kTop);
+    absl::StrAppendFormat(&corners, "%.1f,%.1f ", x, y);
+    if (!line.name.empty()) continue;
+    absl::StrAppendFormat(
+        &svg,
+        "<circle cx='%.1f' cy='%.1f' r='4' fill='#1f6feb'><title>%.12g: %.15g</title></circle>\n",
+        x, y, point.x, point.y);
+  }
+  absl::StrAppendFormat(&svg, "<polyline points='%s' fill='none' %s/>\n", corners, style);
+  if (line.name.empty()) return svg;
+  const double y = kTop + 16 + 18 * static_cast<double>(number);
+  return svg + absl::StrFormat(
+                   "<path d='M660 %gh30' %s/><text x='654' y='%g' text-anchor='end'>%s</text>\n", y,
+                   style, y + 4, absl::StrReplaceAll(line.name, {{"&", "&amp;"}, {"<", "&lt;"}}));
+}
+
 }  // namespace
 
-std::string PlotAsSvg(std::span<const CurvePoint> points, const std::string& x_title,
+std::string PlotAsSvg(std::span<const Line> lines, const std::string& x_title,
                       const std::string& y_title) {
   CurvePoint largest{0, 0};
-  for (const auto [x, y] : points) largest = {std::max(largest.x, x), std::max(largest.y, y)};
+  for (const Line& line : lines) {
+    for (const auto [x, y] : line.points)
+      largest = {std::max(largest.x, x), std::max(largest.y, y)};
+  }
   const Axis across(largest.x);
   const Axis up(largest.y);
 
@@ -58,23 +89,15 @@ std::string PlotAsSvg(std::span<const CurvePoint> points, const std::string& x_t
                           across.Place(tick * across.step, kLeft, kRight), kBottom + 20,
                           tick * across.step);
   }
-  std::string line;
-  for (const CurvePoint& point : points) {
-    const double x = across.Place(point.x, kLeft, kRight);
-    const double y = up.Place(point.y, kBottom, kTop);
-    absl::StrAppendFormat(&line, "%.1f,%.1f ", x, y);
-    absl::StrAppendFormat(
-        &svg,
-        "<circle cx='%.1f' cy='%.1f' r='4' fill='#1f6feb'><title>%.12g: %.15g</title></circle>\n",
-        x, y, point.x, point.y);
-  }
+  // The first goes on top.
+  for (size_t i = lines.size(); i-- > 0;) svg += Draw(lines[i], i, across, up);
   return svg +
          absl::StrFormat(
-             "<polyline points='%s' fill='none' stroke='#1f6feb' stroke-width='2'/>\n"
+
              "<text x='390' y='428' text-anchor='middle'>%s</text>\n"
              "<text transform='translate(18 200) rotate(-90)' text-anchor='middle'>%s</text>\n"
              "</svg>\n",
-             line, x_title, y_title);
+             x_title, y_title);
 }
 
 }  // namespace k2ga::app

@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 namespace k2ga::app {
 
@@ -10,8 +11,14 @@ struct CurvePoint {
   double y;
 };
 
-// A line plot with both axes from zero. The titles must need no escaping.
-[[nodiscard]] std::string PlotAsSvg(std::span<const CurvePoint> points, const std::string& x_title,
+// One with a name has it in a legend. One without has its points marked.
+struct Line {
+  std::string name;
+  std::vector<CurvePoint> points;
+};
+
+// A plot with both axes from zero. The titles must need no escaping.
+[[nodiscard]] std::string PlotAsSvg(std::span<const Line> lines, const std::string& x_title,
                                     const std::string& y_title);
 
 }  // namespace k2ga::app

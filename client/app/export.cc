@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "client/app/json.h"
+#include "client/app/order.h"
 #include "client/cpp/objectives.h"
 #include "client/formats/text.h"
 #include "client/formats/writers/geojson.h"
@@ -28,7 +29,13 @@ void AddResult(const v1::Result& result, Json& line) {
   // A result that the client made from its last answer has no more.
   if (!result.has_after()) return;
   line["initial_objective"] = ToJsonNumber(InitialObjectiveOf(result));
-  line["impacts"] = Json::array();
+  if (result.solution().has_curve()) {
+    line["baseline_areas"] = Json::object();
+    for (const v1::Baseline& baseline : result.baselines())
+      line["baseline_areas"][baseline.name()] = baseline.area();
+  } else {
+    line["impacts"] = Json::array();
+  }
   for (const long double impact : ImpactsOf(result))
     line["impacts"].push_back(ToJsonNumber(impact));
   AddConnectivity(result.after(), line);
@@ -164,6 +171,7 @@ std::string ToJsonLine(const v1::SolveResponse& message, const formats::ParsedGr
     for (const formats::Removed& edge : RemovedBy(solution, graph)) edges.push_back(edge.names);
   }
   if (message.has_result()) AddResult(message.result(), line);
+  if (solution.has_curve()) AddCurve(solution.curve(), line);
   return Dump(line);
 }
 
@@ -172,6 +180,10 @@ absl::StatusOr<std::string> Export(const v1::SolveResponse& message,
                                    const std::string& format) {
   if (format == "json") return ToJsonLine(message, graph) + '\n';
   const v1::Solution& solution = message.result().solution();
+  if (solution.has_curve() && format == "csv")
+    return OrderAsCsv(NamesOf(solution.nodes(), graph), solution.curve());
+  if (solution.has_curve() && format == "svg")
+    return OrderAsSvg(solution.curve(), message.result().baselines());
   damage.impacts = ImpactsOf(message.result());
   damage.of_edges = solution.has_edges();
   if (format == "graphml" || format == "geojson" || format == "components") {

@@ -40,8 +40,8 @@ namespace k2ga::app {
 // The format that a file's extension names.
 [[nodiscard]] std::string FormatOf(const std::string& file_name);
 
-// The result as csv, graphml, geojson, components, json, or else a list. The middle three need the
-// graph, and its background in `damage`.
+// The result as csv, graphml, geojson, components, json, for an order svg, or else a list. Graphml,
+// geojson and components need the graph, and its background in `damage`.
 [[nodiscard]] absl::StatusOr<std::string> Export(const v1::SolveResponse& message,
                                                  const formats::ParsedGraph* graph,
                                                  formats::Damage damage, const std::string& format);

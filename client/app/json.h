@@ -36,6 +36,7 @@ inline void AddConnectivity(const v1::Connectivity& connectivity, Json& object) 
     object["heaviest_components"] = ToJsonArray(connectivity.heaviest_components());
   }
   if (connectivity.has_supplied()) object["supplied"] = ToJsonNumber(connectivity.supplied());
+  if (connectivity.has_pairs_within()) object["pairs_within"] = connectivity.pairs_within();
 }
 
 }  // namespace k2ga::app

@@ -23,15 +23,11 @@ absl::Status AddNodeChoices(const formats::ParsedGraph& graph, const SolveSettin
                             v1::SolveRequest& request) {
   K2GA_RETURN_IF_ERROR(AddNodes(settings.protect, graph, *request.mutable_protected_nodes()));
   if (!settings.start.name.empty()) {
-    K2GA_RETURN_IF_ERROR(AddNodes(settings.start, graph, *request.add_starting_solutions()));
+    K2GA_RETURN_IF_ERROR((settings.order ? AddOrder : AddNodes)(settings.start, graph,
+                                                                *request.add_starting_solutions()));
   }
-  K2GA_ASSIGN_OR_RETURN(
-      const auto costs,
-      AmountsOf(settings.costs, {settings.node_column, settings.cost_column}, graph));
-  for (const auto [node, cost] : costs) {
-    request.mutable_costs()->mutable_nodes()->add_indices(node);
-    request.mutable_costs()->add_costs(cost);
-  }
+  K2GA_ASSIGN_OR_RETURN(std::optional<v1::NodeCosts> costs, CostsOf(graph, settings));
+  if (costs) *request.mutable_costs() = *std::move(costs);
   return absl::OkStatus();
 }
 
@@ -71,6 +67,27 @@ absl::Status AddNodes(const formats::InputFile& file, const formats::ParsedGraph
   K2GA_ASSIGN_OR_RETURN(const std::vector<uint32_t> nodes, formats::ReadNodeList(file, graph));
   list.mutable_indices()->Assign(nodes.begin(), nodes.end());
   return absl::OkStatus();
+}
+
+absl::Status AddOrder(const formats::InputFile& file, const formats::ParsedGraph& graph,
+                      v1::NodeList& list) {
+  K2GA_ASSIGN_OR_RETURN(const std::vector<uint32_t> nodes, formats::ReadNodeOrder(file, graph));
+  list.mutable_indices()->Assign(nodes.begin(), nodes.end());
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::optional<v1::NodeCosts>> CostsOf(const formats::ParsedGraph& graph,
+                                                     const SolveSettings& settings) {
+  K2GA_ASSIGN_OR_RETURN(
+      const auto amounts,
+      AmountsOf(settings.costs, {settings.node_column, settings.cost_column}, graph));
+  if (amounts.empty()) return std::nullopt;
+  v1::NodeCosts costs;
+  for (const auto [node, cost] : amounts) {
+    costs.mutable_nodes()->add_indices(node);
+    costs.add_costs(cost);
+  }
+  return costs;
 }
 
 absl::Status AddEdges(const formats::InputFile& file, const formats::ParsedGraph& graph,

@@ -13,6 +13,10 @@ namespace k2ga::app {
 
 [[nodiscard]] absl::Status AddNodes(const formats::InputFile& file,
                                     const formats::ParsedGraph& graph, v1::NodeList& list);
+[[nodiscard]] absl::Status AddOrder(const formats::InputFile& file,
+                                    const formats::ParsedGraph& graph, v1::NodeList& list);
+[[nodiscard]] absl::StatusOr<std::optional<v1::NodeCosts>> CostsOf(
+    const formats::ParsedGraph& graph, const SolveSettings& settings);
 [[nodiscard]] absl::Status AddEdges(const formats::InputFile& file,
                                     const formats::ParsedGraph& graph, v1::EdgeList& list);
 [[nodiscard]] absl::StatusOr<std::optional<v1::NodeWeights>> WeightsOf(

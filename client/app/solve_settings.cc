@@ -48,6 +48,13 @@ absl::StatusOr<double> ParseAmount(const char* flag, const std::string& text, do
   return integral ? std::min(kLargest, std::floor(value + 1e-9)) : value;
 }
 
+// A bare 1 could be meant as 1%, or as one node.
+absl::StatusOr<double> ParseShare(const char* flag, const std::string& text) {
+  K2GA_ASSIGN_OR_RETURN(const double share, ParseAmount(flag, text, 1, false));
+  if (share < 1 || text == "100%") return share;
+  return Bad(flag, text, "a percentage such as 1%, or a share below 1");
+}
+
 // "largest-component" for OBJECTIVE_LARGEST_COMPONENT.
 template <typename Enum>
 absl::StatusOr<Enum> ParseChoice(const char* flag, const std::string& text, const char* prefix,
@@ -139,11 +146,29 @@ v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels) {
   return message;
 }
 
+absl::StatusOr<v1::OrderGoal> ParseOrderGoal(const SolveSettings& settings) {
+  v1::OrderGoal goal;
+  if (settings.until.empty()) return goal;
+  K2GA_ASSIGN_OR_RETURN(const double until, ParseShare("--until", settings.until));
+  goal.set_until(until);
+  return goal;
+}
+
 absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings) {
-  K2GA_ASSIGN_OR_RETURN(const auto objective,
-                        ParseChoice<v1::Objective>(
-                            "--objective", settings.objective, "OBJECTIVE_",
-                            "pairs, largest-component or components, or with sources supplied"));
+  const std::string usual = settings.order ? "largest-component" : "pairs";
+  K2GA_ASSIGN_OR_RETURN(
+      const auto objective,
+      ParseChoice<v1::Objective>(
+          "--objective", settings.objective.empty() ? usual : settings.objective, "OBJECTIVE_",
+          "pairs, largest-component or components; with a distance pairs-within; or with sources "
+          "supplied"));
+  if (settings.order && objective > v1::OBJECTIVE_LARGEST_COMPONENT)
+    return Bad("--objective", settings.objective, "largest-component or pairs for an order");
+  if ((settings.distance > 0) != (objective == v1::OBJECTIVE_PAIRS_WITHIN)) {
+    return absl::InvalidArgumentError(settings.distance == 0
+                                          ? "--objective pairs-within needs --distance, from 1 up"
+                                          : "--distance goes with --objective pairs-within only");
+  }
   if (settings.sources.name.empty() == (objective != v1::OBJECTIVE_SUPPLIED)) return objective;
   return absl::InvalidArgumentError(settings.sources.name.empty()
                                         ? "--objective supplied needs --sources FILE"
@@ -161,6 +186,7 @@ absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
                         ParseChoice<v1::Initialization>("--init", settings.init, "INITIALIZATION_",
                                                         "model, degree, random or random-long"));
   request.set_objective(objective);
+  request.set_distance(settings.distance);
   request.set_algorithm(algorithm);
   request.set_initialization(initialization);
   request.set_seed(settings.seed);
@@ -176,9 +202,7 @@ absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
                           ParseTime("--no-improvement", settings.no_improvement));
   }
   if (!settings.gap.empty()) {
-    K2GA_ASSIGN_OR_RETURN(const double gap, ParseAmount("--gap", settings.gap, 1, false));
-    if (gap >= 1 && settings.gap != "100%")
-      return Bad("--gap", settings.gap, "a percentage such as 1%, or a share below 1");
+    K2GA_ASSIGN_OR_RETURN(const double gap, ParseShare("--gap", settings.gap));
     stop.set_gap(gap);
   }
   request.set_prove(settings.prove);
@@ -191,12 +215,15 @@ absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
 
 absl::StatusOr<v1::SolveRequest> MakeSolveRequest(const formats::ParsedGraph& graph,
                                                   const SolveSettings& settings) {
-  if (settings.k.empty() != settings.fewest_nodes) {
+  if (!settings.order && settings.k.empty() != settings.fewest_nodes) {
     return absl::InvalidArgumentError(
         "give either a budget, such as -k 10 or -k 5%, or --fewest-nodes with --target");
   }
   K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, MakeRequest(graph, settings));
-  if (settings.fewest_nodes) return request;
+  if (settings.order) {
+    K2GA_ASSIGN_OR_RETURN(*request.mutable_order(), ParseOrderGoal(settings));
+  }
+  if (settings.order || settings.fewest_nodes) return request;
   K2GA_ASSIGN_OR_RETURN(const double budget, ParseBudget(settings.k, request));
   SetBudget(budget, request);
   return request;

@@ -13,7 +13,10 @@ struct SolveSettings {
   std::string k;
   std::string target;
   bool fewest_nodes = false;
-  std::string objective = "pairs";
+  bool order = false;
+  std::string until;
+  std::string objective;  // By default pairs, or for an order the largest component.
+  uint32_t distance = 0;
   bool remove_edges = false;
   formats::InputFile protect;
   formats::InputFile already_removed;
@@ -48,11 +51,13 @@ struct SolveSettings {
 
 [[nodiscard]] absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings);
 
+[[nodiscard]] absl::StatusOr<v1::OrderGoal> ParseOrderGoal(const SolveSettings& settings);
+
 // All of a request but its budget, which SetBudget adds unless it asks for the fewest nodes.
 [[nodiscard]] absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
                                                            const SolveSettings& settings);
 
-// A whole request, with the budget in `settings.k`.
+// A whole request, for an order or with the budget in `settings.k`.
 [[nodiscard]] absl::StatusOr<v1::SolveRequest> MakeSolveRequest(const formats::ParsedGraph& graph,
                                                                 const SolveSettings& settings);
 

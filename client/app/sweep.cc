@@ -77,11 +77,11 @@ std::string ToCsvRow(const SweepPoint& point) {
 }
 
 std::string ToSvg(std::span<const SweepPoint> points) {
-  std::vector<CurvePoint> curve;
+  Line curve;
   for (const auto& [budget, message] : points) {
-    curve.push_back({budget, static_cast<double>(ObjectiveOf(message.result().solution()))});
+    curve.points.push_back({budget, static_cast<double>(ObjectiveOf(message.result().solution()))});
   }
-  return PlotAsSvg(curve, "budget", Title(points[0].message.result().objective()));
+  return PlotAsSvg(std::span(&curve, 1), "budget", Title(points[0].message.result().objective()));
 }
 
 }  // namespace k2ga::app

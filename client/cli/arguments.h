@@ -14,6 +14,7 @@ struct Arguments {
   formats::ReadOptions reading;
   app::SolveSettings solve;
   std::string remove;
+  std::string order;
   uint64_t top = 0;
   bool json = false;
   bool verbose = false;

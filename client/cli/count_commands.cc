@@ -4,9 +4,11 @@
 #include <iostream>
 
 #include "client/app/export.h"
+#include "client/app/order.h"
 #include "client/app/side_files.h"
 #include "client/app/weak_points.h"
 #include "client/cli/commands.h"
+#include "client/cli/order_report.h"
 #include "client/cli/report.h"
 #include "client/formats/read_graph.h"
 #include "common/files.h"
@@ -27,23 +29,41 @@ void PrintObject(Session& session, const Json& object) {
   }
 }
 
-// Where nothing is searched, sources alone ask for the supply.
+// Where nothing is searched, sources or a distance alone ask for their objective.
 app::SolveSettings CountingSettings(const Session& session) {
   app::SolveSettings settings = session.arguments().solve;
-  if (!settings.sources.name.empty() && settings.objective == "pairs")
-    settings.objective = "supplied";
+  settings.order = !session.arguments().order.empty();
+  if (settings.order || !(settings.objective.empty() || settings.objective == "pairs"))
+    return settings;
+  if (!settings.sources.name.empty()) settings.objective = "supplied";
+  if (settings.distance > 0 && settings.objective.empty()) settings.objective = "pairs-within";
   return settings;
+}
+
+absl::Status AskForOrder(const formats::InputFile& list, const formats::ParsedGraph& graph,
+                         const app::SolveSettings& settings, v1::EvaluateRequest& request) {
+  K2GA_RETURN_IF_ERROR(app::AddOrder(list, graph, *request.mutable_removed()));
+  K2GA_ASSIGN_OR_RETURN(*request.mutable_order(), app::ParseOrderGoal(settings));
+  K2GA_ASSIGN_OR_RETURN(const v1::Objective objective, app::ParseObjective(settings));
+  request.set_objective(objective);
+  K2GA_ASSIGN_OR_RETURN(std::optional<v1::NodeCosts> costs, app::CostsOf(graph, settings));
+  if (costs) *request.mutable_costs() = *std::move(costs);
+  return absl::OkStatus();
 }
 
 absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
   K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
   const Arguments& arguments = session.arguments();
-  K2GA_RETURN_IF_ERROR(app::ParseObjective(CountingSettings(session)).status());
+  const app::SolveSettings settings = CountingSettings(session);
+  K2GA_RETURN_IF_ERROR(app::ParseObjective(settings).status());
   v1::EvaluateRequest request;
-  if (!arguments.remove.empty()) {
-    K2GA_ASSIGN_OR_RETURN(formats::InputFile list, formats::LoadFile(arguments.remove));
+  request.set_distance(settings.distance);
+  if (const std::string& path = settings.order ? arguments.order : arguments.remove;
+      !path.empty()) {
+    K2GA_ASSIGN_OR_RETURN(formats::InputFile list, formats::LoadFile(path));
     list.max_bytes = arguments.reading.max_bytes;
-    K2GA_RETURN_IF_ERROR(arguments.solve.remove_edges
+    K2GA_RETURN_IF_ERROR(settings.order ? AskForOrder(list, graph, settings, request)
+                         : settings.remove_edges
                              ? app::AddEdges(list, graph, *request.mutable_removed_edges())
                              : app::AddNodes(list, graph, *request.mutable_removed()));
   }
@@ -68,6 +88,7 @@ Json Overview(const Session& session, const v1::GraphSummary& size,
 Json ObjectiveIn(const Json& counts, v1::Objective objective) {
   const bool weighted = counts.contains("weighted_pairs");
   if (objective == v1::OBJECTIVE_SUPPLIED) return counts["supplied"];
+  if (objective == v1::OBJECTIVE_PAIRS_WITHIN) return counts["pairs_within"];
   if (objective == v1::OBJECTIVE_COMPONENTS) return counts["components"];
   if (objective != v1::OBJECTIVE_LARGEST_COMPONENT)
     return counts[weighted ? "weighted_pairs" : "connected_pairs"];
@@ -136,13 +157,16 @@ absl::Status Info(Session& session) {
 }
 
 absl::Status Evaluate(Session& session) {
+  if (session.arguments().remove.empty() && session.arguments().order.empty())
+    return absl::InvalidArgumentError("--remove is required, or else --order");
   K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
   const auto removed = static_cast<int64_t>(counts.removed_count() + counts.removed_edge_count());
   if (!session.arguments().json) {
     session.Print(
         "Removing " +
         formats::Counted(removed, session.arguments().solve.remove_edges ? "edge" : "node") +
-        ":\n" + DescribeChange(counts.before(), counts.after()));
+        ":\n" + DescribeChange(counts.before(), counts.after()) +
+        (counts.has_curve() ? '\n' + DescribeArea(counts.curve()) + ".\n" : ""));
     return absl::OkStatus();
   }
   K2GA_ASSIGN_OR_RETURN(const v1::Objective objective,
@@ -151,6 +175,7 @@ absl::Status Evaluate(Session& session) {
   object["removed"] = removed;
   const Json value = ObjectiveIn(object, objective);
   object["objective"] = value;
+  if (counts.has_curve()) app::AddCurve(counts.curve(), object);
   PrintObject(session, object);
   return absl::OkStatus();
 }

@@ -76,7 +76,14 @@ class Flags {
     return *this;
   }
 
-  Flags& Loads() { return Only("objective").Only("weights").Only("weight-column").Only("sources"); }
+  Flags& Loads() {
+    return Only("objective").Only("distance").Only("weights").Only("weight-column").Only("sources");
+  }
+
+  CLI::Option* Until() {
+    return Add("--until", arguments_.solve.until,
+               "The order ends once the objective is below this share; 10%");
+  }
 
   Flags& Verbose() {
     command_.add_flag("--verbose", arguments_.verbose,
@@ -194,17 +201,38 @@ void AddCommands(CLI::App& app, Arguments& arguments, Command& chosen) {
       ->required();
   sweep.Json().Outputs("Write .svg, .json, or else CSV").File().Problem().Server();
 
+  Flags order = add("order", "Find the order of removal that breaks a graph up fastest", Solve);
+  app.get_subcommand("order")->preparse_callback([&](size_t) { settings.order = true; });
+  order.Until();
+  order.Add("--objective", settings.objective, "largest-component (the default) or pairs");
+  for (const char* name :
+       {"protect", "already-removed", "already-removed-edges", "costs", "cost-column", "time-limit",
+        "no-improvement", "work-limit", "threads", "seed", "start"}) {
+    order.Only(name);
+  }
+  order.Json()
+      .Outputs("Write .csv, .svg, .json, .graphml, .geojson, or else a list")
+      .File()
+      .Server();
+
   Flags predict = add("predict", "Rank the nodes with the model alone", Predict);
   predict.Add("-k", settings.k, "The budget to rank for; 10% by default");
   predict.Add("--top", arguments.top, "How many nodes to print");
   predict.Json().Only("model-version").File().Server();
 
-  Flags evaluate = add("evaluate", "Count what a given removal leaves", Evaluate);
-  evaluate
-      .Add("--remove", arguments.remove,
-           "A file of nodes to remove, or with --remove-edges of edges")
-      ->required();
-  evaluate.Json().Only("remove-edges").Loads().File().Server();
+  Flags evaluate =
+      add("evaluate", "Count what a given removal leaves, or score an order", Evaluate);
+  CLI::Option* const remove = evaluate.Add(
+      "--remove", arguments.remove, "A file of nodes to remove, or with --remove-edges of edges");
+  CLI::Option* const ordered =
+      evaluate
+          .Add("--order", arguments.order, "Instead: a file of nodes in their order of removal")
+          ->excludes(remove);
+  evaluate.Until()->needs(ordered);
+  evaluate.Json().Only("remove-edges").Only("costs").Only("cost-column").Loads().File().Server();
+  for (const char* name : {"--costs", "--cost-column"})
+    app.get_subcommand("evaluate")->get_option(name)->needs(ordered);
+  ordered->excludes("--remove-edges");
 
   Flags info = add("info", "Describe a graph, or without FILE the server", Info);
   CLI::Option* const weak = app.get_subcommand("info")->add_flag(

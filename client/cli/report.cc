@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "client/app/export.h"
+#include "client/cli/order_report.h"
 #include "client/cpp/objectives.h"
 #include "client/formats/text.h"
 
@@ -61,32 +62,31 @@ std::string Joined(std::span<const std::string> names) {
   return formats::Printable(names[0] + (names.size() > 1 ? " -- " + names[1] : ""));
 }
 
-std::string Omitted(int64_t count) {
-  return count > 0 ? "  ... and " + WithCommas(count) + " more; --output or --json gives all.\n"
-                   : "";
-}
-
 std::string ListRemoved(const v1::Result& result, const formats::ParsedGraph* graph) {
-  constexpr size_t kShown = 50;
   const std::vector<formats::Removed> removed = app::RemovedBy(result.solution(), graph);
   if (removed.empty()) return "";
   const std::vector<long double> impacts = app::ImpactsOf(result);
   const bool explained = impacts.size() == removed.size();
   const std::string noun = NounOf(result.solution());
   std::string text = "\n  rank        impact  " + noun + '\n';
-  // Without impacts this is a rescued answer, and the only copy of it.
-  const size_t shown = explained ? std::min(kShown, removed.size()) : removed.size();
+  // Without its totals this is a rescued answer, and the only copy of it.
+  const size_t shown = result.has_after() ? std::min(kShownRows, removed.size()) : removed.size();
   for (size_t i = 0; i < shown; ++i) {
     absl::StrAppendFormat(&text, "  %4d  %12s  %s\n", i + 1,
                           explained ? formats::Grouped(impacts[i]) : "", Joined(removed[i].names));
   }
-  text += Omitted(static_cast<int64_t>(removed.size() - shown));
+  text += DescribeOmitted(static_cast<int64_t>(removed.size() - shown));
   if (!explained) return text;
   return text + "\nImpact: how much worse \"" + TitleOf(result.objective(), result.solution()) +
          "\" would be with that " + noun + " alone put back.\n";
 }
 
 }  // namespace
+
+std::string DescribeOmitted(int64_t count) {
+  return count > 0 ? "  ... and " + WithCommas(count) + " more; --output or --json gives all.\n"
+                   : "";
+}
 
 std::string DescribeUnweighed(const v1::NodeWeights& weights, const formats::ParsedGraph& graph) {
   const int64_t others = std::ssize(graph.names) - weights.weights_size();
@@ -126,12 +126,17 @@ std::string DescribeWeakPoints(const v1::FindWeakPointsResponse& response, v1::O
                           formats::Grouped(point.cut_off()),
                           Joined(app::NamesOf(point.ends(), &graph)));
   }
-  return text + Omitted(nodes + edges - shown) + "\nHarm: by how much its loss alone changes \"" +
-         app::Title(objective) + "\". Cut off: the nodes outside the largest piece.\n";
+  return text + DescribeOmitted(nodes + edges - shown) +
+         "\nHarm: by how much its loss alone changes \"" + app::Title(objective) +
+         "\". Cut off: the nodes outside the largest piece.\n";
 }
 
 std::string DescribeSolution(const v1::Solution& solution, v1::Objective objective,
                              double seconds) {
+  if (solution.has_curve()) {
+    return absl::StrFormat("%7.2f s  area %.8g with %s removed", seconds, solution.curve().area(),
+                           DescribeSize(solution));
+  }
   return absl::StrFormat("%7.2f s  %s %s with %s removed%s", seconds, TitleOf(objective, solution),
                          formats::Grouped(ObjectiveOf(solution)), DescribeSize(solution),
                          solution.bound() > 0 ? ", gap " + Percent(GapOf(solution)) : "");
@@ -148,6 +153,8 @@ std::string DescribeChange(const v1::Connectivity& before, const v1::Connectivit
                      counts("connected pairs", before.connected_pairs(), after.connected_pairs()) +
                      counts("components", before.components(), after.components()) +
                      counts("largest component", Largest(before), Largest(after));
+  if (before.has_pairs_within())
+    text += counts("within distance", before.pairs_within(), after.pairs_within());
   if (before.has_weighted_pairs()) {
     text += counts("weighted pairs", before.weighted_pairs(), after.weighted_pairs()) +
             counts("heaviest component", Heaviest(before), Heaviest(after));
@@ -163,6 +170,8 @@ std::string DescribeResult(const v1::SolveResponse& message, const formats::Pars
       TitleOf(result.objective(), result.solution()),
       formats::Grouped(ObjectiveOf(result.solution())), app::ToSeconds(message.elapsed()),
       app::NameOf(result.stop_reason()));
+  if (const v1::Solution& solution = result.solution(); solution.has_curve())
+    return text + DescribeArea(solution.curve()) + ".\n" + DescribeOrder(result, graph);
   text += DescribeBound(result);
   if (result.has_after()) text += '\n' + DescribeChange(result.before(), result.after());
   return text + ListRemoved(result, graph);

@@ -7,6 +7,11 @@
 // Text for people.
 namespace k2ga::cli {
 
+// Of a long table.
+inline constexpr size_t kShownRows = 50;
+// A line on the rows that are left out, if any are.
+[[nodiscard]] std::string DescribeOmitted(int64_t count);
+
 // A line for each thing that the request takes for granted.
 [[nodiscard]] std::string DescribeAssumptions(const v1::SolveRequest& request,
                                               const formats::ParsedGraph& graph,

@@ -29,9 +29,9 @@ std::chrono::milliseconds SilenceAllowed(size_t bytes) {
   return kLeast + std::chrono::milliseconds(bytes / kBytesPerMillisecond);
 }
 
-absl::Status TooOld() {
+absl::Status TooOld(const char* features = "weights, sources and edge removal") {
   return absl::FailedPreconditionError(
-      "the server is too old for weights, sources and edge removal, and would ignore them");
+      absl::StrCat("the server is too old for ", features, ", and would ignore them"));
 }
 
 absl::Status TooLarge(size_t bytes, const char* whose, uint64_t limit, const char* remedy) {
@@ -137,6 +137,9 @@ absl::StatusOr<v1::EvaluateResponse> Client::Evaluate(const v1::EvaluateRequest&
   auto response = Call<v1::EvaluateResponse>(&Stub::Evaluate, request, /*quick=*/false);
   const bool recent = request.has_weights() || request.has_sources() || request.has_removed_edges();
   if (response.ok() && recent && response->api_revision() == 0) return TooOld();
+  if (response.ok() && response->api_revision() < 2 &&
+      (request.has_order() || request.distance() > 0))
+    return TooOld("orders and distances");
   return response;
 }
 

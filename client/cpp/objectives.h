@@ -26,6 +26,8 @@ struct ObjectiveTraits {
       return {"components", true, false};
     case v1::OBJECTIVE_SUPPLIED:
       return {"supplied", false, false};
+    case v1::OBJECTIVE_PAIRS_WITHIN:
+      return {"pairs within the distance", false, true};
     case v1::Objective_INT_MIN_SENTINEL_DO_NOT_USE_:
     case v1::Objective_INT_MAX_SENTINEL_DO_NOT_USE_:
       break;

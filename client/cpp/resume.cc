@@ -27,6 +27,7 @@ Duration ToProto(Clock::duration time) {
 }
 
 bool IsBetter(const v1::SolveRequest& request, const v1::Solution& a, const v1::Solution& b) {
+  if (request.has_order()) return a.curve().area() < b.curve().area();
   if (!request.has_k() && !request.has_cost_budget()) return a.cost() < b.cost();
   return TraitsOf(request.objective()).maximised ? ObjectiveOf(a) > ObjectiveOf(b)
                                                  : ObjectiveOf(a) < ObjectiveOf(b);

@@ -8,6 +8,7 @@
 
 #include "client/app/export.h"
 #include "client/app/json.h"
+#include "client/app/order.h"
 #include "client/app/sweep.h"
 #include "client/app/weak_points.h"
 #include "client/dashboard/form.h"
@@ -32,6 +33,15 @@ std::string ToJson(const google::protobuf::Message& message) {
 
 std::string ErrorJson(const absl::Status& status) {
   return app::Dump({{"error", std::string(status.message())}});
+}
+
+// Adds the plot of an order to a message's JSON.
+std::string WithPlot(std::string json, const v1::SolveResponse& update) {
+  const v1::Solution& solution =
+      update.has_result() ? update.result().solution() : update.solution();
+  if (!solution.has_curve()) return json;
+  const std::string plot = app::OrderAsSvg(solution.curve(), update.result().baselines());
+  return json.insert(1, "\"plot\":" + app::Dump(plot) + ',');
 }
 
 // Labels need not differ, but GraphML's ids must.
@@ -103,7 +113,7 @@ class Api {
                                                                 const std::stop_token& gone) {
       const auto relay = [&](v1::WatchSolveResponse message) {
         AddNames(message);
-        send(ToJson(message));
+        send(WithPlot(ToJson(message), message.update()));
       };
       return Follow(id, relay, gone);
     });
@@ -154,10 +164,10 @@ class Api {
 
   absl::Status Download(const Request& request, Response& response) {
     const std::string format = request.get_param_value("format");
-    if (!std::set<std::string>{"csv", "txt", "graphml", "geojson", "components", "json"}.contains(
-            format)) {
+    if (!std::set<std::string>{"csv", "txt", "graphml", "geojson", "components", "json", "svg"}
+             .contains(format)) {
       return absl::InvalidArgumentError(
-          "the format must be csv, txt, graphml, geojson, components or json");
+          "the format must be csv, txt, graphml, geojson, components, json or svg");
     }
     const std::string id = request.get_param_value("id");
     if (!archive_.Find(id))
@@ -166,6 +176,8 @@ class Api {
     const std::shared_ptr<const Archive::Entry> kept = archive_.Find(id);
     if (!kept) return absl::NotFoundError("this solve has no result");
     const v1::SolveResponse& last = kept->message.update();
+    if (format == "svg" && !last.result().solution().has_curve())
+      return absl::InvalidArgumentError("only an order has a plot");
     std::shared_ptr<const Input> input = launcher_.FindInput(id);
     if (!input && kept->message.has_graph())
       input = std::make_shared<const Input>(InputOf(kept->message));
@@ -221,6 +233,7 @@ class Api {
         if (update.solution().has_weighted_objective())
           point.set_weighted_objective(update.solution().weighted_objective());
         point.set_cost(update.solution().cost());
+        if (update.solution().has_curve()) point.set_area(update.solution().curve().area());
       } else if (update.has_result()) {
         *whole.mutable_update() = update;
         archive_.Keep({whole});

@@ -80,7 +80,10 @@ absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form) {
   }
   settings.label = app::LabelOf(files);
   settings.fewest_nodes = form.get_file_value("goal").content == "fewest";
-  (settings.fewest_nodes ? settings.target : settings.k) = form.get_file_value("amount").content;
+  settings.order = form.get_file_value("goal").content == "order";
+  (settings.order          ? settings.until
+   : settings.fewest_nodes ? settings.target
+                           : settings.k) = form.get_file_value("amount").content;
   for (const app::SolveOption& option : app::SolveOptions()) {
     httplib::MultipartFormData given = form.get_file_value(option.name.c_str());
     if (formats::InputFile* const file = app::FileOf(option, settings)) {

@@ -2,13 +2,15 @@
 
 namespace k2ga {
 
-std::vector<NodeId> RemoveByAdaptiveDegree(const Graph& graph, NodeId count, Meter& meter) {
+std::vector<NodeId> RemoveByAdaptiveDegree(const Graph& graph, NodeId count, Meter& meter,
+                                           const std::function<bool(NodeId)>& is_spared) {
   // A node waits in the bucket of a degree it once had, and moves down when its turn comes.
   std::vector<int32_t> degree(graph.node_count());
   std::vector<std::vector<NodeId>> buckets;
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     meter.Spend(2);
     degree[node] = graph.Degree(node);
+    if (is_spared && is_spared(node)) continue;
     if (degree[node] >= std::ssize(buckets)) buckets.resize(degree[node] + 1);
     buckets[degree[node]].push_back(node);
   }

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "common/status_macros.h"
+#include "server/rpc/form_request.h"
 #include "server/rpc/load_request.h"
 #include "server/rpc/responses.h"
 #include "server/rpc/solve_request.h"
@@ -135,6 +136,9 @@ absl::StatusOr<std::shared_ptr<Job>> Dispatcher::Start(const v1::EvaluateRequest
                                                        Reply<v1::EvaluateResponse> reply) {
   K2GA_ASSIGN_OR_RETURN(Footprint footprint, CheckGraphSize(request.graph(), options_.limits));
   footprint.request_bytes = static_cast<int64_t>(request.ByteSizeLong());
+  K2GA_RETURN_IF_ERROR(CheckForm(request));
+  footprint.stages = request.has_order() || request.distance() > 0;
+  if (request.distance() > 0) footprint.threads = pool_.workers();
   AllowForExpansion(request.has_weights() || request.has_sources(), request.has_removed_edges(),
                     footprint);
   return StartUnary<v1::EvaluateResponse>(

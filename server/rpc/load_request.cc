@@ -21,6 +21,7 @@ Objective ReadObjective(v1::Objective objective) {
   switch (objective) {
     case v1::OBJECTIVE_UNSPECIFIED:
     case v1::OBJECTIVE_PAIRS:
+    case v1::OBJECTIVE_PAIRS_WITHIN:
       return Objective::kPairs;
     case v1::OBJECTIVE_LARGEST_COMPONENT:
       return Objective::kLargestComponent;

@@ -2,6 +2,7 @@
 
 #include <google/protobuf/util/time_util.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
@@ -11,10 +12,10 @@ namespace {
 
 using google::protobuf::util::TimeUtil;
 
-v1::Objective ToProto(Objective objective) {
-  switch (objective) {
+v1::Objective KindOf(const Problem& problem) {
+  switch (problem.objective) {
     case Objective::kPairs:
-      return v1::OBJECTIVE_PAIRS;
+      return problem.distance ? v1::OBJECTIVE_PAIRS_WITHIN : v1::OBJECTIVE_PAIRS;
     case Objective::kLargestComponent:
       return v1::OBJECTIVE_LARGEST_COMPONENT;
     case Objective::kComponents:
@@ -64,7 +65,41 @@ void AddGraph(const Network& network, v1::WatchSolveResponse& response) {
     response.add_sources(network.GivenIndex(node));
 }
 
+v1::Baseline BaselineToProto(const Problem& problem, const Baseline& baseline) {
+  constexpr int64_t kPoints = 500;
+  const Curve& curve = baseline.curve;
+  const auto whole = static_cast<double>(problem.order.value_or(OrderGoal()).whole);
+  const int64_t length = std::ssize(curve.spent);
+  v1::Baseline message;
+  message.set_name(std::string(baseline.name));
+  message.set_area(curve.area);
+  message.set_removed_count(length);
+  message.add_costs(0);
+  message.add_shares(static_cast<double>(curve.initial) / whole);
+  const int64_t points = std::min(length, kPoints);
+  for (int64_t point = 1; point <= points; ++point) {
+    const int64_t position = point * length / points - 1;
+    message.add_costs(curve.spent[position]);
+    message.add_shares(static_cast<double>(curve.ValuesOf(problem.objective)[position]) / whole);
+  }
+  return message;
+}
+
 }  // namespace
+
+v1::Curve ToProto(const Problem& problem, const Curve& curve) {
+  v1::Curve message;
+  message.set_area(curve.area);
+  message.mutable_largest_components()->Assign(curve.largest.begin(), curve.largest.end());
+  message.mutable_connected_pairs()->Assign(curve.pairs.begin(), curve.pairs.end());
+  double count = 0;
+  if (std::ranges::any_of(curve.spent, [&](double spent) { return spent != ++count; }))
+    message.mutable_costs()->Assign(curve.spent.begin(), curve.spent.end());
+  message.set_objective(KindOf(problem));
+  message.set_initial(curve.initial);
+  message.set_whole(problem.order.value_or(OrderGoal()).whole);
+  return message;
+}
 
 google::protobuf::Duration ToProto(Seconds time) {
   return TimeUtil::NanosecondsToDuration(
@@ -82,6 +117,7 @@ v1::Connectivity ToProto(const Connectivity& connectivity) {
                                                 connectivity.heaviest.end());
   if (const auto supplied = connectivity.supplied)
     message.set_supplied(static_cast<double>(*supplied));
+  if (const auto near = connectivity.pairs_within) message.set_pairs_within(*near);
   return message;
 }
 
@@ -130,19 +166,24 @@ v1::Solution ToProto(const Instance& instance, const Solution& solution) {
   }
   message.set_cost(solution.amount);
   message.set_bounds_cost(instance.problem.target.has_value());
+  if (solution.curve) *message.mutable_curve() = ToProto(instance.problem, *solution.curve);
   return message;
 }
 
 v1::Result ToProto(const Instance& instance, const Report& report) {
   v1::Result message;
   *message.mutable_solution() = ToProto(instance, report.solution);
-  // On a proof, it is the very number that the solution shows.
-  message.mutable_solution()->set_bound(report.reason == StopReason::kProvenOptimum
-                                            ? static_cast<double>(report.bound)
-                                            : BoundToProto(report.bound));
+  for (const Baseline& baseline : report.baselines)
+    *message.add_baselines() = BaselineToProto(instance.problem, baseline);
+  if (!instance.problem.order) {
+    // On a proof, it is the very number that the solution shows.
+    message.mutable_solution()->set_bound(report.reason == StopReason::kProvenOptimum
+                                              ? static_cast<double>(report.bound)
+                                              : BoundToProto(report.bound));
+  }
   message.set_stop_reason(ToProto(report.reason));
   for (const Amount impact : report.impacts) message.add_impacts(Nearest(impact));
-  message.set_objective(ToProto(instance.problem.objective));
+  message.set_objective(KindOf(instance.problem));
   const Amount initial = instance.before.FigureOf(instance.problem.objective);
   message.set_initial_objective(Nearest(initial));
   if (instance.network.weights.given()) {
@@ -196,7 +237,8 @@ v1::SolveSummary ToProto(const Solve& solve) {
     const Problem& problem = state.instance->problem;
     *message.mutable_graph() = ToProto(state.instance->network.graph);
     *message.mutable_before() = ToProto(state.instance->before);
-    message.set_objective(ToProto(problem.objective));
+    message.set_objective(KindOf(problem));
+    message.set_distance(problem.distance.value_or(0));
     if (problem.target) message.set_fewest_nodes_target(Nearest(*problem.target));
     message.set_label(state.instance->label);
     message.set_removes_edges(problem.links);
@@ -207,6 +249,7 @@ v1::SolveSummary ToProto(const Solve& solve) {
     if (state.instance->network.weights.given())
       message.set_weighted_best_objective(static_cast<double>(figure));
     message.set_removed_count(state.best->solution.nodes.size());
+    if (const auto& curve = state.best->solution.curve) message.set_best_area(curve->area);
   }
   if (state.report) message.set_stop_reason(ToProto(state.report->reason));
   return message;
@@ -223,6 +266,7 @@ std::shared_ptr<const std::string> Introduce(Solve& solve, const Instance& insta
     if (instance.network.weights.given())
       added.set_weighted_objective(static_cast<double>(point.figure));
     added.set_cost(point.amount);
+    if (point.area) added.set_area(*point.area);
   }
   const Network& network = instance.network;
   const uint64_t size = network.given_count + network.graph.edge_count();

@@ -8,6 +8,7 @@
 
 #include "common/status_macros.h"
 #include "server/rpc/cost_request.h"
+#include "server/rpc/form_request.h"
 #include "server/rpc/load_request.h"
 #include "server/rpc/require.h"
 
@@ -46,9 +47,11 @@ absl::Status CheckStop(const v1::StopConditions& stop, const Limits& limits) {
 
 absl::Status CheckGoal(const v1::SolveRequest& request) {
   if (request.goal_case() == v1::SolveRequest::GOAL_NOT_SET) {
-    return absl::InvalidArgumentError("no goal is set: set k, cost_budget or fewest_nodes_target");
+    return absl::InvalidArgumentError(
+        "no goal is set: set k, cost_budget, fewest_nodes_target or order");
   }
   K2GA_RETURN_IF_ERROR(CheckObjective(request.objective(), request.sources()));
+  K2GA_RETURN_IF_ERROR(CheckForm(request));
   const v1::StopConditions& stop = request.stop();
   for (const auto& [field, value] :
        {std::pair("cost_budget", request.cost_budget()),
@@ -114,9 +117,9 @@ absl::Status CheckAlgorithm(const v1::SolveRequest& request) {
   const bool plain = request.has_k() && request.objective() <= v1::OBJECTIVE_PAIRS &&
                      request.protected_nodes().ByteSizeLong() == 0 && !request.has_weights() &&
                      !request.has_remove_edges();
-  K2GA_RETURN_IF_ERROR(Require(
-      plain, "algorithm", "k2ga",
-      "auto for costs, protected nodes, weights, edge removal, other objectives or fewest nodes"));
+  K2GA_RETURN_IF_ERROR(Require(plain, "algorithm", "k2ga",
+                               "auto for costs, protected nodes, weights, edge removal, other "
+                               "objectives, fewest nodes or an order"));
   return CheckPaperParameters(request.paper());
 }
 
@@ -166,14 +169,19 @@ Problem ReadProblem(const v1::SolveRequest& request, const Network& network,
                     std::span<const double> costs) {
   const std::optional<Amount> target = TargetOf(request);
   double budget = request.has_k() ? static_cast<double>(request.k()) : request.cost_budget();
-  if (target) budget = std::numeric_limits<double>::infinity();
+  if (target || request.has_order()) budget = std::numeric_limits<double>::infinity();
   Problem problem{.objective = ReadObjective(request.objective()),
                   .costs = costs.empty() ? Costs(network.graph.node_count()) : Costs(costs, budget),
                   .target = target,
                   .weights = network.weights,
                   .links = network.links.has_value(),
-                  .real_nodes = network.graph.node_count()};
-  if (!target) problem.budget = problem.costs.ToBudget(budget);
+                  .real_nodes = network.graph.node_count(),
+                  .distance = ReadDistance(request.distance())};
+  if (request.has_order()) {
+    ReadOrderGoal(request.order(), request.objective(), network, problem);
+  } else if (!target) {
+    problem.budget = problem.costs.ToBudget(budget);
+  }
   return problem;
 }
 
@@ -181,7 +189,9 @@ absl::Status ReadStarts(const v1::SolveRequest& request, const GraphRequest& gra
                         const Network& network, SearchOptions& search, Meter& meter) {
   for (const v1::NodeList& list : request.starting_solutions()) {
     const std::string field = absl::StrCat("starting_solutions[", search.starts.size(), "]");
-    K2GA_ASSIGN_OR_RETURN(std::vector<NodeId> start, graph.ResolveSet(list, field, meter));
+    K2GA_ASSIGN_OR_RETURN(std::vector<NodeId> start, request.has_order()
+                                                         ? ResolveOrder(graph, list, field, meter)
+                                                         : graph.ResolveSet(list, field, meter));
     search.starts.push_back(graph.Kept(std::move(start)));
   }
   if (!network.links) return absl::OkStatus();
@@ -224,8 +234,9 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
   AllowForExpansion(request.has_weights() || !TakesScores(request), request.has_remove_edges(),
                     footprint);
   footprint.threads = request.threads() == 0 ? workers : static_cast<int>(request.threads());
-  footprint.inference =
-      TakesScores(request) && request.initialization() <= v1::INITIALIZATION_MODEL;
+  footprint.stages = request.has_order() || request.distance() > 0;
+  footprint.inference = !footprint.stages && TakesScores(request) &&
+                        request.initialization() <= v1::INITIALIZATION_MODEL;
   const auto removed = static_cast<int64_t>(
       request.has_k() ? std::min<uint64_t>(request.k(), footprint.nodes) : footprint.nodes);
   footprint.population_nodes =
@@ -237,9 +248,9 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
     --footprint.threads;
   }
   // So is a weaker bound.
-  footprint.linear_programs = true;
-  footprint.linear_programs = footprint.Bytes() <= limits.max_memory_bytes;
-  return footprint;
+  Footprint with_programs = footprint;
+  with_programs.linear_programs = !footprint.stages;
+  return with_programs.Bytes() <= limits.max_memory_bytes ? with_programs : footprint;
 }
 
 absl::StatusOr<SolveSpec> ReadSolveRequest(const v1::SolveRequest& request, const Limits& limits,

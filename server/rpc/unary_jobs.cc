@@ -3,12 +3,48 @@
 #include <algorithm>
 
 #include "common/status_macros.h"
+#include "server/rpc/form_request.h"
 #include "server/rpc/load_request.h"
+#include "server/rpc/require.h"
 #include "server/rpc/responses.h"
 #include "server/search/construction/greedy_removal.h"
+#include "server/search/distance/pair_count.h"
+#include "server/search/order/curve.h"
 #include "server/search/problem/counting/weak_points.h"
 
 namespace k2ga {
+namespace {
+
+// Cuts the order off at the curve's end.
+absl::StatusOr<v1::Curve> CountOrder(const v1::EvaluateRequest& request, const GraphRequest& given,
+                                     const Network& network, std::vector<NodeId>& order,
+                                     Meter& meter) {
+  K2GA_ASSIGN_OR_RETURN(const std::vector<double> costs,
+                        ReadNodeAmounts(request.costs().nodes(), request.costs().costs(), "costs",
+                                        given, network, meter));
+  Problem problem{.costs = Costs(costs)};
+  ReadOrderGoal(request.order(), request.objective(), network, problem);
+  const OrderProblem posed(network.graph, problem);
+  const Curve curve = CountCurve(posed, order, meter);
+  if (curve.complete) return ToProto(problem, curve);
+  return absl::FailedPreconditionError(
+      "the order is too short, so its area would not compare with another's: at its end " +
+      DescribeShortfall(posed, curve) + ", or give more nodes");
+}
+
+absl::Status CountPairsWithin(int32_t distance, const Graph& graph, std::span<const NodeId> removed,
+                              Executor& executor, v1::EvaluateResponse& response) {
+  // As for a solve of this length, since an evaluation has no time limit.
+  constexpr Seconds kAllowed(120);
+  Meter meter(executor);
+  const PairCount count(graph, distance, meter);
+  K2GA_RETURN_IF_ERROR(count.CheckFits(kAllowed, executor.threads(), meter));
+  response.mutable_before()->set_pairs_within(count.Count({}, false, executor).pairs);
+  response.mutable_after()->set_pairs_within(count.Count(removed, false, executor).pairs);
+  return absl::OkStatus();
+}
+
+}  // namespace
 
 absl::StatusOr<v1::PredictCandidatesResponse> Predict(
     const v1::PredictCandidatesRequest& request, const Limits& limits, const Model& model,
@@ -44,12 +80,18 @@ absl::StatusOr<v1::EvaluateResponse> Evaluate(const v1::EvaluateRequest& request
   Meter meter(executor);
   K2GA_ASSIGN_OR_RETURN(GraphRequest given, GraphRequest::Read(request.graph(), limits, meter));
   K2GA_ASSIGN_OR_RETURN(std::vector<NodeId> removed,
-                        given.ResolveSet(request.removed(), "removed", meter));
+                        request.has_order()
+                            ? ResolveOrder(given, request.removed(), "removed", meter)
+                            : given.ResolveSet(request.removed(), "removed", meter));
   K2GA_ASSIGN_OR_RETURN(Network network, given.Build({}, {}, "", meter));
   K2GA_RETURN_IF_ERROR(AddLoads(request.has_weights() ? &request.weights() : nullptr,
                                 request.sources(), given, network, meter));
   v1::EvaluateResponse response;
   response.set_api_revision(kApiRevision);
+  if (request.has_order()) {
+    K2GA_ASSIGN_OR_RETURN(*response.mutable_curve(),
+                          CountOrder(request, given, network, removed, meter));
+  }
   response.set_removed_count(removed.size());
   if (request.has_removed_edges()) {
     K2GA_ASSIGN_OR_RETURN(const std::vector<int32_t> listed,
@@ -65,6 +107,8 @@ absl::StatusOr<v1::EvaluateResponse> Evaluate(const v1::EvaluateRequest& request
   };
   *response.mutable_before() = without({});
   *response.mutable_after() = without(removed);
+  if (const std::optional<int32_t> distance = ReadDistance(request.distance()))
+    K2GA_RETURN_IF_ERROR(CountPairsWithin(*distance, network.graph, removed, executor, response));
   *response.mutable_graph() = ToProto(network.graph);
   return response;
 }
@@ -74,6 +118,8 @@ absl::StatusOr<v1::FindWeakPointsResponse> ListWeakPoints(const v1::FindWeakPoin
                                                           Executor& executor) {
   Meter meter(executor);
   K2GA_RETURN_IF_ERROR(CheckObjective(request.objective(), request.sources()));
+  K2GA_RETURN_IF_ERROR(Require(request.objective() != v1::OBJECTIVE_PAIRS_WITHIN, "objective",
+                               "the pairs within a distance", "another for weak points"));
   K2GA_ASSIGN_OR_RETURN(GraphRequest given, GraphRequest::Read(request.graph(), limits, meter));
   K2GA_ASSIGN_OR_RETURN(Network network, given.Build({}, {}, "", meter));
   K2GA_RETURN_IF_ERROR(AddLoads(request.has_weights() ? &request.weights() : nullptr,

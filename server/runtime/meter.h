@@ -27,8 +27,13 @@ class Meter {
 
   // For work that every answer needs: it goes on past the time limit, unless it is abandoned.
   [[nodiscard]] static Meter Essential(Executor& executor) {
+    return WithGrace(executor, kUnlimitedWork);
+  }
+
+  // One that is essential for its first `grace` units.
+  [[nodiscard]] static Meter WithGrace(Executor& executor, Work grace) {
     Meter meter(executor);
-    meter.stop_at_ = Demand::kAbandon;
+    meter.grace_ = grace;
     return meter;
   }
 
@@ -50,7 +55,8 @@ class Meter {
   static constexpr Work kCheckInterval = 30'000;
 
   [[gnu::noinline]] void Check() {
-    if (spent_ >= allowance_ || executor_->Yield() >= stop_at_) throw Interrupted();
+    const Demand stop_at = spent_ < grace_ ? Demand::kAbandon : Demand::kFinish;
+    if (spent_ >= allowance_ || executor_->Yield() >= stop_at) throw Interrupted();
     next_check_ = std::min(spent_ + kCheckInterval, allowance_);
   }
 
@@ -58,7 +64,7 @@ class Meter {
   Work allowance_;
   Work spent_ = 0;
   Work next_check_ = 0;
-  Demand stop_at_ = Demand::kFinish;
+  Work grace_ = 0;
 };
 
 }  // namespace k2ga

@@ -23,8 +23,10 @@ int64_t Footprint::Bytes() const {
   const int64_t expansion = expanded ? 16 * edges + 96 * nodes : 0;
   // Only a small graph gets a linear program.
   const int64_t exact = linear_programs ? std::min(int64_t{96} << 20, 4096 * (nodes + edges)) : 0;
+  // Beside a stage's search: a second graph, curves, and each thread's bits or windows.
+  const int64_t staging = stages ? 16 * edges + (160 + 200 * threads) * nodes : 0;
   const int64_t working = std::max(kPerNodeAndThread * threads, inference ? kPerNodeInferring : 0);
-  return kFixed + exact + expansion + (kPerEdge + kPerEdgeAndThread * threads) * edges +
+  return kFixed + exact + expansion + staging + (kPerEdge + kPerEdgeAndThread * threads) * edges +
          (kPerNode + working) * nodes + kPerRequestByte * request_bytes +
          int64_t{sizeof(int32_t)} * population_nodes;
 }

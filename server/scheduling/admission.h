@@ -19,6 +19,7 @@ struct Footprint {
   bool inference = false;
   bool linear_programs = false;
   bool expanded = false;  // For weights, sources or links.
+  bool stages = false;    // For an order or a distance.
 
   // An upper estimate of the peak.
   [[nodiscard]] int64_t Bytes() const;

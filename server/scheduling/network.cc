@@ -54,7 +54,7 @@ int64_t Network::Bytes() const {
 Amount Connectivity::FigureOf(Objective objective) const {
   switch (objective) {
     case Objective::kPairs:
-      return weighted_pairs.value_or(connected_pairs);
+      return weighted_pairs.value_or(pairs_within.value_or(connected_pairs));
     case Objective::kLargestComponent:
       if (largest.empty()) return 0;
       return heaviest.empty() ? largest[0] : heaviest[0];

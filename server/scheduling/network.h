@@ -60,8 +60,10 @@ struct Connectivity {
   std::vector<Amount> heaviest;
   // With sources.
   std::optional<Amount> supplied;
+  // With a distance. Summarise leaves it to its caller.
+  std::optional<Value> pairs_within;
 
-  // Its weighted figure if there is one.
+  // Its weighted figure, or that within a distance, if there is one.
   [[nodiscard]] Amount FigureOf(Objective objective) const;
 };
 

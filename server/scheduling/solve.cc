@@ -54,7 +54,8 @@ void Solve::Publish(const Solution& solution) {
     for (size_t i = 1; i < kMaxHistory / 2; ++i) history_[i] = history_[2 * i];
     history_.resize(kMaxHistory / 2);
   }
-  history_.push_back({best->elapsed, solution.figure, solution.amount});
+  history_.push_back({best->elapsed, solution.figure, solution.amount,
+                      solution.curve ? std::optional(solution.curve->area) : std::nullopt});
   state_.best = std::move(best);
   Notify(std::move(lock));
 }

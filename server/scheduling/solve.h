@@ -41,11 +41,12 @@ struct HistoryPoint {
   Seconds elapsed;
   Amount figure;
   double amount;
+  std::optional<double> area;
 };
 
 // All that the final message holds.
 struct Report {
-  Solution solution;  // By falling impact.
+  Solution solution;  // By falling impact, if there are any impacts.
   std::vector<Amount> impacts;
   Amount bound = 0;
   Connectivity after;
@@ -57,6 +58,7 @@ struct Report {
   Work work = 0;
   std::optional<Amount> first_population;
   std::vector<OperatorStatistics> operators;
+  std::vector<Baseline> baselines;
   std::vector<std::string> notes;
 };
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "common/status_macros.h"
+#include "server/search/distance/pair_count.h"
 #include "server/search/paper/initial_population.h"
 #include "server/search/problem/counting/census.h"
 
@@ -62,23 +63,34 @@ std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limi
   return *std::move(scores);
 }
 
-void DescribeSolution(const Instance& instance, const Solution& solution, Meter& meter,
-                      Report& report) {
-  const Network& network = instance.network;
-  const Graph& graph = network.searched();
-  const Components left = FindComponents(graph, solution.nodes, meter);
-  const std::vector<Amount> impacts =
-      Impacts(graph, instance.problem.objective, network.weights, network.graph.node_count(), left,
-              solution.nodes, meter);
+void SortByImpact(std::span<const Amount> impacts, Report& report) {
+  const std::vector<NodeId> nodes = std::exchange(report.solution.nodes, {});
   std::vector<size_t> order(impacts.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](size_t i) { return std::pair(-impacts[i], solution.nodes[i]); });
-  report.solution = {{}, solution.objective, solution.cost, solution.amount, solution.figure};
+  std::ranges::sort(order, {}, [&](size_t i) { return std::pair(-impacts[i], nodes[i]); });
   for (const size_t i : order) {
-    report.solution.nodes.push_back(solution.nodes[i]);
+    report.solution.nodes.push_back(nodes[i]);
     report.impacts.push_back(impacts[i]);
   }
+}
+
+void DescribeSolution(const Instance& instance, SearchOutcome outcome, Meter& meter,
+                      Report& report) {
+  const Network& network = instance.network;
+  const Problem& problem = instance.problem;
+  const Graph& graph = network.searched();
+  const Solution& solution = report.solution = std::move(outcome.best);
+  const Components left = FindComponents(graph, solution.nodes, meter);
   report.after = Summarise(network, left, meter);
+  report.baselines = std::move(outcome.baselines);
+  if (problem.distance) {
+    report.after.pairs_within = solution.objective;
+    if (!outcome.impacts) report.notes.emplace_back("There was no time left to count the impacts.");
+  } else if (!problem.order) {
+    outcome.impacts = Impacts(graph, problem.objective, network.weights, network.graph.node_count(),
+                              left, solution.nodes, meter);
+  }
+  if (outcome.impacts) SortByImpact(*outcome.impacts, report);
 }
 
 // With no gap allowed, this only ends the trials that a proof has made pointless.
@@ -100,6 +112,13 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   const Components whole = FindComponents(spec.network.searched(), {}, meter);
   const Seconds pass_time = Clock::now() - start;
   Connectivity before = Summarise(spec.network, whole, meter);
+  if (const std::optional<int32_t> distance = spec.problem.distance) {
+    const PairCount count(spec.network.graph, *distance, meter);
+    const Seconds time =
+        std::min<Seconds>(spec.time_limit, context.call_deadline - solve.arrival());
+    K2GA_RETURN_IF_ERROR(count.CheckFits(time, job.threads(), meter));
+    before.pairs_within = spec.search.initial_pairs.emplace(count.Count({}, true, job)).pairs;
+  }
   const auto instance = std::make_shared<const Instance>(Instance{
       std::move(spec.network), std::move(spec.problem), std::move(before), std::move(spec.label)});
   solve.SetInstance(instance);
@@ -144,7 +163,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
       job.FinishAt(*patience_end);
     }
   };
-  K2GA_ASSIGN_OR_RETURN(const SearchOutcome outcome,
+  K2GA_ASSIGN_OR_RETURN(SearchOutcome outcome,
                         Search(graph, instance->problem, spec.search, hooks, job));
 
   if (outcome.end == SearchEnd::kProvenOptimum) {
@@ -173,7 +192,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
     report.first_population =
         weights.ToAmount(*outcome.first_population, DegreeOf(instance->problem.objective));
   }
-  DescribeSolution(*instance, outcome.best, meter, report);
+  DescribeSolution(*instance, std::move(outcome), meter, report);
   return report;
 }
 

@@ -4,8 +4,10 @@
 #include <utility>
 
 #include "server/graph/locality.h"
+#include "server/search/distance/distance_search.h"
 #include "server/search/exact/floors.h"
 #include "server/search/exact/unrounded.h"
+#include "server/search/order/order_search.h"
 #include "server/search/problem/best_bound.h"
 #include "server/search/problem/reach.h"
 #include "server/search/problem/renumbering.h"
@@ -370,6 +372,9 @@ class ProblemSearch {
 absl::StatusOr<SearchOutcome> Search(const Graph& graph, const Problem& problem,
                                      const SearchOptions& options, const SearchHooks& hooks,
                                      Executor& executor) {
+  if (problem.order) return SearchOrder(graph, problem, options, hooks, Search, executor);
+  if (problem.distance)
+    return SearchWithinDistance(graph, problem, options, hooks, Search, executor);
   return ProblemSearch(graph, problem, options, hooks, executor).Run();
 }
 

@@ -76,6 +76,10 @@ def test_the_clients_refuse_a_server_that_would_ignore_weights_or_edges(tmp_path
     for call in (k2ga.evaluate, partial(k2ga.solve, k=1)):
         with pytest.raises(k2ga.Error, match="too old"):
             call(EXAMPLE, weights={"Valjean": 2}, address=address)
+    for call in (partial(k2ga.evaluate, distance=2), partial(k2ga.evaluate_order, nodes=[])):
+        with pytest.raises(k2ga.Error, match="too old"):
+            call(EXAMPLE, address=address)
+    assert "too old" in run("info", EXAMPLE, "--distance", 2, "--server", address, status=2).stderr
     (edge := tmp_path / "edge.txt").write_text("Valjean Javert")
     for flags in (["solve", "-k", 1], ["evaluate", "--remove", edge]):
         assert (

@@ -10,6 +10,12 @@ export const count = (value) => {
   return number.toLocaleString("en", Number.isInteger(number) ? {} : { maximumSignificantDigits: 12 });
 };
 
+/** @type {(value: number | undefined) => string} To six digits. */
+export const brief = (value) => count(Number((value ?? 0).toPrecision(6)));
+
+/** @type {(type: string, text: string) => string} */
+export const dataUrl = (type, text) => `data:${type},${encodeURIComponent(text)}`;
+
 /** @type {(cells: (Node | string)[]) => HTMLElement} */
 export const tableRow = (cells) => element("tr", ...cells.map((cell) => element("td", cell)));
 

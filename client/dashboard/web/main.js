@@ -1,5 +1,5 @@
 import { call, messages } from "./api.js";
-import { byId, count, element, save, say, seconds, words } from "./dom.js";
+import { brief, byId, count, element, save, say, seconds, words } from "./dom.js";
 import { startSweep, stopSweep } from "./sweep.js";
 import { SolveView } from "./view.js";
 import { showWeakPoints } from "./weak_points.js";
@@ -42,7 +42,7 @@ function listItem(solve) {
   }
   const link = items.get(solve.solveId).firstChild;
   link.ariaCurrent = solve.solveId === selectedId() ? "true" : null;
-  const best = solve.bestObjective === undefined ? "" : ` → ${count(solve.weightedBestObjective ?? solve.bestObjective)}`;
+  const best = solve.bestObjective === undefined ? "" : ` → ${solve.bestArea === undefined ? count(solve.weightedBestObjective ?? solve.bestObjective) : `area ${brief(solve.bestArea)}`}`;
   say(link.firstChild, `${solve.label ?? `${count(solve.graph?.nodes)} nodes`}${best}`);
   const details = [solve.label && `${count(solve.graph?.nodes)} nodes`, words(solve.state), `${seconds(solve.elapsed).toFixed(1)} s`,
                    new Date(solve.startTime).toLocaleTimeString(), solve.caller];
@@ -96,11 +96,24 @@ form.addEventListener("submit", async (event) => {
 function showChoices() {
   const names = [...form.elements.graph.files].map((file) => file.name);
   if (names.length > 0) say(byId("file-name"), names.join(", "));
-  const amount = { budget: "k", fewest: "Target", sweep: "Range of k" }[form.elements.goal.value];
+  const amount = { budget: "k", fewest: "Target", sweep: "Range of k", order: "Until below" }[form.elements.goal.value];
   say(byId("amount-title"), amount ?? "k");
   form.elements.amount.disabled = !amount;
 }
 form.addEventListener("change", showChoices);
+
+// An order has defaults of its own, and a distance has to be asked for.
+form.elements.goal.addEventListener("change", () => {
+  const { goal, amount, objective } = form.elements;
+  if (goal.value !== "order") return;
+  amount.value = "10%";
+  objective.value = "largest-component";
+});
+form.elements.objective.addEventListener("change", () => {
+  const { objective, distance } = form.elements;
+  if (objective.value === "pairs-within") distance.closest("details").open = true;
+  else distance.value = "";
+});
 
 // A file dropped anywhere but on another file field is the graph.
 addEventListener("dragover", (event) => event.preventDefault());

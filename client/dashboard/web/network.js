@@ -84,8 +84,10 @@ export class Network {
     return { nodes, edges, cut, parts, rank: found.map((index) => (index < 0 ? -1 : places[index])) };
   }
 
-  /** For each removed node or edge, as the server reports it in the result. @returns {number[]} */
+  /** For each removed node or edge, as the server reports it in the result. @returns {number[] | undefined} */
   impacts({ nodes, edges, parts, rank }, objective) {
+    // Those do not follow from the components.
+    if (objective === "OBJECTIVE_PAIRS_WITHIN") return undefined;
     const heaviest = parts.reduce((most, part) => Math.max(most, part.weight), 0);
     const sources = new Set(this.sources);
     const impact = (ends, weight, isSource) => {

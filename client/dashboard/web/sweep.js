@@ -1,9 +1,7 @@
 import { messages } from "./api.js";
-import { byId, count, element, say, tableRow } from "./dom.js";
+import { byId, count, dataUrl, element, say, tableRow } from "./dom.js";
 
 let running = new AbortController();
-
-const dataUrl = (type, text) => `data:${type},${encodeURIComponent(text)}`;
 
 function row(solveId, csv) {
   const [budget, objective, removed, , ending] = csv.trim().split(",");

@@ -1,5 +1,5 @@
 import { drawHistory, sizeBar } from "./charts.js";
-import { byId, count, element, say, seconds, tableRow, words } from "./dom.js";
+import { brief, byId, count, dataUrl, element, say, seconds, tableRow, words } from "./dom.js";
 import { MAX_DRAWN_NODES, NetworkDrawing, drawComponents } from "./drawing.js";
 import { NetworkMap } from "./map.js";
 import { Network } from "./network.js";
@@ -10,6 +10,7 @@ const TITLES = {
   OBJECTIVE_LARGEST_COMPONENT: "Largest component",
   OBJECTIVE_COMPONENTS: "Components",
   OBJECTIVE_SUPPLIED: "Supply",
+  OBJECTIVE_PAIRS_WITHIN: "Pairs within distance",
 };
 const WEIGHTED_TITLES = { OBJECTIVE_PAIRS: "Weighted pairs", OBJECTIVE_LARGEST_COMPONENT: "Heaviest component" };
 
@@ -22,6 +23,7 @@ function objectiveBefore({ objective, before }) {
     OBJECTIVE_LARGEST_COMPONENT: (before.heaviestComponents ?? before.largestComponents)?.[0],
     OBJECTIVE_COMPONENTS: before.components,
     OBJECTIVE_SUPPLIED: before.supplied,
+    OBJECTIVE_PAIRS_WITHIN: before.pairsWithin,
   }[objective] ?? 0);
 }
 
@@ -41,7 +43,7 @@ export class SolveView {
     this.id = id;
     this.points = [];
     this.timer = null;
-    byId("downloads").hidden = true;
+    byId("downloads").hidden = byId("order-panel").hidden = true;
     byId("stop").hidden = false;
     for (const name of ["headline", "figures", "history", "sizes", "nodes"]) byId(name).replaceChildren();
     drawComponents(byId("drawing"), []);
@@ -55,9 +57,9 @@ export class SolveView {
     this.now = Math.max(this.now ?? 0, seconds(update.elapsed));
     this.result = update.result;
     const solution = update.solution ?? update.result?.solution;
-    if (solution) Object.assign(this, { solution, changed: true });
+    if (solution) Object.assign(this, { solution, plot: message.plot, changed: true });
     this.bound = (solution ?? update.progress)?.bound ?? this.bound;
-    if (update.solution) this.addPoint({ ...solution, elapsed: update.elapsed });
+    if (update.solution) this.addPoint({ ...solution, area: solution.curve && (solution.curve.area ?? 0), elapsed: update.elapsed });
     // Solutions can come faster than they can be drawn.
     if (this.solution) this.timer ??= setTimeout(() => this.render(), 100);
   }
@@ -81,6 +83,10 @@ export class SolveView {
     history.forEach((point) => this.addPoint(point));
     if (graph) this.network = new Network(message);
     byId("downloads").querySelector("[data-format=geojson]").hidden = !graph?.positions?.x;
+    const ordered = summary.bestArea !== undefined;
+    byId("downloads").querySelector("[data-format=svg]").hidden = byId("order-panel").hidden = !ordered;
+    say(byId("removed-title"), ordered ? "The order of removal" : "What is removed, by the harm of putting each one back");
+    say(byId("removed-figure"), ordered ? `${TITLES[summary.objective]} after it` : "Impact");
     say(byId("removed-kind"), summary.removesEdges ? "Edge" : "Node");
     if (graph?.positions?.x) {
       this.drawing = new NetworkMap(byId("drawing"), this.network);
@@ -91,18 +97,19 @@ export class SolveView {
 
   addPoint(point) {
     if (seconds(point.elapsed) <= this.points.at(-1)?.[0]) return;
-    this.points.push([seconds(point.elapsed), this.minimisesCost ? point.cost ?? 0 : objectiveOf(point)]);
+    this.points.push([seconds(point.elapsed), point.area === undefined ? (this.minimisesCost ? point.cost ?? 0 : objectiveOf(point)) : Number(point.area.toPrecision(6))]);
   }
 
   render() {
     this.timer = null;
     const { summary, solution, result } = this;
-    const title = (solution.weightedObjective !== undefined && WEIGHTED_TITLES[summary.objective]) || TITLES[summary.objective];
+    const kind = (solution.weightedObjective !== undefined && WEIGHTED_TITLES[summary.objective]) || TITLES[summary.objective];
+    const title = summary.distance ? `${kind} ${summary.distance}` : kind;
     const state = result ? `Ended after ${this.now.toFixed(2)} s: ${words(result.stopReason)}`
                          : `Running for ${this.now.toFixed(1)} s`;
     const size = `${count(summary.graph.nodes)} nodes, ${count(summary.graph.edges)} edges`;
     if (!this.error) say(byId("status"), [state, summary.label, size, ...(result?.notes ?? [])].filter(Boolean).join(" · "));
-    say(byId("history-title"), `${this.minimisesCost ? "Cost of the removal" : title} against time`);
+    say(byId("history-title"), `${solution.curve ? "Area" : this.minimisesCost ? "Cost of the removal" : title} against time`);
     drawHistory(byId("history"), this.points, this.now);
     const [before, after] = [objectiveBefore(summary), objectiveOf(solution)];
     say(byId("figures"), `From ${count(before)} to ${count(after)}${this.describeBound()}`);
@@ -114,7 +121,8 @@ export class SolveView {
     const cost = (solution.cost ?? 0) === shown.length ? "" : `, at a cost of ${count(solution.cost)}`;
     const removed = `${count(shown.length)} ${solution.edges ? "edge" : "node"}${shown.length === 1 ? "" : "s"} removed${cost}`;
     const change = summary.objective === "OBJECTIVE_COMPONENTS" ? count(after) : `${shareLost(before, after)} lost`;
-    say(byId("headline"), `${title}: ${change} with ${removed}`);
+    say(byId("headline"), `${title}: ${solution.curve ? `area ${brief(solution.curve.area)}` : change} with ${removed}`);
+    if (this.plot) byId("order-plot").src = dataUrl("image/svg+xml", this.plot);
     this.renderRemoval(shown);
     byId("stop").hidden = Boolean(result || this.error);
     byId("downloads").hidden = !result;
@@ -140,10 +148,12 @@ export class SolveView {
   renderRemoval(names) {
     const { network, result, summary } = this;
     const left = network?.split(this.solution);
-    const impacts = result?.weightedImpacts ?? result?.impacts ?? network?.impacts(left, summary.objective);
+    const { curve } = this.solution;
+    const impacts = curve ? undefined : result?.weightedImpacts ?? result?.impacts ?? network?.impacts(left, summary.objective);
+    const figures = impacts ?? (curve?.objective === "OBJECTIVE_PAIRS" ? curve.connectedPairs : curve?.largestComponents);
     const order = names.map((_, i) => i);
     if (impacts) order.sort((a, b) => impacts[b] - impacts[a]);
-    const rows = order.slice(0, LISTED_NODES).map((i, rank) => [count(rank + 1), this.nameCell(names[i], left, i), impacts ? count(impacts[i]) : ""]);
+    const rows = order.slice(0, LISTED_NODES).map((i, rank) => [count(rank + 1), this.nameCell(names[i], left, i), figures ? count(figures[i]) : ""]);
     if (names.length > rows.length) rows.push(["", `and ${count(names.length - rows.length)} more in the download`, ""]);
     byId("nodes").replaceChildren(...rows.map(tableRow));
 

@@ -1,7 +1,11 @@
 #include "client/formats/nodes/node_files.h"
 
+#include <absl/strings/numbers.h>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "client/formats/bytes/unpack.h"
@@ -26,15 +30,38 @@ void AddSeveral(std::string_view line, int64_t number, const NameIndex& index,
   nodes.push_back(index.Require(line, number));
 }
 
-std::vector<uint32_t> ParseNodeList(std::string_view text, const NameIndex& index) {
+// The nodes of a table whose heading has been read, from its first column.
+std::vector<uint32_t> ParseFirstColumn(Rows& table, const NameIndex& index, bool in_order) {
+  const auto is_rank = [](std::string_view heading) {
+    constexpr std::array kNames{"rank", "order", "step", "position"};
+    return std::ranges::count(kNames, Lower(heading)) > 0;
+  };
+  const auto ranks =
+      static_cast<size_t>(std::ranges::find_if(table.fields(), is_rank) - table.fields().begin());
+  in_order &= ranks < table.fields().size();
   std::vector<uint32_t> nodes;
+  for (double last = -std::numeric_limits<double>::infinity(); table.Next();) {
+    nodes.push_back(index.Require(table.Field(0), table.number()));
+    if (!in_order) continue;
+    double rank = 0;
+    if (!absl::SimpleAtod(std::string(table.Field(ranks)), &rank) || rank < last) {
+      throw FormatError(table.number(), "the rank " + Quote(table.Field(ranks)) +
+                                            " does not follow the one before; sort the rows by it");
+    }
+    last = rank;
+  }
+  return nodes;
+}
+
+std::vector<uint32_t> ParseNodeList(std::string_view text, const NameIndex& index, bool in_order) {
   Rows table(text, ChooseDelimiter(text.substr(0, text.find('\n')), ""));
   if (text.substr(0, text.find('\n')).find('"') == std::string_view::npos && table.Next() &&
       table.fields().size() > 1 && IsNodeHeading(table.Field(0)) &&
       !index.Find(Trim(table.line())) && !index.Find(table.Field(1))) {
-    while (table.Next()) nodes.push_back(index.Require(table.Field(0), table.number()));
-    return nodes;
+    return ParseFirstColumn(table, index, in_order);
   }
+  std::vector<uint32_t> nodes;
+  size_t rows = 0;
   bool first = true;
   for (Lines lines(text); lines.NextData(""); first = false) {
     if (const std::optional<uint32_t> node = index.Find(lines.line())) {
@@ -43,6 +70,12 @@ std::vector<uint32_t> ParseNodeList(std::string_view text, const NameIndex& inde
       continue;
     } else {
       AddSeveral(lines.line(), lines.number(), index, nodes);
+    }
+    // Those could be rows of a rank and a node.
+    if (in_order && ++rows > 1 && nodes.size() > rows) {
+      throw FormatError(lines.number(),
+                        "an order has one node a line, or all on one line; to give further "
+                        "columns, put the nodes first, under the heading \"node\"");
     }
   }
   return nodes;
@@ -71,8 +104,23 @@ std::vector<NodeAmount> ParseAmounts(std::string_view text, const NameIndex& ind
 
 absl::StatusOr<std::vector<uint32_t>> ReadNodeList(const InputFile& file,
                                                    const ParsedGraph& graph) {
-  return OpenAndParse(
-      file, [&](std::string_view text) { return ParseNodeList(text, NameIndex(graph.names)); });
+  return OpenAndParse(file, [&](std::string_view text) {
+    return ParseNodeList(text, NameIndex(graph.names), false);
+  });
+}
+
+absl::StatusOr<std::vector<uint32_t>> ReadNodeOrder(const InputFile& file,
+                                                    const ParsedGraph& graph) {
+  return OpenAndParse(file, [&](std::string_view text) {
+    std::vector<uint32_t> nodes = ParseNodeList(text, NameIndex(graph.names), true);
+    std::vector<bool> seen(graph.names.size());
+    for (const uint32_t node : nodes) {
+      if (seen[node])
+        throw FormatError(Quote(graph.names[node]) + " comes twice; an order has each node once");
+      seen[node] = true;
+    }
+    return nodes;
+  });
 }
 
 absl::StatusOr<std::vector<NodeAmount>> ReadNodeAmounts(const InputFile& file,

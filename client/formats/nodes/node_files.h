@@ -12,6 +12,11 @@ namespace k2ga::formats {
 [[nodiscard]] absl::StatusOr<std::vector<uint32_t>> ReadNodeList(const InputFile& file,
                                                                  const ParsedGraph& graph);
 
+// Likewise where their sequence matters. It refuses a node that comes twice, several lines of
+// several names, and a table whose column of ranks does not rise.
+[[nodiscard]] absl::StatusOr<std::vector<uint32_t>> ReadNodeOrder(const InputFile& file,
+                                                                  const ParsedGraph& graph);
+
 struct NodeAmount {
   uint32_t node;
   double amount;

@@ -8,6 +8,8 @@ Without an address, a local server is started on first use and ends with this pr
 
 from k2ga._api import (
     evaluate,
+    evaluate_order,
+    order,
     predict,
     solve,
     solve_async,
@@ -17,6 +19,7 @@ from k2ga._api import (
     weak_points,
 )
 from k2ga._connection import Server
+from k2ga._curves import Baseline, Curve
 from k2ga._errors import Error, Interrupted
 from k2ga._files import read_graph
 from k2ga._graphs import FileGraph
@@ -26,8 +29,10 @@ from k2ga._stream import SolveStream
 from k2ga._version import __version__
 
 __all__ = [
+    "Baseline",
     "Candidate",
     "Connectivity",
+    "Curve",
     "Error",
     "FileGraph",
     "Interrupted",
@@ -39,6 +44,8 @@ __all__ = [
     "WeakPoint",
     "__version__",
     "evaluate",
+    "evaluate_order",
+    "order",
     "predict",
     "read_graph",
     "solve",

@@ -46,3 +46,11 @@ def nanoseconds(name: str, time: Any) -> int:
             f"{name} is {time!r}; it must be finite seconds or such as '30s', and not negative"
         )
     return round(float(seconds) * 1e9)
+
+
+def share(argument: str, value: float | str) -> float:
+    """A bare 1 could be meant as 1%, or as one node."""
+    number: float = amount(argument, value, 1, integral=False)
+    if not 0 <= number < 1 and value != "100%":
+        raise ValueError(f"{argument} is {value!r}; it must be a share below 1, or such as '1%'")
+    return number

@@ -13,15 +13,24 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import aclosing, closing
 from typing import Any, Unpack, cast
 
-from k2ga._amounts import amount, whole_number
+from k2ga._amounts import amount, share, whole_number
 from k2ga._connection import Connection, Server
+from k2ga._curves import Curve
 from k2ga._errors import Error, Interrupted, too_old
 from k2ga._inputs import number_graph
 from k2ga._loads import columns_of, take_network
-from k2ga._request import SolveOptions, budget_of, choice, make_request, set_budget, set_start
+from k2ga._request import (
+    SolveOptions,
+    budget_of,
+    choice,
+    in_order,
+    make_request,
+    set_budget,
+    set_start,
+)
 from k2ga._results import Candidate, Connectivity, Result, Solution, WeakPoint
 from k2ga._stream import SolveStream
-from k2ga.v1 import service_pb2
+from k2ga.v1 import service_pb2, solve_pb2
 
 
 def stream(
@@ -35,6 +44,15 @@ def stream(
 def solve(graph: Any, k: float | str | None = None, **options: Unpack[SolveOptions]) -> Result:
     """Finds the k nodes whose removal leaves the fewest connected pairs. See SolveOptions."""
     return _result_of(stream(graph, k, **options))
+
+
+def order(graph: Any, **options: Unpack[SolveOptions]) -> Result:
+    """Finds the order of removal with the least area under the curve of the largest component.
+
+    It is `solve` with `until`, by default "10%"; `stream` and the others take that too.
+    """
+    options.setdefault("until", "10%")
+    return solve(graph, **options)
 
 
 def sweep(
@@ -122,6 +140,7 @@ def evaluate(
     remove_edges: bool = False,
     weights: Mapping[Any, float] | str | None = None,
     sources: Iterable[Hashable] | None = None,
+    distance: int | None = None,
     source: Any = None,
     target: Any = None,
     address: str | Server | None = None,
@@ -129,6 +148,8 @@ def evaluate(
     """Counts what is left of the graph without the given nodes, or with `remove_edges` edges."""
     if not isinstance(remove_edges, bool):
         raise TypeError("remove_edges is True or False; the edges go in `remove`")
+    if distance == 0:
+        raise ValueError("distance is 0; it must be at least 1")
     loads = {"weights": weights, "sources": sources}
     network = take_network(graph, columns_of(source, target), loads)
     request = service_pb2.EvaluateRequest(
@@ -137,12 +158,49 @@ def evaluate(
         removed_edges=network.graph.edge_list(remove, "remove") if remove_edges else None,
         weights=network.weights,
         sources=network.sources,
+        distance=whole_number("distance", distance or 0),
     )
     with closing(Connection(address)) as connection:
         reply = connection.call("Evaluate", request, service_pb2.EvaluateResponse)
     if not reply.api_revision and (remove_edges or network.weights or network.sources):
         raise too_old()
+    if distance and not reply.after.HasField("pairs_within"):
+        raise too_old("distances")
     return Connectivity.from_proto(reply.after)
+
+
+def evaluate_order(
+    graph: Any,
+    nodes: Iterable[Hashable],
+    *,
+    until: float | str = "10%",
+    objective: str = "largest-component",
+    costs: Mapping[Any, float] | str | None = None,
+    source: Any = None,
+    target: Any = None,
+    address: str | Server | None = None,
+) -> Curve:
+    """Counts the curve of any order, as `order` does. One that ends too soon is an Error."""
+    network = take_network(
+        graph, columns_of(source, target), {"costs": costs, "remove_edges": False}
+    )
+    priced = network.costs or []
+    request = service_pb2.EvaluateRequest(
+        graph=network.graph.to_proto(),
+        removed=network.graph.node_list(in_order(nodes), "nodes"),
+        order=solve_pb2.OrderGoal(until=share("until", until)),
+        objective=choice("objective", "Objective", objective),
+        costs=solve_pb2.NodeCosts(
+            nodes=network.graph.node_list([node for node, _ in priced], "costs"),
+            costs=[cost for _, cost in priced],
+        ),
+        weights=network.weights,
+    )
+    with closing(Connection(address)) as connection:
+        reply = connection.call("Evaluate", request, service_pb2.EvaluateResponse)
+    if not reply.HasField("curve"):
+        raise too_old("orders")
+    return Curve.from_proto(reply.curve)
 
 
 def weak_points(

@@ -24,10 +24,10 @@ class Error(Exception):
         return f"{self.message} ({self.code})"
 
 
-def too_old() -> Error:
+def too_old(features: str = "weights, sources and edge removal") -> Error:
     return Error(
         "FAILED_PRECONDITION",
-        "the server is too old for weights, sources and edge removal, and would ignore them",
+        f"the server is too old for {features}, and would ignore them",
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from statistics import fmean
 from typing import Any, Literal, TypedDict
 
-from k2ga._amounts import amount, nanoseconds, whole_number
+from k2ga._amounts import amount, nanoseconds, share, whole_number
 from k2ga._connection import Server
 from k2ga._graphs import NumberedGraph
 from k2ga._inputs import is_path
@@ -23,7 +23,11 @@ class SolveOptions(TypedDict, total=False):
 
     # HOST:PORT, or a Server for TLS and tokens. By default a local server.
     address: str | Server | None
-    objective: Literal["pairs", "largest-component", "components", "supplied"]
+    objective: Literal["pairs", "largest-component", "components", "supplied", "pairs-within"]
+    # For objective="pairs-within": the most edges between two nodes that count as a pair.
+    distance: int
+    # Instead of k: find an order of removal that ends below this share, such as "10%".
+    until: float | str
     # Stop at this objective; or with `fewest_nodes` and no k, reach it at the least cost.
     target: Any
     # The columns that hold the ends of the edges. Beside `source`, `target` is the other column;
@@ -113,6 +117,12 @@ def set_start(request: solve_pb2.SolveRequest, graph: NumberedGraph, start: Iter
         request.starting_solutions.append(graph.node_list(start, "start"))
 
 
+def in_order(nodes: Iterable[Hashable]) -> Iterable[Hashable]:
+    if isinstance(nodes, set | frozenset | Mapping):
+        raise TypeError(f"an order is a list of nodes, not a {type(nodes).__name__}")
+    return nodes
+
+
 def _is_weighted(request: solve_pb2.SolveRequest) -> bool:
     return request.HasField("weights") and request.objective != solve_pb2.OBJECTIVE_COMPONENTS
 
@@ -124,7 +134,8 @@ def _target(request: solve_pb2.SolveRequest, target: float | str) -> Any:
     pairs: float = math.comb(int(total), 2)
     for weight in weights:
         pairs, total = pairs + total * weight, total + weight
-    whole = pairs if request.objective == solve_pb2.OBJECTIVE_PAIRS else total
+    of_pairs = request.objective in (solve_pb2.OBJECTIVE_PAIRS, solve_pb2.OBJECTIVE_PAIRS_WITHIN)
+    whole = pairs if of_pairs else total
     try:
         value = amount("target", target, whole, integral=not _is_weighted(request))
         if _is_weighted(request) and not (isinstance(value, int) and 0 <= value < 2**63):
@@ -137,6 +148,11 @@ def _target(request: solve_pb2.SolveRequest, target: float | str) -> Any:
 def _set_goal(
     request: solve_pb2.SolveRequest, k: float | str | None, options: SolveOptions
 ) -> None:
+    if "until" in options:
+        if k is not None or "target" in options or options.get("fewest_nodes"):
+            raise ValueError("an order ends at `until`, and takes no k, target or fewest_nodes")
+        request.order.until = share("until", options["until"])
+        return
     if options.get("fewest_nodes"):
         if k is not None or "target" not in options:
             raise ValueError("fewest_nodes needs a target, and no k")
@@ -175,7 +191,9 @@ def _set_choices(request: solve_pb2.SolveRequest, network: Network, options: Sol
     if (cut := options.get("already_removed_edges")) is not None:
         request.already_removed_edges.CopyFrom(graph.edge_list(cut, "already_removed_edges"))
     if "start" in options:
-        set_start(request, graph, options["start"])
+        set_start(
+            request, graph, in_order(options["start"]) if "until" in options else options["start"]
+        )
 
 
 def _take_columns(options: SolveOptions) -> Ends:
@@ -196,9 +214,11 @@ def make_request(
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     network = take_network(given, _take_columns(options), {"remove_edges": False, **options})
     graph = network.graph
+    usual = "largest-component" if "until" in options else "pairs"
     request = solve_pb2.SolveRequest(
         graph=graph.to_proto(labels=True),
-        objective=choice("objective", "Objective", options.get("objective", "pairs")),
+        objective=choice("objective", "Objective", options.get("objective", usual)),
+        distance=whole_number("distance", options.get("distance", 0)),
         algorithm=choice("algorithm", "Algorithm", options.get("algorithm", "auto")),
         initialization=choice("init", "Initialization", options.get("init", "model")),
         paper=options.get("paper"),
@@ -215,9 +235,7 @@ def make_request(
     _set_goal(request, k, options)
     stop = request.stop
     stop.work_limit = whole_number("work_limit", options.get("work_limit", 0))
-    stop.gap = amount("gap", gap := options.get("gap", 0), 1, integral=False)
-    if not 0 <= stop.gap < 1 and gap != "100%":
-        raise ValueError(f"gap is {gap!r}; it must be a share below 1, or such as '1%'")
+    stop.gap = share("gap", options.get("gap", 0))
     if "time_limit" in options:
         stop.time_limit.FromNanoseconds(nanoseconds("time_limit", options["time_limit"]))
     if "no_improvement" in options:

@@ -2,15 +2,21 @@
 
 import html
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import starmap, zip_longest
 from typing import Any, NamedTuple, Self
 
+from k2ga._curves import Baseline, Curve
 from k2ga._graphs import NumberedGraph
 from k2ga.v1 import graph_pb2, solve_pb2
 
 _SHOWN = 10
-_TITLES = {"pairs": "connected pairs", "largest-component": "largest component"}
+_TITLES = {
+    "pairs": "connected pairs",
+    "largest-component": "largest component",
+    "pairs-within": "pairs within the distance",
+}
 _WEIGHTED_TITLES = {"pairs": "weighted pairs", "largest-component": "heaviest component"}
 
 
@@ -64,7 +70,7 @@ def _spelled(number: float) -> str:
 class Connectivity:
     """How connected a graph is. `largest_components` holds up to 100 sizes, largest first.
 
-    The first three count nodes. The others are there with weights, and with sources.
+    The first three count nodes. The others are there with weights, sources and a distance.
     """
 
     connected_pairs: int
@@ -73,6 +79,7 @@ class Connectivity:
     weighted_pairs: float | None = None
     heaviest_components: list[float] = field(default_factory=list)
     supplied: float | None = None
+    pairs_within: int | None = None
 
     @property
     def largest_component(self) -> int:
@@ -87,6 +94,7 @@ class Connectivity:
             message.weighted_pairs if message.HasField("weighted_pairs") else None,
             list(message.heaviest_components),
             message.supplied if message.HasField("supplied") else None,
+            message.pairs_within if message.HasField("pairs_within") else None,
         )
 
 
@@ -108,6 +116,12 @@ class Solution:
     # this one can be worse than the best, as a share of the larger. None from an older server.
     bound: int | float | None = field(default=None, kw_only=True)
     gap: float | None = field(default=None, kw_only=True)
+    # For an order, whose nodes are in that order and which has no bound.
+    curve: Curve | None = field(default=None, kw_only=True)
+
+    @property
+    def area(self) -> float | None:
+        return self.curve.area if self.curve else None
 
     @property
     def removed(self) -> list[Any]:
@@ -121,7 +135,7 @@ class Solution:
 
 @dataclass(frozen=True)
 class Result(Solution):
-    """The final answer, with its nodes or edges by falling impact.
+    """The final answer, with its nodes or edges by falling impact, unless it is an order.
 
     `impacts` tells how much worse the objective would be with each of them alone put back. If no
     server finished the solve, this is the last answer received: `impacts` is empty, and `before`
@@ -136,11 +150,27 @@ class Result(Solution):
     model_version: int
     notes: list[str]
     objective_kind: str = "pairs"
+    # For an order, by name: "degree", "adaptive degree" and "random", as far as there was time.
+    baselines: dict[str, Baseline] = field(default_factory=dict, kw_only=True)
 
     def to_frame(self) -> Any:
-        """A pandas table with the columns node, or source and target; rank; and impact."""
+        """A pandas table with the columns node, or source and target; rank; and impact.
+
+        For an order, the curve's columns take the place of impact.
+        """
         import pandas
 
+        if curve := self.curve:
+            return pandas.DataFrame(
+                {
+                    "node": self.nodes,
+                    "rank": range(1, len(self.nodes) + 1),
+                    "cumulative_cost": curve.cumulative_costs,
+                    "largest_component": curve.largest_components,
+                    "connected_pairs": curve.pair_counts,
+                    "share": curve.shares,
+                }
+            )
         if self.removed_edges is None:
             return pandas.DataFrame(self._rows(), columns=["node", "rank", "impact"])
         rows = [(*edge, rank, impact) for edge, rank, impact in self._rows()]
@@ -151,7 +181,12 @@ class Result(Solution):
         return "nodes" if self.removed_edges is None else "removed_edges"
 
     def _rows(self) -> list[tuple[Any, int, float | None]]:
-        return [(node, rank, self.impacts.get(node)) for rank, node in enumerate(self.removed, 1)]
+        figures: Iterable[float | None] = map(self.impacts.get, self.removed)
+        if curve := self.curve:
+            figures = (
+                curve.pair_counts if self.objective_kind == "pairs" else curve.largest_components
+            )
+        return list(zip(self.removed, range(1, len(self.removed) + 1), figures, strict=True))
 
     def _report(self) -> tuple[list[str], list[tuple[str, str, str]]]:
         """Sentences, and the first rows of a table."""
@@ -166,6 +201,9 @@ class Result(Solution):
             f"Removing {size} leaves {title}: {_spelled(self.objective)}. "
             f"Ended after {self.elapsed_seconds:.2f} s: {self.stop_reason}."
         ]
+        if self.curve:
+            others = (f"; {name} {each.area:.8g}" for name, each in self.baselines.items())
+            lines.append(f"Area under the curve: {self.curve.area:.8g}{''.join(others)}.")
         if self.bound and self.gap:
             bound = _spelled(self.bound)
             percent = math.ceil(self.gap * 1e4) / 100
@@ -184,7 +222,10 @@ class Result(Solution):
         ]
         if count > _SHOWN:
             rows.append(("", "", f"and {count - _SHOWN:,} more in .{self._field}"))
-        return lines + self.notes, [("rank", "impact", noun), *rows] if rows else []
+        return lines + self.notes, [
+            ("rank", "left" if self.curve else "impact", noun),
+            *rows,
+        ] if rows else []
 
     def __str__(self) -> str:
         lines, rows = self._report()
@@ -196,6 +237,7 @@ class Result(Solution):
         )
         return (
             f"Result({self._field}={shown}, objective={self.objective}, "
+            f"{f'area={self.area}, ' if self.curve else ''}"
             f"stop_reason={self.stop_reason!r})"
         )
 
@@ -213,6 +255,7 @@ def read_response(message: solve_pb2.SolveResponse, graph: NumberedGraph) -> Sol
     seconds = message.elapsed.ToNanoseconds() / 1e9
     edges = graph.pairs(solution.edges) if solution.HasField("edges") else None
     objective = objective_of(solution)
+    curve = Curve.from_proto(solution.curve) if solution.HasField("curve") else None
     if not message.HasField("result"):
         return Solution(
             nodes,
@@ -221,6 +264,7 @@ def read_response(message: solve_pb2.SolveResponse, graph: NumberedGraph) -> Sol
             seconds,
             message.solve_id,
             removed_edges=edges,
+            curve=curve,
             **_bound_of(solution),
         )
     impacts = starmap(_figure, zip_longest(result.impacts, result.weighted_impacts))
@@ -246,5 +290,7 @@ def read_response(message: solve_pb2.SolveResponse, graph: NumberedGraph) -> Sol
         list(result.notes),
         kind.name.removeprefix("OBJECTIVE_").replace("_", "-").lower() if kind else "unknown",
         removed_edges=edges,
+        curve=curve,
+        baselines={each.name: Baseline.from_proto(each) for each in result.baselines},
         **_bound_of(solution),
     )

@@ -162,6 +162,8 @@ class _ResumingSolve:
         if self._best is None:
             return True
         best = self._best.solution
+        if self._request.HasField("order"):
+            return solution.curve.area < best.curve.area
         if self._request.WhichOneof("goal") not in ("k", "cost_budget"):
             return solution.cost < best.cost
         if self._request.objective == solve_pb2.OBJECTIVE_COMPONENTS:

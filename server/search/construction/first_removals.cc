@@ -13,27 +13,6 @@ namespace {
 
 using Chooser = std::function<std::vector<NodeId>(NodeId, Meter&)>;
 
-std::vector<NodeId> HighestDegreeWithinBudget(const Subproblem& subproblem, Meter& meter) {
-  const Costs& costs = subproblem.costs;
-  if (subproblem.links) return {};  // They all have two ends.
-  if (costs.uniform()) {
-    return HighestScored(Degrees(subproblem.graph), static_cast<NodeId>(subproblem.budget));
-  }
-  std::vector<NodeId> nodes = subproblem.RemovableNodes();
-  std::ranges::stable_sort(nodes, {}, [&](NodeId node) {
-    meter.Spend(1);
-    return static_cast<double>(costs.Of(node)) / (subproblem.graph.Degree(node) + 1e-3);
-  });
-  std::vector<NodeId> chosen;
-  Cost spare = subproblem.budget;
-  for (const NodeId node : nodes) {
-    if (costs.Of(node) > spare) continue;
-    spare -= costs.Of(node);
-    chosen.push_back(node);
-  }
-  return chosen;
-}
-
 // Cuts off the node whose remaining links cost least, again and again, until `count` links are cut.
 std::vector<NodeId> PeelByLinks(const Subproblem& subproblem, NodeId count, Meter& meter) {
   const Graph& graph = subproblem.graph;
@@ -86,6 +65,27 @@ std::vector<TrialPlan> PlanRemovals(const Subproblem& subproblem, NodeId count,
 }
 
 }  // namespace
+
+std::vector<NodeId> HighestDegreeWithinBudget(const Subproblem& subproblem, Meter& meter) {
+  const Costs& costs = subproblem.costs;
+  if (subproblem.links) return {};  // They all have two ends.
+  if (costs.uniform()) {
+    return HighestScored(Degrees(subproblem.graph), static_cast<NodeId>(subproblem.budget));
+  }
+  std::vector<NodeId> nodes = subproblem.RemovableNodes();
+  std::ranges::stable_sort(nodes, {}, [&](NodeId node) {
+    meter.Spend(1);
+    return static_cast<double>(costs.Of(node)) / (subproblem.graph.Degree(node) + 1e-3);
+  });
+  std::vector<NodeId> chosen;
+  Cost spare = subproblem.budget;
+  for (const NodeId node : nodes) {
+    if (costs.Of(node) > spare) continue;
+    spare -= costs.Of(node);
+    chosen.push_back(node);
+  }
+  return chosen;
+}
 
 Removal FirstRemoval(const Subproblem& subproblem, Random& random, Meter& meter) {
   if (subproblem.limit)

@@ -8,7 +8,11 @@
 // The quick constructions that give a solve its early answers and its first population.
 namespace k2ga {
 
-// One or two passes over the graph: the nodes of highest degree for their cost, or under a limit
+// The nodes of highest degree for their cost.
+[[nodiscard]] std::vector<NodeId> HighestDegreeWithinBudget(const Subproblem& subproblem,
+                                                            Meter& meter);
+
+// One or two passes over the graph: those nodes, or under a limit
 // greedy reinsertion from everything removed. Infeasible only if that misses the limit.
 [[nodiscard]] Removal FirstRemoval(const Subproblem& subproblem, Random& random, Meter& meter);
 

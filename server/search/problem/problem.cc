@@ -5,6 +5,13 @@
 
 namespace k2ga {
 
+OrderGoal OrderGoal::Of(Objective objective, NodeId nodes, double until) {
+  const Value whole = std::max<Value>(1, objective == Objective::kPairs ? Pairs(nodes) : nodes);
+  // A tenth of 30 must not come out above 3.
+  const Amount limit = static_cast<Amount>(whole) * until * (1 - 1e-15L);
+  return {whole, std::max<Value>(0, static_cast<Value>(std::ceil(limit)) - 1)};
+}
+
 Value Problem::ToUnits(Amount figure) const {
   return weights.ToUnits(objective == Objective::kComponents ? std::ceil(figure) : figure,
                          DegreeOf(objective));

@@ -6,20 +6,22 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Connectivity(_message.Message):
-    __slots__ = ["components", "connected_pairs", "heaviest_components", "largest_components", "supplied", "weighted_pairs"]
+    __slots__ = ["components", "connected_pairs", "heaviest_components", "largest_components", "pairs_within", "supplied", "weighted_pairs"]
     COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     CONNECTED_PAIRS_FIELD_NUMBER: _ClassVar[int]
     HEAVIEST_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     LARGEST_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    PAIRS_WITHIN_FIELD_NUMBER: _ClassVar[int]
     SUPPLIED_FIELD_NUMBER: _ClassVar[int]
     WEIGHTED_PAIRS_FIELD_NUMBER: _ClassVar[int]
     components: int
     connected_pairs: int
     heaviest_components: _containers.RepeatedScalarFieldContainer[float]
     largest_components: _containers.RepeatedScalarFieldContainer[int]
+    pairs_within: int
     supplied: float
     weighted_pairs: float
-    def __init__(self, connected_pairs: _Optional[int] = ..., components: _Optional[int] = ..., largest_components: _Optional[_Iterable[int]] = ..., weighted_pairs: _Optional[float] = ..., heaviest_components: _Optional[_Iterable[float]] = ..., supplied: _Optional[float] = ...) -> None: ...
+    def __init__(self, connected_pairs: _Optional[int] = ..., components: _Optional[int] = ..., largest_components: _Optional[_Iterable[int]] = ..., weighted_pairs: _Optional[float] = ..., heaviest_components: _Optional[_Iterable[float]] = ..., supplied: _Optional[float] = ..., pairs_within: _Optional[int] = ...) -> None: ...
 
 class EdgeList(_message.Message):
     __slots__ = ["sources", "targets"]

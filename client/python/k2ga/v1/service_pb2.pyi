@@ -16,34 +16,44 @@ SOLVE_STATE_RUNNING: SolveState
 SOLVE_STATE_UNSPECIFIED: SolveState
 
 class EvaluateRequest(_message.Message):
-    __slots__ = ["graph", "removed", "removed_edges", "sources", "weights"]
+    __slots__ = ["costs", "distance", "graph", "objective", "order", "removed", "removed_edges", "sources", "weights"]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    DISTANCE_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    ORDER_FIELD_NUMBER: _ClassVar[int]
     REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     REMOVED_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
     WEIGHTS_FIELD_NUMBER: _ClassVar[int]
+    costs: _solve_pb2.NodeCosts
+    distance: int
     graph: _graph_pb2.Graph
+    objective: _solve_pb2.Objective
+    order: _solve_pb2.OrderGoal
     removed: _graph_pb2.NodeList
     removed_edges: _graph_pb2.EdgeList
     sources: _graph_pb2.NodeList
     weights: _graph_pb2.NodeWeights
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ...) -> None: ...
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., distance: _Optional[int] = ..., order: _Optional[_Union[_solve_pb2.OrderGoal, _Mapping]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., costs: _Optional[_Union[_solve_pb2.NodeCosts, _Mapping]] = ...) -> None: ...
 
 class EvaluateResponse(_message.Message):
-    __slots__ = ["after", "api_revision", "before", "graph", "removed_count", "removed_edge_count"]
+    __slots__ = ["after", "api_revision", "before", "curve", "graph", "removed_count", "removed_edge_count"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     API_REVISION_FIELD_NUMBER: _ClassVar[int]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
+    CURVE_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     REMOVED_COUNT_FIELD_NUMBER: _ClassVar[int]
     REMOVED_EDGE_COUNT_FIELD_NUMBER: _ClassVar[int]
     after: _graph_pb2.Connectivity
     api_revision: int
     before: _graph_pb2.Connectivity
+    curve: _solve_pb2.Curve
     graph: _graph_pb2.GraphSummary
     removed_count: int
     removed_edge_count: int
-    def __init__(self, before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., removed_count: _Optional[int] = ..., removed_edge_count: _Optional[int] = ..., api_revision: _Optional[int] = ...) -> None: ...
+    def __init__(self, before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., removed_count: _Optional[int] = ..., removed_edge_count: _Optional[int] = ..., api_revision: _Optional[int] = ..., curve: _Optional[_Union[_solve_pb2.Curve, _Mapping]] = ...) -> None: ...
 
 class FindWeakPointsRequest(_message.Message):
     __slots__ = ["graph", "keep_parallel", "objective", "sources", "top", "weights"]
@@ -98,16 +108,18 @@ class GetServerInfoResponse(_message.Message):
     def __init__(self, version: _Optional[str] = ..., model_version: _Optional[int] = ..., model_versions: _Optional[_Iterable[int]] = ..., device: _Optional[str] = ..., workers: _Optional[int] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., engine: _Optional[str] = ...) -> None: ...
 
 class HistoryPoint(_message.Message):
-    __slots__ = ["cost", "elapsed", "objective", "weighted_objective"]
+    __slots__ = ["area", "cost", "elapsed", "objective", "weighted_objective"]
+    AREA_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     WEIGHTED_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    area: float
     cost: float
     elapsed: _duration_pb2.Duration
     objective: int
     weighted_objective: float
-    def __init__(self, elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., objective: _Optional[int] = ..., cost: _Optional[float] = ..., weighted_objective: _Optional[float] = ...) -> None: ...
+    def __init__(self, elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., objective: _Optional[int] = ..., cost: _Optional[float] = ..., weighted_objective: _Optional[float] = ..., area: _Optional[float] = ...) -> None: ...
 
 class Limits(_message.Message):
     __slots__ = ["max_edges", "max_jobs", "max_memory_bytes", "max_message_bytes", "max_nodes", "max_time_limit"]
@@ -162,10 +174,12 @@ class PredictCandidatesResponse(_message.Message):
     def __init__(self, nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., scores: _Optional[_Iterable[float]] = ..., model_version: _Optional[int] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ...) -> None: ...
 
 class SolveSummary(_message.Message):
-    __slots__ = ["before", "best_objective", "caller", "elapsed", "fewest_nodes_target", "graph", "label", "objective", "removed_count", "removes_edges", "solve_id", "start_time", "state", "stop_reason", "weighted_best_objective"]
+    __slots__ = ["before", "best_area", "best_objective", "caller", "distance", "elapsed", "fewest_nodes_target", "graph", "label", "objective", "removed_count", "removes_edges", "solve_id", "start_time", "state", "stop_reason", "weighted_best_objective"]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
+    BEST_AREA_FIELD_NUMBER: _ClassVar[int]
     BEST_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     CALLER_FIELD_NUMBER: _ClassVar[int]
+    DISTANCE_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_TARGET_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
@@ -179,8 +193,10 @@ class SolveSummary(_message.Message):
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     WEIGHTED_BEST_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     before: _graph_pb2.Connectivity
+    best_area: float
     best_objective: int
     caller: str
+    distance: int
     elapsed: _duration_pb2.Duration
     fewest_nodes_target: int
     graph: _graph_pb2.GraphSummary
@@ -193,7 +209,7 @@ class SolveSummary(_message.Message):
     state: SolveState
     stop_reason: _solve_pb2.StopReason
     weighted_best_objective: float
-    def __init__(self, solve_id: _Optional[str] = ..., caller: _Optional[str] = ..., state: _Optional[_Union[SolveState, str]] = ..., start_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., best_objective: _Optional[int] = ..., removed_count: _Optional[int] = ..., stop_reason: _Optional[_Union[_solve_pb2.StopReason, str]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., fewest_nodes_target: _Optional[int] = ..., label: _Optional[str] = ..., removes_edges: bool = ..., weighted_best_objective: _Optional[float] = ...) -> None: ...
+    def __init__(self, solve_id: _Optional[str] = ..., caller: _Optional[str] = ..., state: _Optional[_Union[SolveState, str]] = ..., start_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., best_objective: _Optional[int] = ..., removed_count: _Optional[int] = ..., stop_reason: _Optional[_Union[_solve_pb2.StopReason, str]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., fewest_nodes_target: _Optional[int] = ..., label: _Optional[str] = ..., removes_edges: bool = ..., weighted_best_objective: _Optional[float] = ..., best_area: _Optional[float] = ..., distance: _Optional[int] = ...) -> None: ...
 
 class StopSolveRequest(_message.Message):
     __slots__ = ["solve_id"]

@@ -18,6 +18,7 @@ INITIALIZATION_UNSPECIFIED: Initialization
 OBJECTIVE_COMPONENTS: Objective
 OBJECTIVE_LARGEST_COMPONENT: Objective
 OBJECTIVE_PAIRS: Objective
+OBJECTIVE_PAIRS_WITHIN: Objective
 OBJECTIVE_SUPPLIED: Objective
 OBJECTIVE_UNSPECIFIED: Objective
 STOP_REASON_DEADLINE: StopReason
@@ -31,6 +32,38 @@ STOP_REASON_TARGET_REACHED: StopReason
 STOP_REASON_TIME_LIMIT: StopReason
 STOP_REASON_UNSPECIFIED: StopReason
 STOP_REASON_WORK_LIMIT: StopReason
+
+class Baseline(_message.Message):
+    __slots__ = ["area", "costs", "name", "removed_count", "shares"]
+    AREA_FIELD_NUMBER: _ClassVar[int]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_COUNT_FIELD_NUMBER: _ClassVar[int]
+    SHARES_FIELD_NUMBER: _ClassVar[int]
+    area: float
+    costs: _containers.RepeatedScalarFieldContainer[float]
+    name: str
+    removed_count: int
+    shares: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, name: _Optional[str] = ..., area: _Optional[float] = ..., removed_count: _Optional[int] = ..., costs: _Optional[_Iterable[float]] = ..., shares: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class Curve(_message.Message):
+    __slots__ = ["area", "connected_pairs", "costs", "initial", "largest_components", "objective", "whole"]
+    AREA_FIELD_NUMBER: _ClassVar[int]
+    CONNECTED_PAIRS_FIELD_NUMBER: _ClassVar[int]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_FIELD_NUMBER: _ClassVar[int]
+    LARGEST_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    WHOLE_FIELD_NUMBER: _ClassVar[int]
+    area: float
+    connected_pairs: _containers.RepeatedScalarFieldContainer[int]
+    costs: _containers.RepeatedScalarFieldContainer[float]
+    initial: int
+    largest_components: _containers.RepeatedScalarFieldContainer[int]
+    objective: Objective
+    whole: int
+    def __init__(self, area: _Optional[float] = ..., largest_components: _Optional[_Iterable[int]] = ..., connected_pairs: _Optional[_Iterable[int]] = ..., costs: _Optional[_Iterable[float]] = ..., objective: _Optional[_Union[Objective, str]] = ..., initial: _Optional[int] = ..., whole: _Optional[int] = ...) -> None: ...
 
 class EdgeCosts(_message.Message):
     __slots__ = ["costs", "edges"]
@@ -74,6 +107,12 @@ class OperatorStatistics(_message.Message):
     work: int
     def __init__(self, name: _Optional[str] = ..., calls: _Optional[int] = ..., work: _Optional[int] = ..., improvements: _Optional[int] = ..., gain: _Optional[float] = ...) -> None: ...
 
+class OrderGoal(_message.Message):
+    __slots__ = ["until"]
+    UNTIL_FIELD_NUMBER: _ClassVar[int]
+    until: float
+    def __init__(self, until: _Optional[float] = ...) -> None: ...
+
 class PaperParameters(_message.Message):
     __slots__ = ["crossover_probability", "cut_node_swaps", "diversity_weight", "long_improvement_factor", "max_idle_swaps", "no_cut_nodes", "population_size"]
     CROSSOVER_PROBABILITY_FIELD_NUMBER: _ClassVar[int]
@@ -101,9 +140,10 @@ class Progress(_message.Message):
     def __init__(self, work: _Optional[int] = ..., bound: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["after", "algorithm", "before", "first_population_objective", "graph", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "weighted_impacts", "weighted_initial_objective", "work"]
+    __slots__ = ["after", "algorithm", "baselines", "before", "first_population_objective", "graph", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "weighted_impacts", "weighted_initial_objective", "work"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
+    BASELINES_FIELD_NUMBER: _ClassVar[int]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
     FIRST_POPULATION_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
@@ -122,6 +162,7 @@ class Result(_message.Message):
     WORK_FIELD_NUMBER: _ClassVar[int]
     after: _graph_pb2.Connectivity
     algorithm: Algorithm
+    baselines: _containers.RepeatedCompositeFieldContainer[Baseline]
     before: _graph_pb2.Connectivity
     first_population_objective: int
     graph: _graph_pb2.GraphSummary
@@ -138,13 +179,14 @@ class Result(_message.Message):
     weighted_impacts: _containers.RepeatedScalarFieldContainer[float]
     weighted_initial_objective: float
     work: int
-    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ..., weighted_impacts: _Optional[_Iterable[float]] = ..., weighted_initial_objective: _Optional[float] = ...) -> None: ...
+    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ..., weighted_impacts: _Optional[_Iterable[float]] = ..., weighted_initial_objective: _Optional[float] = ..., baselines: _Optional[_Iterable[_Union[Baseline, _Mapping]]] = ...) -> None: ...
 
 class Solution(_message.Message):
-    __slots__ = ["bound", "bounds_cost", "cost", "edges", "nodes", "objective", "weighted_objective"]
+    __slots__ = ["bound", "bounds_cost", "cost", "curve", "edges", "nodes", "objective", "weighted_objective"]
     BOUNDS_COST_FIELD_NUMBER: _ClassVar[int]
     BOUND_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
+    CURVE_FIELD_NUMBER: _ClassVar[int]
     EDGES_FIELD_NUMBER: _ClassVar[int]
     NODES_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
@@ -152,19 +194,21 @@ class Solution(_message.Message):
     bound: float
     bounds_cost: bool
     cost: float
+    curve: Curve
     edges: _graph_pb2.EdgeList
     nodes: _graph_pb2.NodeList
     objective: int
     weighted_objective: float
-    def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ..., edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weighted_objective: _Optional[float] = ..., bound: _Optional[float] = ..., bounds_cost: bool = ...) -> None: ...
+    def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ..., edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weighted_objective: _Optional[float] = ..., bound: _Optional[float] = ..., bounds_cost: bool = ..., curve: _Optional[_Union[Curve, _Mapping]] = ...) -> None: ...
 
 class SolveRequest(_message.Message):
-    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "cost_budget", "costs", "fewest_nodes_target", "fewest_nodes_weighted_target", "graph", "initialization", "k", "label", "model_version", "objective", "paper", "protected_nodes", "prove", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
+    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "cost_budget", "costs", "distance", "fewest_nodes_target", "fewest_nodes_weighted_target", "graph", "initialization", "k", "label", "model_version", "objective", "order", "paper", "protected_nodes", "prove", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
     COST_BUDGET_FIELD_NUMBER: _ClassVar[int]
+    DISTANCE_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_TARGET_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_WEIGHTED_TARGET_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
@@ -173,6 +217,7 @@ class SolveRequest(_message.Message):
     LABEL_FIELD_NUMBER: _ClassVar[int]
     MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    ORDER_FIELD_NUMBER: _ClassVar[int]
     PAPER_FIELD_NUMBER: _ClassVar[int]
     PROTECTED_NODES_FIELD_NUMBER: _ClassVar[int]
     PROVE_FIELD_NUMBER: _ClassVar[int]
@@ -188,6 +233,7 @@ class SolveRequest(_message.Message):
     already_removed_edges: _graph_pb2.EdgeList
     cost_budget: float
     costs: NodeCosts
+    distance: int
     fewest_nodes_target: int
     fewest_nodes_weighted_target: float
     graph: _graph_pb2.Graph
@@ -196,6 +242,7 @@ class SolveRequest(_message.Message):
     label: str
     model_version: int
     objective: Objective
+    order: OrderGoal
     paper: PaperParameters
     protected_nodes: _graph_pb2.NodeList
     prove: bool
@@ -206,7 +253,7 @@ class SolveRequest(_message.Message):
     stop: StopConditions
     threads: int
     weights: _graph_pb2.NodeWeights
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ..., prove: bool = ...) -> None: ...
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., order: _Optional[_Union[OrderGoal, _Mapping]] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ..., prove: bool = ..., distance: _Optional[int] = ...) -> None: ...
 
 class SolveResponse(_message.Message):
     __slots__ = ["api_revision", "elapsed", "progress", "result", "solution", "solve_id"]

@@ -48,8 +48,8 @@ class GrowingComponents {
     return {rise, pairs};
   }
 
-  // `node` must be the one considered last.
-  void Restore(NodeId node) {
+  // `node` must be the one considered last. Gives the size of its component.
+  Weight Restore(NodeId node) {
     if (adjacent_.empty()) {
       adjacent_.push_back(static_cast<int32_t>(parent_.size()));
       parent_.push_back(adjacent_.back());
@@ -65,10 +65,17 @@ class GrowingComponents {
     parts_.sizes[largest] += graph_.WeightOf(node);
     parts_.own_pairs += Pairs(graph_.WeightOf(node));
     parts_.of_node[node] = largest;
+    return parts_.sizes[largest];
   }
 
   [[nodiscard]] bool IsRemoved(NodeId node) const {
     return parts_.of_node[node] == Components::kRemoved;
+  }
+  // Of a kept node. It stays the same until the next restore.
+  [[nodiscard]] int32_t PartOf(NodeId node) { return Find(parts_.of_node[node]); }
+  [[nodiscard]] Weight SizeOf(int32_t part) const { return parts_.sizes[part]; }
+  [[nodiscard]] Weight Largest() const {
+    return parts_.sizes.empty() ? 0 : std::ranges::max(parts_.sizes);
   }
   [[nodiscard]] Value Tally() const { return parts_.Tally(measure_); }
 

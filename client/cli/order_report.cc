@@ -1,0 +1,49 @@
+#include "client/cli/order_report.h"
+
+#include <absl/strings/str_format.h>
+
+#include <algorithm>
+
+#include "client/app/export.h"
+#include "client/app/order.h"
+#include "client/cli/report.h"
+#include "client/formats/text.h"
+
+namespace k2ga::cli {
+
+std::string DescribeArea(const v1::Curve& curve) {
+  return absl::StrFormat("Area under the curve of the %s: %.8g", app::Title(curve.objective()),
+                         curve.area());
+}
+
+std::string DescribeOrder(const v1::Result& result, const formats::ParsedGraph* graph) {
+  const v1::Curve& curve = result.solution().curve();
+  const std::vector<std::string> names = app::NamesOf(result.solution().nodes(), graph);
+  const auto summary = [](const std::string& name, double area, uint64_t count) {
+    return absl::StrFormat("  %-18s %14.8g %10s\n", formats::Printable(name), area,
+                           formats::WithCommas(static_cast<int64_t>(count)));
+  };
+  std::string text = absl::StrFormat("\n  %-18s %14s %10s\n", "order", "area", "removals") +
+                     summary("k2ga", curve.area(), names.size());
+  for (const v1::Baseline& baseline : result.baselines())
+    text += summary(baseline.name(), baseline.area(), baseline.removed_count());
+  if (names.empty()) return text;
+
+  static constexpr char kRow[] = "  %4s %s %18s %7s  %s\n";
+  const auto cost = [&](const std::string& cell) {
+    return curve.costs().empty() ? "" : absl::StrFormat("%12s", cell);
+  };
+  absl::StrAppendFormat(&(text += '\n'), kRow, "rank", cost("cost so far"),
+                        app::Title(curve.objective()), "share", "node");
+  // Without its totals this is a rescued answer, and the only copy of it.
+  const size_t shown = result.has_after() ? std::min(kShownRows, names.size()) : names.size();
+  for (int i = 0; i < static_cast<int>(shown); ++i) {
+    absl::StrAppendFormat(
+        &text, kRow, std::to_string(i + 1), cost(formats::Grouped(app::CostAt(curve, i))),
+        formats::WithCommas(app::ValuesOf(curve).at(i)),
+        absl::StrFormat("%.1f%%", 100 * app::ShareAt(curve, i)), formats::Printable(names[i]));
+  }
+  return text + DescribeOmitted(static_cast<int64_t>(names.size() - shown));
+}
+
+}  // namespace k2ga::cli

@@ -1,0 +1,150 @@
+#include "server/search/distance/near_pairs.h"
+
+namespace k2ga {
+namespace {
+
+// Of `NearPairs::marks_`.
+constexpr uint8_t kTouched = 1;
+constexpr uint8_t kInNext = 2;
+constexpr uint8_t kInBall = 4;
+
+}  // namespace
+
+// Not std::popcount, which is a call where the build may not assume the instruction.
+int NearPairs::Bits::count() const {
+  uint64_t bytes = 0;
+  for (uint64_t word : words) {
+    word -= word >> 1 & 0x5555555555555555;
+    word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
+    bytes += (word + (word >> 4)) & 0x0f0f0f0f0f0f0f0f;
+  }
+  const uint64_t halves = (bytes & 0x00ff00ff00ff00ff) + (bytes >> 8 & 0x00ff00ff00ff00ff);
+  return static_cast<int>(halves * 0x0001000100010001 >> 48);
+}
+
+NearPairs::Bits NearPairs::Bits::Lowest(int64_t count) {
+  Bits bits;
+  for (uint64_t& word : bits.words) {
+    word = count >= 64 ? ~uint64_t{0} : (uint64_t{1} << std::max<int64_t>(0, count)) - 1;
+    count -= 64;
+  }
+  return bits;
+}
+
+NearPairs::NearPairs(const Graph& graph, int32_t distance)
+    : graph_(graph),
+      distance_(distance),
+      removed_(graph.node_count()),
+      reached_(graph.node_count()),
+      marks_(graph.node_count()) {}
+
+void NearPairs::Reset(std::span<const NodeId> removed) {
+  Forget();
+  std::ranges::fill(marks_, 0);
+  removed_ = Flags(graph_, removed);
+}
+
+void NearPairs::Forget() {
+  for (const NodeId node : touched_) {
+    reached_[node] = {};
+    marks_[node] = 0;
+  }
+  touched_.clear();
+}
+
+void NearPairs::Spread(std::span<const NodeId> sources, int32_t steps, Meter& meter) {
+  Forget();
+  next_.clear();
+  for (size_t bit = 0; bit < sources.size(); ++bit) {
+    if (IsRemoved(sources[bit])) continue;
+    reached_[sources[bit]].words[bit / 64] = uint64_t{1} << bit % 64;
+    marks_[sources[bit]] = kTouched;
+    touched_.push_back(sources[bit]);
+    next_.push_back(sources[bit]);
+  }
+  for (int32_t step = 0; step < steps && !next_.empty(); ++step) {
+    front_.clear();
+    for (const NodeId node : next_) {
+      marks_[node] = kTouched;
+      front_.emplace_back(node, reached_[node]);
+    }
+    next_.clear();
+    for (const auto& [node, bits] : front_) {
+      meter.Spend(4 + graph_.Degree(node));
+      for (const NodeId other : graph_.Neighbours(node)) {
+        if (IsRemoved(other)) continue;
+        if ((marks_[other] & kInNext) == 0) {
+          if (bits.Without(reached_[other]).empty()) continue;
+          if (std::exchange(marks_[other], kTouched | kInNext) == 0) touched_.push_back(other);
+          next_.push_back(other);
+        }
+        reached_[other] |= bits;
+      }
+    }
+  }
+}
+
+Value NearPairs::CountFrom(std::span<const NodeId> sources, Meter& meter) {
+  Spread(sources, distance_, meter);
+  meter.Spend(std::ssize(sources) + 3 * std::ssize(touched_));
+  Value pairs = -std::ranges::count_if(sources, [&](NodeId node) { return !IsRemoved(node); });
+  for (const NodeId node : touched_) pairs += reached_[node].count();
+  return pairs;
+}
+
+void NearPairs::FindBall(NodeId centre, Meter& meter) {
+  Forget();
+  ball_.assign(1, centre);
+  marks_[centre] = kInBall;
+  ring_ends_.assign(1, 1);
+  for (int64_t head = 0; std::ssize(ring_ends_) <= distance_ && head < std::ssize(ball_);) {
+    for (; head < ring_ends_.back(); ++head) {
+      meter.Spend(3 + graph_.Degree(ball_[head]));
+      for (const NodeId other : graph_.Neighbours(ball_[head])) {
+        if ((removed_[other] | marks_[other]) != 0) continue;
+        marks_[other] = kInBall;
+        ball_.push_back(other);
+      }
+    }
+    ring_ends_.push_back(std::ssize(ball_));
+  }
+  for (const NodeId node : ball_) marks_[node] = 0;
+}
+
+Value NearPairs::Effect(NodeId node, Meter& meter) {
+  const uint8_t was = std::exchange(removed_[node], 1);
+  FindBall(node, meter);
+  Value lost = std::ssize(ball_) - 1;
+  const int64_t sources = RingEnd(distance_ / 2);
+  int32_t ring = 1;
+  for (int64_t first = 1; first < sources; first += kBatch) {
+    while (RingEnd(ring) <= first) ++ring;
+    lost += CountLost(first, std::min(sources, first + kBatch), ring, meter);
+  }
+  removed_[node] = was;
+  return lost;
+}
+
+Value NearPairs::CountLost(int64_t first, int64_t end, int32_t ring, Meter& meter) {
+  // The last step is taken from the far ends, which stop looking once they have all they need.
+  Spread(std::span(ball_).subspan(first, end - first), distance_ - 1, meter);
+  Value lost = 0;
+  for (int32_t far = ring; far <= distance_ - ring && far < std::ssize(ring_ends_); ++far) {
+    const int64_t near_end = std::min(end, RingEnd(distance_ - far));
+    for (int64_t i = std::max(first + 1, RingEnd(far - 1)); i < RingEnd(far); ++i) {
+      // Each pair counts at its later end.
+      Bits missing = Bits::Lowest(std::min(i, near_end) - first).Without(reached_[ball_[i]]);
+      Work looks = 4;
+      for (const NodeId other : graph_.Neighbours(ball_[i])) {
+        if (missing.empty()) break;
+        missing = missing.Without(reached_[other]);
+        ++looks;
+      }
+      meter.Spend(looks);
+      if (!missing.empty()) lost += missing.count();
+    }
+  }
+  return lost;
+}
+
+}  // namespace k2ga

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+
+#include "server/search/operators/statistics.h"
+#include "server/search/paper/paper_algorithm.h"
+#include "server/search/problem/problem.h"
+
+namespace k2ga {
+
+// What a search is given, and what it gives back.
+
+enum class Algorithm : uint8_t { kAuto, kPaper };
+
+// How much of kAuto's work goes to bounds and proofs.
+enum class Proving : uint8_t { kNone, kAsItPays, kEager };
+
+// The pairs within a distance, and the work of counting them.
+struct PairTally {
+  Value pairs = 0;
+  Work work = 0;
+};
+
+struct SearchOptions {
+  // kPaper takes only connected pairs under a budget, with uniform costs.
+  Algorithm algorithm = Algorithm::kAuto;
+  PaperOptions paper;
+  uint64_t seed = 0;
+  Work work_limit = kUnlimitedWork;
+  // When the executor will ask the search to finish. Long annealing runs are paced to end by then,
+  // unless there is a work limit: then nothing depends on the clock.
+  Clock::time_point deadline = Clock::time_point::max();
+  // Stop at an objective this good.
+  std::optional<Value> good_enough;
+  // Each holds no node twice. Those that are not feasible are repaired as time allows.
+  std::vector<std::vector<NodeId>> starts;
+  // kAuto tries every solution if that takes no more than this.
+  Work enumeration_work = 200'000'000;
+  Proving proving = Proving::kAsItPays;
+  // False where there is no memory for them.
+  bool linear_programs = true;
+  // With a distance: the count of the whole graph, if that has been made already.
+  std::optional<PairTally> initial_pairs;
+};
+
+struct SearchHooks {
+  // Called at most once, after the first answers, with a typical number of nodes to remove. Gives
+  // each node's probability of being critical, or nothing. May throw Interrupted.
+  std::function<std::vector<float>(NodeId)> prior;
+  // Hears of each strictly better answer, one at a time. It must not block.
+  std::function<void(const Solution&)> on_solution;
+  // Hears of each tighter SearchOutcome::bound, one at a time. It must not block or yield.
+  std::function<void(Amount)> on_bound;
+  // Follows the work done, if given.
+  std::atomic<Work>* work = nullptr;
+};
+
+enum class SearchEnd : uint8_t { kAskedToFinish, kWorkLimit, kGoodEnough, kProvenOptimum };
+
+// A usual way to order the nodes, to compare an order with.
+struct Baseline {
+  std::string_view name;
+  Curve curve;
+};
+
+struct SearchOutcome {
+  Solution best;
+  SearchEnd end = SearchEnd::kAskedToFinish;
+  // In the caller's numbers: no solution has a better objective, or with a target a lower cost.
+  Amount bound = 0;
+  std::optional<Value> first_population;
+  std::vector<OperatorStatistics> operators;
+  // The last so many starts were not looked at for want of time.
+  int starts_skipped = 0;
+  // With a distance: those of the best solution's nodes, unless there was no time to count them.
+  std::optional<std::vector<Amount>> impacts;
+  // For an order: those that there was time for.
+  std::vector<Baseline> baselines;
+};
+
+}  // namespace k2ga
