@@ -38,9 +38,11 @@ absl::Status CountPairsWithin(int32_t distance, const Graph& graph, std::span<co
   constexpr Seconds kAllowed(120);
   Meter meter(executor);
   const PairCount count(graph, distance, meter);
-  K2GA_RETURN_IF_ERROR(count.CheckFits(kAllowed, executor.threads(), meter));
+  K2GA_RETURN_IF_ERROR(count.CheckFits(kAllowed, executor.threads()));
   response.mutable_before()->set_pairs_within(count.Count({}, false, executor).pairs);
-  response.mutable_after()->set_pairs_within(count.Count(removed, false, executor).pairs);
+  response.mutable_after()->set_pairs_within(removed.empty()
+                                                 ? response.before().pairs_within()
+                                                 : count.Count(removed, false, executor).pairs);
   return absl::OkStatus();
 }
 

@@ -112,21 +112,21 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   const Components whole = FindComponents(spec.network.searched(), {}, meter);
   const Seconds pass_time = Clock::now() - start;
   Connectivity before = Summarise(spec.network, whole, meter);
-  if (const std::optional<int32_t> distance = spec.problem.distance) {
-    const PairCount count(spec.network.graph, *distance, meter);
-    const Seconds time =
-        std::min<Seconds>(spec.time_limit, context.call_deadline - solve.arrival());
-    K2GA_RETURN_IF_ERROR(count.CheckFits(time, job.threads(), meter));
-    before.pairs_within = spec.search.initial_pairs.emplace(count.Count({}, true, job)).pairs;
-  }
-  const auto instance = std::make_shared<const Instance>(Instance{
+  const auto instance = std::make_shared<Instance>(Instance{
       std::move(spec.network), std::move(spec.problem), std::move(before), std::move(spec.label)});
-  solve.SetInstance(instance);
   const Graph& graph = instance->network.searched();
 
   const Clock::time_point limit = After(solve.arrival(), spec.time_limit);
   const Clock::time_point end =
       std::min(limit, LastMomentBefore(context.call_deadline, solve.arrival(), graph));
+  if (const std::optional<int32_t> distance = instance->problem.distance) {
+    const auto count = std::make_shared<PairCount>(graph, *distance, meter);
+    K2GA_RETURN_IF_ERROR(count->CheckFits(end - solve.arrival(), job.threads()));
+    K2GA_RETURN_IF_ERROR(count->CountWhole(end, job));
+    instance->before.pairs_within = count->whole().pairs;
+    spec.search.pair_count = count;
+  }
+  solve.SetInstance(instance);
   const Clock::time_point search_end = After(end, -ReportTime(pass_time, graph));
   job.FinishAt(search_end);
   spec.search.deadline = search_end;

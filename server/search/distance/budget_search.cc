@@ -49,7 +49,7 @@ void BudgetSearch::Run(std::span<const Removal> starts, Work patience) {
   }
   // A count that takes a few milliseconds is made however short the time is.
   constexpr Work kQuick = 5'000'000;
-  const bool quick = !only_target_ && problem_.initial.work < kQuick;
+  const bool quick = !only_target_ && problem_.count->whole().work < kQuick;
   Meter meter = quick ? Meter::Essential(executor_) : Meter(executor_);
   Found(HighestDegreeWithinBudget(subproblem_, meter), quick);
 
@@ -76,7 +76,7 @@ bool BudgetSearch::Over(Work patience) {
 }
 
 void BudgetSearch::Found(std::vector<NodeId> nodes, bool essential) {
-  const PairTally tally = problem_.count.Count(nodes, essential, executor_);
+  const PairTally tally = problem_.count->Count(nodes, essential, executor_);
   counted_ += tally.work;
   const Individual founder{subproblem_.MakeRemoval(std::move(nodes), tally.pairs)};
   incumbent_.Offer(founder.removal);
@@ -89,7 +89,7 @@ void BudgetSearch::Found(std::vector<NodeId> nodes, bool essential) {
 Work BudgetSearch::TrialWork() const {
   constexpr double kLongestShare = 0.1;
   const Work least =
-      1'000'000 + 4 * problem_.initial.work + 100 * Work{problem_.graph.node_count()};
+      1'000'000 + 4 * problem_.count->whole().work + 100 * Work{problem_.graph.node_count()};
   return 1 + std::min(std::max(least, spent() / 10 / runner_.threads()),
                       timetable_.WorkFor(kLongestShare) / runner_.threads());
 }
@@ -113,7 +113,7 @@ TrialPlan BudgetSearch::PlanNext() {
   constexpr size_t kFew = 100;
   if (parent->removal.nodes.size() > kFew || random.Chance(0.8))
     return PlanExchanges("exchange", parent, nullptr, heat);
-  const Individual empty{subproblem_.MakeRemoval({}, problem_.initial.pairs)};
+  const Individual empty{subproblem_.MakeRemoval({}, problem_.count->whole().pairs)};
   return PlanExchanges("fresh", std::make_shared<Individual>(empty), nullptr, heat);
 }
 
@@ -147,8 +147,8 @@ TrialPlan BudgetSearch::PlanProof() {
     trial.meter().Restrict(work);
     Branching branching(subproblem_, problem_.distance, workspace.Get<PairsTool>().For(problem_),
                         trial);
-    *bound = branching.Bound(problem_.initial.pairs);
-    branching.Exhaust(problem_.initial.pairs, to_beat);
+    *bound = branching.Bound(problem_.count->whole().pairs);
+    branching.Exhaust(problem_.count->whole().pairs, to_beat);
     *bound = std::min(to_beat, trial.best().value);
   };
   const auto absorb = [this, bound](const Trial& trial) {

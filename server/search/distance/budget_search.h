@@ -14,8 +14,7 @@ struct DistanceProblem {
   const Graph& graph;
   const Costs& costs;
   int32_t distance;
-  PairCount count;
-  PairTally initial;
+  std::shared_ptr<const PairCount> count;
 };
 
 // The genetic algorithm for the fewest pairs within a distance under one budget. Its best removal

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "common/status_macros.h"
 #include "server/search/distance/budget_search.h"
 #include "server/search/problem/best_bound.h"
 #include "server/search/problem/best_solution.h"
@@ -22,28 +23,25 @@ class DistanceSearch {
         search_(search),
         executor_(executor),
         meter_(Meter::Essential(executor)),
-        shared_{graph, problem.costs, problem.distance.value_or(0),
-                PairCount(graph, problem.distance.value_or(0), meter_)},
+        shared_{graph, problem.costs, problem.distance.value_or(0), options.pair_count},
         random_(options.seed),
         best_(graph, problem, hooks.on_solution),
         bound_(problem, hooks.on_bound) {}
 
   absl::StatusOr<SearchOutcome> Run() {
     const Clock::time_point start = Clock::now();
-    shared_.initial =
-        options_.initial_pairs ? *options_.initial_pairs : shared_.count.Count({}, true, executor_);
     const std::vector<NodeId> all = Subproblem{shared_.graph, problem_.costs}.RemovableNodes();
     if (std::ssize(all) < shared_.graph.node_count())
-      floor_ = shared_.count.Count(all, true, executor_).pairs;
+      floor_ = shared_.count->Count(all, true, executor_).pairs;
     if (problem_.target && floor_ > problem_.ToUnits(*problem_.target))
       return OutOfReach(shared_.graph, problem_, Verdict::kCertain, static_cast<Amount>(floor_));
     if (std::ranges::none_of(all,
                              [&](NodeId node) { return best_.Admits(problem_.costs.Of(node)); }) &&
         problem_.costs.CanProve(0)) {
-      floor_ = shared_.initial.pairs;
+      floor_ = shared_.count->whole().pairs;
     }
     bound_.Tighten(problem_.target ? 0 : static_cast<Amount>(floor_));
-    best_.Offer({}, shared_.initial.pairs, meter_);
+    best_.Offer({}, shared_.count->whole().pairs, meter_);
     if (problem_.target) best_.Offer(all, floor_, meter_);
 
     SearchOptions options = options_;
@@ -67,9 +65,10 @@ class DistanceSearch {
   [[nodiscard]] Clock::time_point EndOfSearch(Clock::time_point start) const {
     constexpr double kMostShare = 0.1;
     constexpr Seconds kPerWork(2e-8);
-    if (options_.deadline == Clock::time_point::max() || shared_.initial.work < kImpactGrace / 8)
+    if (options_.deadline == Clock::time_point::max() ||
+        shared_.count->whole().work < kImpactGrace / 8)
       return options_.deadline;
-    const Seconds reserve = std::min(kPerWork * static_cast<double>(shared_.initial.work),
+    const Seconds reserve = std::min(kPerWork * static_cast<double>(shared_.count->whole().work),
                                      kMostShare * Seconds(options_.deadline - start));
     return options_.deadline - std::chrono::duration_cast<Clock::duration>(reserve);
   }
@@ -79,7 +78,7 @@ class DistanceSearch {
     outcome_.starts_skipped = static_cast<int>(options_.starts.size());
     for (std::vector<NodeId> nodes : options_.starts) {
       std::erase_if(nodes, [&](NodeId node) { return problem_.costs.IsProtected(node); });
-      const Value pairs = shared_.count.Count(nodes, starts_.size() < 2, executor).pairs;
+      const Value pairs = shared_.count->Count(nodes, starts_.size() < 2, executor).pairs;
       best_.Offer(nodes, pairs, meter_);
       starts_.push_back({std::move(nodes), pairs, pairs});
       --outcome_.starts_skipped;
@@ -138,8 +137,8 @@ class DistanceSearch {
       } else if (step > 1) {
         step /= 2;
       } else {
-        patience =
-            std::clamp(2 * patience, 1'000'000 + 8 * shared_.initial.work, kUnlimitedWork / 2);
+        patience = std::clamp(2 * patience, 1'000'000 + 8 * shared_.count->whole().work,
+                              kUnlimitedWork / 2);
       }
     }
   }
@@ -197,7 +196,14 @@ absl::StatusOr<SearchOutcome> SearchWithinDistance(const Graph& graph, const Pro
                                                    const SearchOptions& options,
                                                    const SearchHooks& hooks, SearchFunction search,
                                                    Executor& executor) {
-  return DistanceSearch(graph, problem, options, hooks, search, executor).Run();
+  SearchOptions counted = options;
+  if (!counted.pair_count) {
+    Meter meter = Meter::Essential(executor);
+    const auto count = std::make_shared<PairCount>(graph, problem.distance.value_or(0), meter);
+    K2GA_RETURN_IF_ERROR(count->CountWhole(options.deadline, executor));
+    counted.pair_count = count;
+  }
+  return DistanceSearch(graph, problem, counted, hooks, search, executor).Run();
 }
 
 }  // namespace k2ga

@@ -4,8 +4,8 @@ namespace k2ga {
 namespace {
 
 // Of `NearPairs::marks_`.
-constexpr uint8_t kTouched = 1;
-constexpr uint8_t kInNext = 2;
+constexpr uint8_t kTouched = 2;
+constexpr uint8_t kInNext = 1;
 constexpr uint8_t kInBall = 4;
 
 }  // namespace
@@ -39,7 +39,8 @@ NearPairs::NearPairs(const Graph& graph, int32_t distance)
       marks_(graph.node_count()) {}
 
 void NearPairs::Reset(std::span<const NodeId> removed) {
-  Forget();
+  touched_.clear();
+  std::ranges::fill(reached_, Bits());
   std::ranges::fill(marks_, 0);
   removed_ = Flags(graph_, removed);
 }
@@ -62,25 +63,39 @@ void NearPairs::Spread(std::span<const NodeId> sources, int32_t steps, Meter& me
     touched_.push_back(sources[bit]);
     next_.push_back(sources[bit]);
   }
-  for (int32_t step = 0; step < steps && !next_.empty(); ++step) {
-    front_.clear();
-    for (const NodeId node : next_) {
-      marks_[node] = kTouched;
-      front_.emplace_back(node, reached_[node]);
+  for (int32_t step = 0; step < steps && !next_.empty(); ++step) Step(meter);
+}
+
+// Its inner loop has no branch on the bits, so that many reads from memory can be under way at
+// once.
+void NearPairs::Step(Meter& meter) {
+  front_.clear();
+  size_t edges = 0;
+  for (const NodeId node : next_) {
+    front_.emplace_back(node, reached_[node]);
+    edges += graph_.Degree(node);
+  }
+  next_.resize(1 + std::min(edges, marks_.size()));
+  NodeId* __restrict const next = next_.data();
+  Bits* __restrict const reached = reached_.data();
+  uint8_t* __restrict const marks = marks_.data();
+  const uint8_t* __restrict const removed = removed_.data();
+  size_t count = 0;
+  for (const auto& [node, stored] : front_) {
+    meter.Spend(4 + graph_.Degree(node));
+    const Bits bits = stored;
+    for (const NodeId other : graph_.Neighbours(node)) {
+      if (removed[other] != 0) continue;
+      const uint8_t gains = bits.Without(reached[other]).empty() ? 0 : kInNext;
+      reached[other] |= bits;
+      next[count] = other;
+      count += gains & ~marks[other];
+      marks[other] |= gains;
     }
-    next_.clear();
-    for (const auto& [node, bits] : front_) {
-      meter.Spend(4 + graph_.Degree(node));
-      for (const NodeId other : graph_.Neighbours(node)) {
-        if (IsRemoved(other)) continue;
-        if ((marks_[other] & kInNext) == 0) {
-          if (bits.Without(reached_[other]).empty()) continue;
-          if (std::exchange(marks_[other], kTouched | kInNext) == 0) touched_.push_back(other);
-          next_.push_back(other);
-        }
-        reached_[other] |= bits;
-      }
-    }
+  }
+  next_.resize(count);
+  for (const NodeId node : next_) {
+    if ((std::exchange(marks_[node], kTouched) & kTouched) == 0) touched_.push_back(node);
   }
 }
 

@@ -52,6 +52,7 @@ class NearPairs {
 
   // Sets `reached_` to which of the sources are within so many steps of each node.
   void Spread(std::span<const NodeId> sources, int32_t steps, Meter& meter);
+  void Step(Meter& meter);
   void Forget();
   // Fills `ball_` and `ring_ends_`.
   void FindBall(NodeId centre, Meter& meter);

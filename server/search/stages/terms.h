@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <functional>
+#include <memory>
 
 #include "server/search/operators/statistics.h"
 #include "server/search/paper/paper_algorithm.h"
@@ -16,11 +17,7 @@ enum class Algorithm : uint8_t { kAuto, kPaper };
 // How much of kAuto's work goes to bounds and proofs.
 enum class Proving : uint8_t { kNone, kAsItPays, kEager };
 
-// The pairs within a distance, and the work of counting them.
-struct PairTally {
-  Value pairs = 0;
-  Work work = 0;
-};
+class PairCount;
 
 struct SearchOptions {
   // kPaper takes only connected pairs under a budget, with uniform costs.
@@ -40,8 +37,8 @@ struct SearchOptions {
   Proving proving = Proving::kAsItPays;
   // False where there is no memory for them.
   bool linear_programs = true;
-  // With a distance: the count of the whole graph, if that has been made already.
-  std::optional<PairTally> initial_pairs;
+  // With a distance: its counter, if that has counted the whole graph already.
+  std::shared_ptr<const PairCount> pair_count;
 };
 
 struct SearchHooks {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "server/graph/generators.h"
 #include "server/search/distance/pair_count.h"
 #include "server/search/problem/subproblem.h"
 #include "server/search/search.h"
@@ -54,6 +55,34 @@ TEST(NearPairs, CountsAndEffectsEqualPlainSearches) {
     near.Restore(node);
     EXPECT_EQ(near.Effect(node, FreeMeter()), effect);
   }
+}
+
+TEST(PairCount, CountsALargeGraphWhoseSearchesHardlyOverlap) {
+  Random random(5);
+  const Graph graph = reference::MakeGraph(30'000, UniformEdges(30'000, 60'000, random));
+  const std::vector<NodeId> removed = reference::RandomNodes(graph, 1000, random);
+  const std::vector<uint8_t> gone = Flags(graph, removed);
+  std::set<std::pair<NodeId, NodeId>> near;
+  for (NodeId middle = 0; middle < graph.node_count(); ++middle) {
+    std::vector<NodeId> star(graph.Neighbours(middle).begin(), graph.Neighbours(middle).end());
+    star.push_back(middle);
+    std::erase_if(star, [&](NodeId node) { return gone[node] != 0 || gone[middle] != 0; });
+    for (const NodeId first : star) {
+      for (const NodeId second : star) {
+        if (first < second) near.emplace(first, second);
+      }
+    }
+  }
+  InlineExecutor executor(2);
+  EXPECT_EQ(PairCount(graph, 2, FreeMeter()).Count(removed, false, executor).pairs, near.size());
+}
+
+TEST(PairCount, ALongCountFailsAtItsDeadline) {
+  Random random(6);
+  const Graph graph = reference::MakeGraph(30'000, UniformEdges(30'000, 60'000, random));
+  InlineExecutor executor;
+  EXPECT_TRUE(absl::IsResourceExhausted(
+      PairCount(graph, 20, FreeMeter()).CountWhole(Clock::now(), executor)));
 }
 
 TEST(NearPairs, TheEffectOfAHubSpansSeveralBatches) {
