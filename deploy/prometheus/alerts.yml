@@ -32,4 +32,4 @@ groups:
       - alert: K2gaGpuOutOfMemory
         expr: increase(k2ga_inference_fallbacks_total[30m]) > 0
         labels: {severity: warning}
-        annotations: {summary: Inference fell back to the CPU. Lower --max-inferences.}
+        annotations: {summary: Inference fell back to the CPU. If the log says memory is the cause then lower --max-inferences.}

@@ -4,10 +4,27 @@
 #include <absl/strings/str_cat.h>
 #include <dlfcn.h>
 
+#include <numeric>
+#include <tuple>
+
 #include "common/files.h"
 #include "server/runtime/log.h"
 
 namespace k2ga {
+namespace {
+
+// It has one feature, and uses every kernel that a real model does.
+std::unique_ptr<const Scorer> LoadProbe(const Engine& engine, const std::string& device) {
+  const Architecture architecture{{"degree"}, 2, 8, 2, true};
+  Weights weights;
+  for (const auto& [name, shape] : architecture.TensorShapes()) {
+    const int64_t size = std::reduce(shape.begin(), shape.end(), int64_t{1}, std::multiplies());
+    weights[name] = {shape, std::vector<float>(size)};
+  }
+  return engine.Load(architecture, weights, device);
+}
+
+}  // namespace
 
 absl::StatusOr<const Engine*> ChooseEngine(const std::string& request) {
   if (request == "builtin") return &BuiltinEngine();
@@ -30,13 +47,11 @@ absl::StatusOr<const Engine*> ChooseEngine(const std::string& request) {
 absl::StatusOr<std::shared_ptr<Device>> Device::Open(const Engine& engine,
                                                      const std::string& request,
                                                      int max_inferences) {
-  if (request == "cpu" || request == "auto") {
-    const bool gpu = request == "auto" && engine.CountGpus() > 0;
-    return std::make_shared<Device>(engine, gpu ? "cuda:0" : "cpu", max_inferences);
-  }
+  const auto cpu = std::make_shared<Device>(engine, "cpu", max_inferences);
+  if (request == "cpu" || (request == "auto" && engine.CountGpus() == 0)) return cpu;
   int index = 0;
   const std::string prefix = "cuda:";
-  if (request != "cuda" &&
+  if (request != "auto" && request != "cuda" &&
       !(request.starts_with(prefix) && absl::SimpleAtoi(request.substr(prefix.size()), &index) &&
         index >= 0)) {
     return absl::InvalidArgumentError(
@@ -46,7 +61,37 @@ absl::StatusOr<std::shared_ptr<Device>> Device::Open(const Engine& engine,
     return absl::FailedPreconditionError(absl::StrCat(
         "--device is ", request, ", but ", engine.DescribeGpus(), "; use --device cpu or auto"));
   }
-  return std::make_shared<Device>(engine, absl::StrCat(prefix, index), max_inferences);
+  const auto gpu = std::make_shared<Device>(engine, absl::StrCat(prefix, index), max_inferences);
+  std::string cause;
+  try {
+    gpu->probe_ = LoadProbe(engine, gpu->name());
+    gpu->RunProbe();
+    return gpu;
+  } catch (const EngineError& error) {
+    cause = error.what();
+  }
+  if (request != "auto") {
+    return absl::FailedPreconditionError(
+        absl::StrCat("--device is ", request,
+                     ", but it cannot run the model; use --device cpu or auto. ", cause));
+  }
+  Log(LogLevel::kWarning, "the GPU cannot run the model; using the CPU",
+      {{"device", gpu->name()}, {"cause", cause}});
+  return cpu;
+}
+
+void Device::RunProbe() const {
+  InlineExecutor executor;
+  Meter meter(executor);
+  const Graph path(3, std::vector<Edge>{{0, 1}, {1, 2}}, meter);
+  std::ignore = probe_->Score(path, std::vector<float>(path.node_count()), executor);
+}
+
+void Device::WarmUp() const try {
+  if (probe_) RunProbe();
+} catch (const EngineError& error) {
+  Log(LogLevel::kWarning, "a worker could not warm up the GPU",
+      {{"device", name_}, {"cause", std::string(error.what())}});
 }
 
 std::shared_ptr<void> Device::TakeSlot(Executor& executor) {

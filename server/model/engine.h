@@ -14,12 +14,6 @@ class EngineError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// The device has no room for this inference.
-class DeviceFull : public EngineError {
- public:
-  using EngineError::EngineError;
-};
-
 // A network with its weights on one device. Thread-safe.
 class Scorer {
  public:

@@ -50,10 +50,13 @@ absl::StatusOr<std::vector<float>> Model::Score(const Graph& graph, NodeId budge
       const std::shared_ptr<void> slot =
           graph.traversal_work() > kSmallGraph ? device_->TakeSlot(executor) : nullptr;
       scores = resident_->Score(graph, features, executor);
-    } catch (const DeviceFull&) {
+    } catch (const EngineError& error) {
+      // A full device may fail in cuBLAS, with an error like any other.
       ++device_->fallbacks_;
-      Log(LogLevel::kWarning, "device out of memory; inferring on the CPU",
-          {{"device", device_->name()}, {"nodes", int64_t{graph.node_count()}}});
+      Log(LogLevel::kWarning, "the device failed; inferring on the CPU",
+          {{"device", device_->name()},
+           {"nodes", int64_t{graph.node_count()}},
+           {"cause", std::string(error.what())}});
     }
     if (scores.empty()) scores = on_cpu_->Score(graph, features, executor);
   } catch (const EngineError& error) {

@@ -53,7 +53,7 @@ Dispatcher::Dispatcher(DispatcherOptions options, const ModelStore& models, Metr
       metrics_(metrics),
       admission_(options_.limits.max_jobs, options_.limits.max_memory_bytes),
       registry_(options_.retention),
-      pool_(options_.workers) {
+      pool_(options_.workers, [&models] { models.device().WarmUp(); }) {
   RegisterSamples();
 }
 
@@ -215,7 +215,8 @@ void Dispatcher::RegisterSamples() {
   sample("k2ga_model_version", "The default model.", [this] { return models_.versions().back(); });
   sample("k2ga_model_refusals_total", "Damaged model versions that were not loaded.",
          [this] { return models_.refusals(); });
-  sample("k2ga_inference_fallbacks_total", "Inferences that moved to the CPU for want of memory.",
+  sample("k2ga_inference_fallbacks_total",
+         "Inferences that failed on the device and moved to the CPU.",
          [this] { return models_.device().fallbacks(); });
 }
 

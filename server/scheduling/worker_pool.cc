@@ -95,8 +95,13 @@ Demand Job::Pause() {
   return DemandAt(Clock::now());
 }
 
-WorkerPool::WorkerPool(int workers) {
-  for (int i = 0; i < workers; ++i) threads_.emplace_back([this] { Work(); });
+WorkerPool::WorkerPool(int workers, const std::function<void()>& prepare) {
+  for (int i = 0; i < workers; ++i) {
+    threads_.emplace_back([this, prepare] {
+      if (prepare) prepare();
+      Work();
+    });
+  }
 }
 
 WorkerPool::~WorkerPool() {

@@ -52,7 +52,8 @@ class Job final : public Executor {
 // the least time runs next, so a long job never starves a short one. Thread-safe.
 class WorkerPool {
  public:
-  explicit WorkerPool(int workers);
+  // Each worker calls `prepare` before its first task. It must not throw.
+  explicit WorkerPool(int workers, const std::function<void()>& prepare = nullptr);
   // Waits for all jobs to end.
   ~WorkerPool();
   WorkerPool(const WorkerPool&) = delete;

@@ -8,7 +8,7 @@
 #include <ATen/ops/empty.h>
 #include <ATen/ops/leaky_relu.h>
 #include <ATen/ops/linear.h>
-#include <ATen/ops/zeros_like.h>
+#include <ATen/ops/ones.h>
 
 #include <algorithm>
 
@@ -20,17 +20,19 @@ namespace {
 constexpr double kLeakySlope = 0.2;
 
 // embedding_bag is LibTorch's fused gather and reduce over compressed rows, on CPU and CUDA.
+// It reduces each row in order. index_add would use atomic additions on CUDA, which do not repeat.
 constexpr int64_t kBagSum = 0;
 constexpr int64_t kBagMax = 2;
 
-at::Tensor ReduceOverEdges(const at::Tensor& values, const EdgeRows& rows, int64_t mode,
+at::Tensor ReduceOverEdges(const at::Tensor& values, const at::Tensor& indices,
+                           const EdgeRows& rows, int64_t mode,
                            const at::Tensor& edge_weights = {}) {
   // embedding_bag takes a path without gradients whenever `values` needs none, even if the weights
   // do.
   const auto reduce = edge_weights.defined() && edge_weights.requires_grad()
                           ? at::_embedding_bag
                           : at::_embedding_bag_forward_only;
-  return std::get<0>(reduce(values, rows.sources, rows.starts, /*scale_grad_by_freq=*/false, mode,
+  return std::get<0>(reduce(values, indices, rows.starts, /*scale_grad_by_freq=*/false, mode,
                             /*sparse=*/false, edge_weights, /*include_last_offset=*/false,
                             /*padding_idx=*/-1));
 }
@@ -85,12 +87,15 @@ at::Tensor Gat::Attend(int layer, const at::Tensor& inputs, const at::Tensor& te
     const at::Tensor logits = at::leaky_relu(
         from.index_select(0, rows.sources).add(to.index_select(0, rows.targets)), kLeakySlope);
     // Each row's largest logit is subtracted so that the exponentials stay finite.
-    const at::Tensor largest = at::leaky_relu(
-        ReduceOverEdges(from.detach().unsqueeze(1), rows, kBagMax).squeeze(1).add(to.detach()),
-        kLeakySlope);
+    const at::Tensor largest =
+        at::leaky_relu(ReduceOverEdges(from.detach().unsqueeze(1), rows.sources, rows, kBagMax)
+                           .squeeze(1)
+                           .add(to.detach()),
+                       kLeakySlope);
     const at::Tensor weights = logits.sub(largest.index_select(0, rows.targets)).exp();
-    const at::Tensor totals = at::zeros_like(largest).index_add(0, rows.targets, weights);
-    averages.push_back(ReduceOverEdges(inputs, rows, kBagSum, weights).div(totals.unsqueeze(1)));
+    const at::Tensor totals = ReduceOverEdges(at::ones({rows.count, 1}, inputs.options()),
+                                              rows.targets, rows, kBagSum, weights);
+    averages.push_back(ReduceOverEdges(inputs, rows.sources, rows, kBagSum, weights).div(totals));
   }
   // W is linear, so it can be applied after the neighbours are averaged.
   const at::Tensor stacked = HeadWeights(layer).transpose(1, 2).reshape({-1, architecture_.width});

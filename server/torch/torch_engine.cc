@@ -15,8 +15,6 @@ namespace {
 template <typename Body>
 auto Translating(const Body& body) try {
   return body();
-} catch (const c10::OutOfMemoryError& error) {
-  throw DeviceFull(error.what_without_backtrace());
 } catch (const c10::Error& error) {
   throw EngineError(std::string("LibTorch failed: ") + error.what_without_backtrace());
 }

@@ -75,4 +75,4 @@ tests:
         eval_time: 7m
         exp_alerts:
           - exp_labels: {severity: warning}
-            exp_annotations: {summary: Inference fell back to the CPU. Lower --max-inferences.}
+            exp_annotations: {summary: Inference fell back to the CPU. If the log says memory is the cause then lower --max-inferences.}

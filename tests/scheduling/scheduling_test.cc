@@ -37,6 +37,19 @@ class Hog {
   std::future<void> ended_;
 };
 
+TEST(WorkerPool, PreparesEachWorkerOnItsOwnThread) {
+  std::mutex mutex;
+  std::set<std::thread::id> prepared;
+  {
+    const WorkerPool pool(3, [&] {
+      const std::scoped_lock lock(mutex);
+      prepared.insert(std::this_thread::get_id());
+    });
+  }
+  EXPECT_EQ(prepared.size(), 3);
+  EXPECT_FALSE(prepared.contains(std::this_thread::get_id()));
+}
+
 TEST(WorkerPool, RunsShortJobsToTheEndWhileEndlessOnesHoldEveryWorker) {
   WorkerPool pool(2);
   const Hog first(pool);

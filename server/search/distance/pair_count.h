@@ -24,7 +24,7 @@ class PairCount {
   PairCount(const Graph& graph, int32_t distance, Meter& meter);
 
   // RESOURCE_EXHAUSTED if a count of the whole graph on so many threads would take more than a
-  // quarter of `time`. It goes by the sample's work and not by the clock, so it is the same under
+  // third of `time`. It goes by the sample's work and not by the clock, so it is the same under
   // any load.
   [[nodiscard]] absl::Status CheckFits(Seconds time, int threads) const;
 
