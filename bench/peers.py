@@ -38,7 +38,13 @@ def run_peer(job: Job, graph: Graph, k: int, distance: int | None = None) -> Run
         {"problem_type": "CNP"} if job.solver == "pycnp" else {"thread_count": 2}
     )
     if distance is not None and job.solver == "pycnp":
-        options = {"problem_type": "DCNP", "hop_distance": distance}
+        # The only one of its searches that takes a distance.
+        search = peer.MemeticSearchParams(search="BCLS")
+        options = {
+            "problem_type": "DCNP",
+            "hop_distance": distance,
+            "memetic_search_params": search,
+        }
     elif distance is not None:
         options |= {"problem": "DCNP", "distance": distance}
     result = model.solve(

@@ -112,6 +112,7 @@ def test_an_order_survives_its_server():
         ("1\n3\n1\n", "comes twice"),
         ("1 4\n2 5\n3 6\n", "one node a line"),
         ("node,rank\n3,2\n1,1\n", "sort the rows"),
+        ("id,name\n1,3\n2,1\n", "several columns"),
         ("3\nnobody\n", "nobody"),
     ],
 )
@@ -120,6 +121,16 @@ def test_evaluate_refuses_a_doubtful_order(server, tmp_path, text, cause):
     (tmp_path / "order").write_text(text)
     flags = ["--order", tmp_path / "order", "--server", server.address]
     assert cause in run("evaluate", file, *flags, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    "text", ["3 1 5", "rank,node\n1,3\n2,1\n3,5\n", '"id","node"\n"1","3"\n"2","1"\n"3","5"\n']
+)
+def test_evaluate_finds_the_nodes_of_an_order(server, tmp_path, text):
+    file = write_edges(tmp_path / "g.txt", nx.path_graph(7))
+    (tmp_path / "order").write_text(text)
+    flags = ["--order", tmp_path / "order", "--until", "25%", "--server", server.address]
+    assert run_json("evaluate", file, *flags)[0]["largest_components"] == [3, 3, 1]
 
 
 @pytest.mark.parametrize(

@@ -30,8 +30,26 @@ void AddSeveral(std::string_view line, int64_t number, const NameIndex& index,
   nodes.push_back(index.Require(line, number));
 }
 
-// The nodes of a table whose heading has been read, from its first column.
-std::vector<uint32_t> ParseFirstColumn(Rows& table, const NameIndex& index, bool in_order) {
+// Where the row is the heading of a table, the column of the nodes.
+std::optional<size_t> NodeColumnOf(const Rows& row, const NameIndex& index, bool in_order) {
+  const size_t width = row.fields().size();
+  if (width < 2 || index.Find(row.Field(1))) return std::nullopt;
+  std::vector<size_t> headed;
+  for (size_t column = 0; column < width; ++column) {
+    if (IsNodeHeading(row.Field(column))) headed.push_back(column);
+  }
+  if (headed.empty() || (headed[0] > 0 && index.Find(row.Field(0)))) return std::nullopt;
+  if (headed.size() == 1 || (headed[0] == 0 && !in_order)) return headed[0];
+  // An "id" may number the rows.
+  for (const size_t column : headed) {
+    if (Lower(row.Field(column)) == "node") return column;
+  }
+  throw FormatError(row.number(), "several columns could hold the nodes; head that one \"node\"");
+}
+
+// Of a table whose heading has been read.
+std::vector<uint32_t> ParseNodeColumn(Rows& table, size_t column, const NameIndex& index,
+                                      bool in_order) {
   const auto is_rank = [](std::string_view heading) {
     constexpr std::array kNames{"rank", "order", "step", "position"};
     return std::ranges::count(kNames, Lower(heading)) > 0;
@@ -41,7 +59,7 @@ std::vector<uint32_t> ParseFirstColumn(Rows& table, const NameIndex& index, bool
   in_order &= ranks < table.fields().size();
   std::vector<uint32_t> nodes;
   for (double last = -std::numeric_limits<double>::infinity(); table.Next();) {
-    nodes.push_back(index.Require(table.Field(0), table.number()));
+    nodes.push_back(index.Require(table.Field(column), table.number()));
     if (!in_order) continue;
     double rank = 0;
     if (!absl::SimpleAtod(std::string(table.Field(ranks)), &rank) || rank < last) {
@@ -54,11 +72,12 @@ std::vector<uint32_t> ParseFirstColumn(Rows& table, const NameIndex& index, bool
 }
 
 std::vector<uint32_t> ParseNodeList(std::string_view text, const NameIndex& index, bool in_order) {
-  Rows table(text, ChooseDelimiter(text.substr(0, text.find('\n')), ""));
-  if (text.substr(0, text.find('\n')).find('"') == std::string_view::npos && table.Next() &&
-      table.fields().size() > 1 && IsNodeHeading(table.Field(0)) &&
-      !index.Find(Trim(table.line())) && !index.Find(table.Field(1))) {
-    return ParseFirstColumn(table, index, in_order);
+  const std::string_view top = text.substr(0, text.find('\n'));
+  Rows table(text, ChooseDelimiter(top, ""));
+  // A name may hold a lone quote.
+  if (std::ranges::count(top, '"') % 2 == 0 && !index.Find(Trim(top)) && table.Next()) {
+    if (const std::optional<size_t> column = NodeColumnOf(table, index, in_order))
+      return ParseNodeColumn(table, *column, index, in_order);
   }
   std::vector<uint32_t> nodes;
   size_t rows = 0;
@@ -75,7 +94,7 @@ std::vector<uint32_t> ParseNodeList(std::string_view text, const NameIndex& inde
     if (in_order && ++rows > 1 && nodes.size() > rows) {
       throw FormatError(lines.number(),
                         "an order has one node a line, or all on one line; to give further "
-                        "columns, put the nodes first, under the heading \"node\"");
+                        "columns, put the nodes under the heading \"node\"");
     }
   }
   return nodes;
