@@ -39,7 +39,7 @@ def run_peer(job: Job, graph: Graph, k: int, distance: int | None = None) -> Run
     )
     if distance is not None and job.solver == "pycnp":
         # The only one of its searches that takes a distance.
-        search = peer.MemeticSearchParams(search="BCLS")
+        search = peer.MemeticSearchParams(search="BCLS", reduce_params={"search": "BCLS"})
         options = {
             "problem_type": "DCNP",
             "hop_distance": distance,

@@ -11,8 +11,12 @@ constexpr Seconds kTick(0.5);
 int64_t RetainedBytes(const Solve::State& state) {
   // A cost and the places in two answers and the impacts.
   constexpr int64_t kPerNode = 24;
+  // The curves of two answers and three baselines.
+  constexpr int64_t kPerNodeOfOrder = 144;
   if (!state.instance) return 0;
-  return state.instance->network.Bytes() + kPerNode * state.instance->network.graph.node_count();
+  return state.instance->network.Bytes() +
+         (state.instance->problem.order ? kPerNodeOfOrder : kPerNode) *
+             state.instance->network.graph.node_count();
 }
 
 }  // namespace

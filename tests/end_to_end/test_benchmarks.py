@@ -9,12 +9,23 @@ import pytest
 
 from bench import baselines
 from bench.instances import Graph, read_graph, read_instances
+from bench.order import largest_components, order_by_reinsertion
 from bench.partitioners import best_for_each
 from bench.runs import Job, Run
 from bench.separators import recursive_separators
 from harness import HARD, ROOT, pairs, run_json, sizes
 
 ARRAYS = Graph(len(HARD), np.array(HARD.edges))
+
+
+def test_the_recounts_of_distances_and_orders_equal_networkx():
+    nodes = list(range(0, 300, 5))
+    near = nx.all_pairs_shortest_path_length(nx.restricted_view(HARD, nodes, []), 3)
+    assert ARRAYS.pairs_within(nodes, 3) == sum(len(reached) - 1 for _, reached in near) // 2
+    neighbours = baselines.adjacency(ARRAYS)
+    order = order_by_reinsertion(neighbours, baselines.core_hd(neighbours, 29))
+    curve = [sizes(HARD, order[: i + 1])[0] for i in range(len(order))]
+    assert largest_components(neighbours, order) == curve
 
 
 def test_the_recount_equals_networkx_and_refuses_a_wrong_claim():

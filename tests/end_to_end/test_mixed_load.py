@@ -44,9 +44,27 @@ def use(server, seed):
     assert counted.after.connected_pairs == pairs(graph, nodes)
 
 
+def use_stages(server, seed):
+    form = (
+        {"order": {}}
+        if seed % 2
+        else {"k": 20, "objective": "OBJECTIVE_PAIRS_WITHIN", "distance": 3}
+    )
+    stream = server.Solve(graph=indexed(HARD), stop=stop(1.5), seed=seed, **form)
+    solve_id = next(stream).solve_id
+    if seed < 2:
+        stream.cancel()
+        return
+    if seed < 4:
+        server.StopSolve(solve_id=solve_id)
+    result = list(stream)[-1].result
+    assert result.after.connected_pairs == pairs(HARD, result.solution.nodes.indices)
+
+
 def test_many_callers_at_once_get_true_answers_and_the_server_ends_cleanly():
     with Server("--workers", 3, "--model-poll", "50ms") as server, ThreadPoolExecutor(6) as callers:
         list(callers.map(use, [server] * 36, range(36)))
+        list(callers.map(use_stages, [server] * 6, range(6)))
         stream, _ = server.endless()
         server.process.terminate()
         assert list(stream)[-1].result.stop_reason == solve_pb2.STOP_REASON_SHUTDOWN

@@ -91,6 +91,7 @@ def test_small_and_empty_graphs_are_proven(server):
     for graph in (nx.empty_graph(0), nx.empty_graph(30)):
         result = k2ga.order(graph, address=server.address)
         assert (result.nodes, result.area, result.stop_reason) == ([], 0, "proven optimum")
+        assert k2ga.evaluate_order(graph, [], address=server.address).area == 0
 
 
 def test_an_order_survives_its_server():

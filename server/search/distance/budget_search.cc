@@ -33,7 +33,8 @@ BudgetSearch::BudgetSearch(const DistanceProblem& problem, Cost budget, bool onl
     : problem_(problem),
       subproblem_{problem.graph, problem.costs, budget},
       only_target_(only_target),
-      proving_(problem.costs.CanProve(only_target ? budget : 0) ? options.proving : Proving::kNone),
+      proving_(problem.costs.CanProve(only_target ? budget + 1 : 0) ? options.proving
+                                                                    : Proving::kNone),
       incumbent_(incumbent),
       executor_(executor),
       runner_(subproblem_, executor, incumbent, options.seed, options.work_limit),

@@ -176,8 +176,8 @@ void Exchanges::Move(double temperature) {
 
 void Exchanges::Anneal(double heat, Work work) {
   const Work end = meter_.spent() + work;
-  if (ranked_.empty() && spare_ >= 0) return;
   Settle();
+  if (ranked_.empty()) return;
   double scale = 0;
   while (meter_.spent() < end && !removed_.items().empty()) {
     meter_.Spend(50);

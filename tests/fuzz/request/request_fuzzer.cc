@@ -18,7 +18,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   spec->search.work_limit = 30'000;
   const auto outcome =
       k2ga::Search(spec->network.searched(), spec->problem, spec->search, {}, executor);
-  if (outcome.ok() && !spec->problem.target && outcome->best.cost > spec->problem.budget) {
+  if (outcome.ok() && !spec->problem.target && !spec->problem.order &&
+      outcome->best.cost > spec->problem.budget) {
     std::abort();
   }
   return 0;
