@@ -72,11 +72,17 @@ def measure(
         for count in late if only in label else ():
             request = solve_pb2.SolveRequest(starting_solutions=starts[:count], **fields)
             request.MergeFrom(base)
-            *_, last = solve(request.SerializeToString())
+            try:
+                *_, last = solve(request.SerializeToString())
+            except grpc.RpcError as refusal:
+                if "Lower the distance" not in str(refusal):
+                    raise
+                print(f"{label}: refused as too large for the time", flush=True)
+                continue
             if recount(graph, last.result) != last.result.solution.objective:
                 raise RuntimeError(f"{label}: the objective is wrong")
             late[count].append((last.elapsed.ToMicroseconds() / 1e3 - limit * 1e3, label))
-    return {count: max(runs) for count, runs in late.items()}
+    return {count: max(runs) for count, runs in late.items() if runs}
 
 
 def main() -> None:
