@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <functional>
 #include <iostream>
 
 #include "client/app/reading_options.h"
@@ -174,12 +175,10 @@ class Flags {
   std::string group_ = "Options";
 };
 
-void AddCommands(CLI::App& app, Arguments& arguments, Command& chosen) {
-  const auto add = [&](const char* name, const char* help, Command command) {
-    return Flags(
-        *app.add_subcommand(name, help)->callback([&chosen, command] { chosen = command; }),
-        arguments);
-  };
+// Adds a command, by its name, its help and its function.
+using AddCommand = std::function<Flags(const char*, const char*, Command)>;
+
+void AddSearchCommands(CLI::App& app, Arguments& arguments, const AddCommand& add) {
   app::SolveSettings& settings = arguments.solve;
 
   Flags solve = add("solve", "Find the nodes or edges whose removal fragments a graph most", Solve);
@@ -214,9 +213,11 @@ void AddCommands(CLI::App& app, Arguments& arguments, Command& chosen) {
       .Outputs("Write .csv, .svg, .json, .graphml, .geojson, or else a list")
       .File()
       .Server();
+}
 
+void AddOtherCommands(CLI::App& app, Arguments& arguments, const AddCommand& add) {
   Flags predict = add("predict", "Rank the nodes with the model alone", Predict);
-  predict.Add("-k", settings.k, "The budget to rank for; 10% by default");
+  predict.Add("-k", arguments.solve.k, "The budget to rank for; 10% by default");
   predict.Add("--top", arguments.top, "How many nodes to print");
   predict.Json().Only("model-version").File().Server();
 
@@ -274,7 +275,12 @@ int Main(int argc, char** argv) {
   CLI::App app("Finds the nodes whose removal fragments a network most.", "k2ga");
   app.set_version_flag("--version", K2GA_VERSION);
   app.require_subcommand(1);
-  AddCommands(app, arguments, command);
+  const AddCommand add = [&](const char* name, const char* help, Command run) {
+    return Flags(*app.add_subcommand(name, help)->callback([&command, run] { command = run; }),
+                 arguments);
+  };
+  AddSearchCommands(app, arguments, add);
+  AddOtherCommands(app, arguments, add);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

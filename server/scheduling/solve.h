@@ -45,7 +45,7 @@ struct HistoryPoint {
 };
 
 // All that the final message holds.
-struct Report {
+struct Report {  // NOLINT(clang-analyzer-optin.performance.Padding): there is one for each solve.
   Solution solution;  // By falling impact, if there are any impacts.
   std::vector<Amount> impacts;
   Amount bound = 0;

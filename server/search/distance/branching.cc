@@ -55,6 +55,7 @@ Value Branching::MostParted(std::span<const Candidate> candidates, Cost budget) 
   return static_cast<Value>(std::min<__int128_t>(load / 2, std::numeric_limits<Value>::max()));
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): its depth is bounded.
 void Branching::Branch(Value left, Cost budget) {
   // Each level holds a list of nodes, and no search that deep would end anyway.
   constexpr size_t kDeepest = 40;

@@ -109,8 +109,8 @@ class OrderSearch {
     outcome_.baselines.push_back(
         {"random", Consider(OrderAtRandom(problem_, runner_.random()), meter)});
     const Work most = std::min(options_.enumeration_work, options_.work_limit / 2);
-    std::optional<std::vector<NodeId>> optimum = OrderExactly(problem_, most, meter);
-    if (optimum) Consider(*std::move(optimum), meter);
+    const std::optional<std::vector<NodeId>> optimum = OrderExactly(problem_, most, meter);
+    if (optimum) Consider(*optimum, meter);
     return optimum || Leader().nodes.empty();
   }
 
