@@ -114,6 +114,7 @@ def test_an_order_survives_its_server():
         ("1 4\n2 5\n3 6\n", "one node a line"),
         ("node,rank\n3,2\n1,1\n", "sort the rows"),
         ("id,name\n1,3\n2,1\n", "several columns"),
+        ("source,target,id\n0,1,3\n", "not a node"),
         ("3\nnobody\n", "nobody"),
     ],
 )

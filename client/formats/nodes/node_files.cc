@@ -38,12 +38,13 @@ std::optional<size_t> NodeColumnOf(const Rows& row, const NameIndex& index, bool
   for (size_t column = 0; column < width; ++column) {
     if (IsNodeHeading(row.Field(column))) headed.push_back(column);
   }
-  if (headed.empty() || (headed[0] > 0 && index.Find(row.Field(0)))) return std::nullopt;
-  if (headed.size() == 1 || (headed[0] == 0 && !in_order)) return headed[0];
+  const bool first = !headed.empty() && headed[0] == 0;
+  if (first && (headed.size() == 1 || !in_order)) return 0;
   // An "id" may number the rows.
   for (const size_t column : headed) {
-    if (Lower(row.Field(column)) == "node") return column;
+    if (Lower(row.Field(column)) == "node" && (first || !index.Find(row.Field(0)))) return column;
   }
+  if (!first) return std::nullopt;
   throw FormatError(row.number(), "several columns could hold the nodes; head that one \"node\"");
 }
 
