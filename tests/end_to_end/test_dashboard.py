@@ -162,7 +162,7 @@ def test_another_callers_solve_is_listed_and_its_names_stay_text(page, server):
     solve_id = list(server.Solve(graph=named(nx.star_graph([name, "a", "b"])), k=1))[-1].solve_id
     page.click(f"#solves a[href='#{solve_id}']")
     expect(page.locator("#nodes td:nth-child(2)")).to_have_text(name)
-    expect(page.locator("img:not(#plot)")).to_have_count(0)
+    expect(page.locator("img:not(#plot, #order-plot)")).to_have_count(0)
 
 
 def test_a_large_graph_is_drawn_as_its_components_with_live_impacts(page, server):
