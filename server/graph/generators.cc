@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <numbers>
 
 namespace k2ga {
@@ -114,6 +115,68 @@ std::vector<Edge> RoadEdges(NodeId n, double kept, Random& random) {
   for (NodeId node = 0; node + 1 < n; ++node) {
     if ((node + 1) % side != 0 && random.Chance(kept)) edges.push_back({node, node + 1});
     if (node + side < n && random.Chance(kept)) edges.push_back({node, node + side});
+  }
+  return edges;
+}
+
+std::vector<Edge> TerrainEdges(NodeId n, double relief, double bends, Random& random) {
+  const auto side = static_cast<NodeId>(std::sqrt(n / (1 + 1.5 * bends)));
+  std::vector<double> heights(static_cast<size_t>(side) * side, 0);
+  for (double length = side; length > 4; length /= 1.15) {
+    const double angle = 2 * std::numbers::pi * random.Unit();
+    const double phase = 2 * std::numbers::pi * random.Unit();
+    for (NodeId node = 0; node < side * side; ++node) {
+      const auto [row, column] = std::div(node, side);
+      const double along = row * std::cos(angle) + column * std::sin(angle);
+      heights[node] += std::sin(phase + 2 * std::numbers::pi * along / length) / 4;
+    }
+  }
+  std::vector<Edge> edges;
+  NodeId next = side * side;
+  const auto build = [&](NodeId from, NodeId to) {
+    // Valleys of no height wind through the whole country, as rivers do.
+    const double kept = 0.85 - 0.7 * relief * std::exp(-8 * heights[from] * heights[from]);
+    if (!random.Chance(kept)) return;
+    while (next < n && random.Chance(bends / (1 + bends))) {
+      edges.push_back({from, next});
+      from = next++;
+    }
+    edges.push_back({from, to});
+  };
+  for (NodeId node = 0; node < side * side; ++node) {
+    if ((node + 1) % side != 0) build(node, node + 1);
+    if (node + side < side * side) build(node, node + side);
+  }
+  return edges;
+}
+
+std::vector<Edge> NestedEdges(NodeId n, int64_t edge_count, double spread, Random& random) {
+  std::vector<Edge> edges(edge_count);
+  for (int64_t i = 0; i < edge_count; ++i) {
+    const auto source = static_cast<NodeId>(i % n);
+    int64_t block = 8;
+    while (block < n && random.Chance(spread)) block *= 2;
+    // The power makes each block's first nodes its hubs.
+    const auto inside =
+        static_cast<int64_t>(static_cast<double>(block) * std::pow(random.Unit(), 2));
+    edges[i] = {source, static_cast<NodeId>((source / block * block + inside) % n)};
+  }
+  return edges;
+}
+
+std::vector<Edge> SiteEdges(NodeId n, int links, double outward, Random& random) {
+  std::vector<Edge> edges;
+  for (NodeId home = 0, end = 0; home < n; home = end) {
+    // The chance of a size falls with its square.
+    end = std::min(n, home + static_cast<NodeId>(5 / (random.Unit() + 50.0 / n)) + 1);
+    const int own_links = 1 + random.Below(links);
+    for (NodeId page = home; page < end; ++page) {
+      for (int link = 0; link < own_links; ++link)
+        edges.push_back(
+            {page, home + static_cast<NodeId>((page - home) * std::pow(random.Unit(), 6))});
+      if (!edges.empty() && (page == home || random.Chance(outward)))
+        edges.push_back({page, random.Pick(edges).target});
+    }
   }
   return edges;
 }

@@ -35,6 +35,19 @@ namespace k2ga {
 // Like roads: a square grid of which a share `kept` of the streets exists.
 [[nodiscard]] std::vector<Edge> RoadEdges(NodeId n, double kept, Random& random);
 
+// Like a country's roads: such a grid, whose streets thin out around hills of every size, by
+// `relief` from 0 to 1. A street may pass through `bends` nodes of its own, on average.
+[[nodiscard]] std::vector<Edge> TerrainEdges(NodeId n, double relief, double bends, Random& random);
+
+// Communities within communities, as among products: an edge stays within a block of 2^i nodes, and
+// each larger i is `spread` times as likely as the last.
+[[nodiscard]] std::vector<Edge> NestedEdges(NodeId n, int64_t edge_count, double spread,
+                                            Random& random);
+
+// Like the web: sites of very uneven sizes, whose pages hang on a few hubs. A share `outward` of
+// the pages also links to another site.
+[[nodiscard]] std::vector<Edge> SiteEdges(NodeId n, int links, double outward, Random& random);
+
 // A tree in which each node hangs on one of the `reach` before it, plus `shortcuts` short edges.
 [[nodiscard]] std::vector<Edge> TreeEdges(NodeId n, int reach, int shortcuts, Random& random);
 

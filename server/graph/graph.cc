@@ -78,6 +78,22 @@ Graph Graph::Renumbered(std::span<const NodeId> order, Meter& meter) const {
   return std::move(renumbered).Weighted(std::move(weights));
 }
 
+Graph Graph::Among(std::span<const NodeId> nodes, Meter& meter) const {
+  std::vector<NodeId> position(node_count(), kNoNode);
+  for (NodeId i = 0; i < std::ssize(nodes); ++i) position[nodes[i]] = i;
+  Graph among;
+  among.offsets_.push_back(0);
+  for (const NodeId node : nodes) {
+    meter.Spend(4 + 2 * Work{Degree(node)});
+    for (const NodeId neighbour : Neighbours(node)) {
+      if (position[neighbour] != kNoNode) among.neighbours_.push_back(position[neighbour]);
+    }
+    among.offsets_.push_back(static_cast<int32_t>(among.neighbours_.size()));
+    among.max_degree_ = std::max(among.max_degree_, among.Degree(position[node]));
+  }
+  return among;
+}
+
 Graph Graph::Weighted(std::vector<Weight> weights) && {
   total_weight_ = 0;
   own_pairs_ = 0;

@@ -38,6 +38,9 @@ class Graph {
   // The same graph, in which node `order[i]` is node i. O(n + m).
   [[nodiscard]] Graph Renumbered(std::span<const NodeId> order, Meter& meter) const;
 
+  // The edges among `nodes`, which ascend, with `nodes[i]` as node i and without weights. O(n + m).
+  [[nodiscard]] Graph Among(std::span<const NodeId> nodes, Meter& meter) const;
+
   // The same graph with one weight for each node. Their sum must be a Weight too.
   [[nodiscard]] Graph Weighted(std::vector<Weight> weights) &&;
 

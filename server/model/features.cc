@@ -9,6 +9,7 @@
 #include "server/graph/centrality.h"
 #include "server/graph/cut_tree.h"
 #include "server/graph/peeling.h"
+#include "server/model/sketch/sketch_columns.h"
 
 namespace k2ga {
 namespace {
@@ -74,6 +75,12 @@ class Extractor {
                      });
   }
 
+  SketchColumns& Sketches() {
+    if (sketches_) return *sketches_;
+    if (graph_.weighted()) unweighted_ = graph_.Among(AllNodes(graph_), meter_);
+    return sketches_.emplace(unweighted_ ? *unweighted_ : graph_, budget_, executor_);
+  }
+
  private:
   [[nodiscard]] double Share() const { return (budget_ + 1.0) / (graph_.node_count() + 1.0); }
 
@@ -82,7 +89,9 @@ class Extractor {
   }
 
   const std::vector<NodeId>& Order() {
-    if (!order_) order_ = RemoveByAdaptiveDegree(graph_, graph_.node_count(), meter_);
+    // No feature tells the later ones apart.
+    const auto count = std::min<int64_t>(graph_.node_count(), 21 * (int64_t{budget_} + 1));
+    if (!order_) order_ = RemoveByAdaptiveDegree(graph_, static_cast<NodeId>(count), meter_);
     return *order_;
   }
 
@@ -118,6 +127,8 @@ class Extractor {
   Meter meter_;
   std::optional<PathCentralities> paths_;
   std::optional<std::vector<NodeId>> order_;
+  std::optional<Graph> unweighted_;
+  std::optional<SketchColumns> sketches_;
 };
 
 const std::map<std::string, Column (Extractor::*)()> kColumns{
@@ -126,6 +137,24 @@ const std::map<std::string, Column (Extractor::*)()> kColumns{
     {"log_degree", &Extractor::LogDegree}, {"raw_clustering", &Extractor::RawClustering},
     {"budget", &Extractor::Budget},        {"removal_order", &Extractor::RemovalOrder},
     {"cut_off", &Extractor::CutOff},       {"part_size", &Extractor::PartSize}};
+
+std::vector<float> RowsOf(std::span<const NodeId> nodes, std::span<const std::string> names,
+                          Extractor& extractor) {
+  std::vector<float> rows(nodes.size() * names.size());
+  for (size_t index = 0; index < names.size(); ++index) {
+    const auto put = [&](const auto& value) {
+      for (size_t row = 0; row < nodes.size(); ++row) rows[row * names.size() + index] = value(row);
+    };
+    if (SketchColumns::Has(names[index])) {
+      const Column column = extractor.Sketches().Compute(names[index], nodes);
+      put([&](size_t row) { return column[row]; });
+    } else {
+      const Column column = std::invoke(kColumns.at(names[index]), extractor);
+      put([&](size_t row) { return column[nodes[row]]; });
+    }
+  }
+  return rows;
+}
 
 }  // namespace
 
@@ -137,7 +166,14 @@ std::vector<std::string> FastFeatures() {
   return {"log_degree", "raw_clustering", "budget", "removal_order", "cut_off", "part_size"};
 }
 
-bool IsFeature(const std::string& name) { return kColumns.contains(name); }
+std::vector<std::string> SketchFeatures() {
+  return {"log_degree",   "budget",      "first_sketch", "second_sketch", "degree_sketch",
+          "border_share", "degree_lead", "sketch_gain",  "sketch_degree", "sketch_part"};
+}
+
+bool IsFeature(const std::string& name) {
+  return kColumns.contains(name) || SketchColumns::Has(name);
+}
 
 std::vector<float> NormaliseByRank(std::span<const double> values, Meter& meter) {
   std::vector<std::pair<double, NodeId>> sorted;
@@ -164,14 +200,25 @@ std::vector<float> NormaliseByRank(std::span<const double> values, Meter& meter)
 std::vector<float> ComputeFeatures(const Graph& graph, NodeId budget,
                                    std::span<const std::string> names, Executor& executor) {
   Extractor extractor(graph, budget, executor);
-  std::vector<float> rows(graph.node_count() * names.size());
-  for (size_t index = 0; index < names.size(); ++index) {
-    const Column column = std::invoke(kColumns.at(names[index]), extractor);
-    for (size_t node = 0; node < column.size(); ++node) {
-      rows[node * names.size() + index] = column[node];
-    }
-  }
-  return rows;
+  return RowsOf(AllNodes(graph), names, extractor);
+}
+
+std::vector<float> Inputs::ToAllNodes(std::vector<float> scores, NodeId node_count) const {
+  if (!among) return scores;
+  std::vector<float> all(node_count, 0);
+  for (size_t row = 0; row < nodes.size(); ++row) all[nodes[row]] = scores[row];
+  return all;
+}
+
+Inputs ComputeInputs(const Graph& graph, NodeId budget, const Architecture& architecture,
+                     Executor& executor) {
+  Extractor extractor(graph, budget, executor);
+  Inputs inputs{architecture.shortlist ? extractor.Sketches().Shortlist() : AllNodes(graph)};
+  inputs.rows = RowsOf(inputs.nodes, architecture.features, extractor);
+  Meter meter(executor);
+  if (std::ssize(inputs.nodes) < graph.node_count())
+    inputs.among = graph.Among(inputs.nodes, meter);
+  return inputs;
 }
 
 Work EstimateFeatureWork(const Graph& graph, std::span<const std::string> names) {

@@ -42,14 +42,14 @@ absl::StatusOr<std::shared_ptr<const Model>> Model::Create(int64_t version, cons
 absl::StatusOr<std::vector<float>> Model::Score(const Graph& graph, NodeId budget,
                                                 Executor& executor) const {
   if (graph.node_count() == 0) return std::vector<float>();
-  const std::vector<float> features =
-      ComputeFeatures(graph, budget, architecture_.features, executor);
+  const Inputs inputs = ComputeInputs(graph, budget, architecture_, executor);
+  const Graph& seen = inputs.among ? *inputs.among : graph;
   std::vector<float> scores;
   try {
     try {
       const std::shared_ptr<void> slot =
-          graph.traversal_work() > kSmallGraph ? device_->TakeSlot(executor) : nullptr;
-      scores = resident_->Score(graph, features, executor);
+          seen.traversal_work() > kSmallGraph ? device_->TakeSlot(executor) : nullptr;
+      scores = resident_->Score(seen, inputs.rows, executor);
     } catch (const EngineError& error) {
       // A full device may fail in cuBLAS, with an error like any other.
       ++device_->fallbacks_;
@@ -58,14 +58,14 @@ absl::StatusOr<std::vector<float>> Model::Score(const Graph& graph, NodeId budge
            {"nodes", int64_t{graph.node_count()}},
            {"cause", std::string(error.what())}});
     }
-    if (scores.empty()) scores = on_cpu_->Score(graph, features, executor);
+    if (scores.empty()) scores = on_cpu_->Score(seen, inputs.rows, executor);
   } catch (const EngineError& error) {
     return absl::InternalError(error.what());
   }
   if (std::ranges::any_of(scores, [](float score) { return std::isnan(score); })) {
     return absl::InternalError(absl::StrCat("model ", version_, " overflows on this graph"));
   }
-  return scores;
+  return inputs.ToAllNodes(std::move(scores), graph.node_count());
 }
 
 Seconds Model::EstimateTime(const Graph& graph, int threads) const {

@@ -32,8 +32,9 @@ absl::StatusOr<std::string> ReadManifest(const fs::path& file, ModelEntry& entry
                                         ModelEntry::kFormatVersion));
     }
     const Json& shape = manifest.at("architecture");
-    entry.architecture = {manifest.at("features"), shape.at("layers"), shape.at("width"),
-                          shape.at("heads"), shape.at("residual")};
+    entry.architecture = {manifest.at("features"), shape.at("layers"),
+                          shape.at("width"),       shape.at("heads"),
+                          shape.at("residual"),    shape.value("shortlist", false)};
     const Json& training = manifest.at("training");
     entry.training = {training.at("command"), training.at("seed"), training.at("figures")};
     return manifest.at("sha256").get<std::string>();
@@ -101,7 +102,8 @@ absl::Status WriteModelEntry(const fs::path& folder, const ModelEntry& entry) {
                        {{"layers", shape.layers},
                         {"width", shape.width},
                         {"heads", shape.heads},
-                        {"residual", shape.residual}}},
+                        {"residual", shape.residual},
+                        {"shortlist", shape.shortlist}}},
                       {"features", shape.features},
                       {"training",
                        {{"command", entry.training.command},

@@ -137,10 +137,10 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
                 .notes = std::move(spec.notes)};
   std::optional<Clock::time_point> patience_end;
   SearchHooks hooks{.work = &solve.work()};
-  hooks.prior = [&](NodeId budget) {
+  hooks.prior = [&](const Graph& searched, NodeId budget) {
     if (spec.prior == Prior::kNone) return std::vector<float>();
-    if (spec.prior == Prior::kDegree) return DegreePrior(graph, budget);
-    return RunModel(instance->network.graph, budget, end - solve.arrival(), context, job, report);
+    if (spec.prior == Prior::kDegree) return DegreePrior(searched, budget);
+    return RunModel(searched, budget, end - solve.arrival(), context, job, report);
   };
   hooks.on_bound = [&](Amount bound) {
     solve.PublishBound(bound);

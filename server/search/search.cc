@@ -148,10 +148,7 @@ class ProblemSearch {
   }
 
   std::vector<float> Scores(NodeId count) {
-    if (!scores_) {
-      scores_ = hooks_.prior ? hooks_.prior(count) : std::vector<float>();
-      if (renumbering_) scores_ = renumbering_->ScoresFromOriginal(*scores_);
-    }
+    if (!scores_) scores_ = hooks_.prior ? hooks_.prior(graph(), count) : std::vector<float>();
     return *scores_;
   }
 

@@ -6,7 +6,6 @@
 
 #include "server/model/features.h"
 #include "server/torch/gat.h"
-#include "server/training/auc.h"
 
 namespace k2ga {
 namespace {
@@ -16,31 +15,36 @@ struct Batch {
   EdgeRows rows;
   at::Tensor features;
   at::Tensor targets;  // For each node, the probabilities of "ordinary" and "critical".
+  Inputs last;         // Those of the last sample.
 };
 
 Batch MakeBatch(std::span<const Sample> samples, const Gat& gat) {
-  const std::vector<std::string>& names = gat.architecture().features;
+  const Architecture& shape = gat.architecture();
   InlineExecutor executor;
   Meter meter(executor);
   std::vector<Edge> edges;
   std::vector<float> features;
   std::vector<float> targets;
   NodeId count = 0;
+  Inputs inputs;
   for (const Sample& sample : samples) {
-    const Graph& graph = *sample.graph;
-    std::ranges::copy(ComputeFeatures(graph, sample.budget, names, executor),
-                      std::back_inserter(features));
+    inputs = ComputeInputs(*sample.graph, sample.budget, shape, executor);
+    const Graph& graph = inputs.among ? *inputs.among : *sample.graph;
+    std::ranges::copy(inputs.rows, std::back_inserter(features));
+    // A shortlist grows with the budget, and the largest budgets would drown the others.
+    const float weight = shape.shortlist ? 10 / std::sqrt(static_cast<float>(sample.budget)) : 1;
     for (NodeId node = 0; node < graph.node_count(); ++node) {
       for (const NodeId other : graph.Neighbours(node)) {
         if (node < other) edges.push_back({count + node, count + other});
       }
-      targets.insert(targets.end(), {1 - sample.frequency[node], sample.frequency[node]});
+      const float frequency = sample.frequency[inputs.nodes[node]];
+      targets.insert(targets.end(), {weight * (1 - frequency), weight * frequency});
     }
     count += graph.node_count();
   }
   return {EdgeRows(Graph(count, edges, meter), 0, count, gat.device()),
-          ToTensor(features, {count, std::ssize(names)}, gat.device()),
-          ToTensor(targets, {count, 2}, gat.device())};
+          ToTensor(features, {count, std::ssize(shape.features)}, gat.device()),
+          ToTensor(targets, {count, 2}, gat.device()), std::move(inputs)};
 }
 
 std::vector<Batch> MakeBatches(std::span<const Sample> samples, int min_nodes, const Gat& gat) {
@@ -70,10 +74,12 @@ Weights GlorotWeights(const Architecture& architecture, Random& random) {
 }
 
 // `batches` holds one for each sample.
-double Assess(const Gat& gat, std::span<const Sample> samples, std::span<const Batch> batches) {
+Assessment AssessNetwork(const Gat& gat, std::span<const Sample> samples,
+                         std::span<const Batch> batches) {
   const at::NoGradGuard no_gradients;
-  return MeanAuc(samples, [&](size_t i) {
-    return ToVector(gat.Forward(batches[i].features, batches[i].rows).select(1, 1));
+  return Assess(samples, [&](size_t i) {
+    const at::Tensor scores = gat.Forward(batches[i].features, batches[i].rows).select(1, 1).exp();
+    return batches[i].last.ToAllNodes(ToVector(scores), samples[i].graph->node_count());
   });
 }
 
@@ -107,19 +113,20 @@ absl::StatusOr<FitResult> Fit(const Split& split, const FitOptions& options,
   std::vector<Batch> training = MakeBatches(split.training, options.batch_nodes, gat);
   const std::vector<Batch> validation = MakeBatches(split.validation, 1, gat);
 
-  FitResult best{gat.Export(), Assess(gat, split.validation, validation)};
+  FitResult best{gat.Export(), AssessNetwork(gat, split.validation, validation)};
   for (int epoch = 1; epoch <= options.epochs; ++epoch) {
     random.Shuffle(training);
     const double loss = RunEpoch(gat, training, adam);
     if (!std::isfinite(loss)) {
       return absl::InvalidArgumentError("training diverged: lower --learning-rate");
     }
-    const double auc = Assess(gat, split.validation, validation);
-    if (auc > best.validation_auc) best = {gat.Export(), auc};
-    progress({epoch, loss, auc});
+    const Assessment found = AssessNetwork(gat, split.validation, validation);
+    if (found.Merit(options.criterion) > best.validation.Merit(options.criterion))
+      best = {gat.Export(), found};
+    progress({epoch, loss, found});
   }
   const Gat chosen(options.architecture, best.weights, device);
-  best.test_auc = Assess(chosen, split.test, MakeBatches(split.test, 1, chosen));
+  best.test = AssessNetwork(chosen, split.test, MakeBatches(split.test, 1, chosen));
   return best;
 } catch (const c10::Error& error) {
   return absl::InternalError(std::string("LibTorch failed: ") + error.what_without_backtrace());

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "server/model/architecture.h"
-#include "server/training/samples.h"
+#include "server/training/assessment.h"
 
 namespace k2ga {
 
@@ -15,6 +15,7 @@ struct FitOptions {
   int epochs = 200;
   // Graphs are joined into batches of at least this many nodes.
   int batch_nodes = 2000;
+  Criterion criterion = Criterion::kAuc;
   uint64_t seed = 1;
   std::string device = "cpu";
   // Weights to fine-tune. If empty, training starts from Glorot's random ones.
@@ -24,13 +25,13 @@ struct FitOptions {
 struct EpochReport {
   int epoch;
   double loss;
-  double validation_auc;
+  Assessment validation;
 };
 
 struct FitResult {
-  Weights weights;  // From the epoch with the best validation AUC.
-  double validation_auc = 0;
-  double test_auc = 0;
+  Weights weights;  // From the epoch that did best in validation.
+  Assessment validation;
+  Assessment test;
 };
 
 // Minimises the negative log-likelihood of the samples' frequencies with Adam.

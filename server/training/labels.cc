@@ -3,21 +3,25 @@
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_join.h>
 
+#include <array>
+#include <limits>
 #include <mutex>
 #include <thread>
 
 #include "common/files.h"
+#include "server/model/features.h"
 #include "server/model/weights_file.h"
 
 namespace k2ga {
 namespace {
 
 constexpr const char* kTensor = "frequency";
+constexpr const char* kPairsTensor = "pairs";
 
 std::filesystem::path CacheFile(const Sample& sample, const LabelOptions& options) {
   std::string key =
       absl::StrCat(K2GA_VERSION, " ", static_cast<int>(options.algorithm), " ", options.runs, " ",
-                   options.passes, " ", options.seed, " ", sample.budget);
+                   options.passes, " ", options.seed, " ", sample.budget, " ", options.from_sketch);
   for (NodeId node = 0; node < sample.graph->node_count(); ++node) {
     absl::StrAppend(&key, ";", absl::StrJoin(sample.graph->Neighbours(node), ","));
   }
@@ -28,7 +32,8 @@ std::filesystem::path CacheFile(const Sample& sample, const LabelOptions& option
 bool LoadCached(const std::filesystem::path& file, Sample& sample) {
   const absl::StatusOr<std::string> bytes = ReadFile(file);
   absl::StatusOr<Weights> arrays = bytes.ok() ? DecodeSafetensors(*bytes) : bytes.status();
-  if (!arrays.ok()) return false;
+  if (!arrays.ok() || (*arrays)[kPairsTensor].values.size() != 1) return false;
+  sample.pairs = (*arrays)[kPairsTensor].values[0];
   sample.frequency = (*arrays)[kTensor].values;
   return std::ssize(sample.frequency) == sample.graph->node_count();
 }
@@ -44,10 +49,19 @@ void Label(Sample& sample, const LabelOptions& options) {
   InlineExecutor executor;
   Random seeds(options.seed);
   std::vector<int> counts(graph.node_count(), 0);
+  SearchHooks hooks;
+  if (options.from_sketch) {
+    hooks.prior = [&](const Graph& searched, NodeId budget) {
+      return ComputeFeatures(searched, budget, std::array{std::string("first_sketch")}, executor);
+    };
+  }
+  sample.pairs = std::numeric_limits<float>::max();
   for (int run = 0; run < options.runs; ++run) {
     search.seed = seeds.Next();
     // A question with a budget always has an answer.
-    const SearchOutcome outcome = *Search(graph, problem, search, {}, executor);
+    const SearchOutcome outcome = *Search(graph, problem, search, hooks, executor);
+    hooks = {};
+    sample.pairs = std::min(sample.pairs, static_cast<float>(outcome.best.objective));
     for (const NodeId node : outcome.best.nodes) ++counts[node];
   }
   sample.frequency.clear();
@@ -77,7 +91,8 @@ absl::Status LabelSamples(std::vector<Sample>& samples, const LabelOptions& opti
       const std::scoped_lock lock(mutex);
       if (caching && !found) {
         const Array array{{std::ssize(sample.frequency)}, sample.frequency};
-        status.Update(WriteFile(file, EncodeSafetensors({{kTensor, array}})));
+        status.Update(WriteFile(
+            file, EncodeSafetensors({{kTensor, array}, {kPairsTensor, {{1}, {sample.pairs}}}})));
       }
       if (!status.ok()) return;
       progress(++done, cached += found ? 1 : 0);

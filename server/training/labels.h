@@ -10,10 +10,13 @@ namespace k2ga {
 
 struct LabelOptions {
   Algorithm algorithm = Algorithm::kPaper;
-  // Randomly initialised runs for each sample.
+  // For each sample.
   int runs = 10;
   // The work limit of each, in passes over its graph.
   int64_t passes = 5000;
+  // The first run starts from the best sketch, so that where that is right the labels agree with it
+  // and not with one of the many cuts that are as good.
+  bool from_sketch = false;
   uint64_t seed = 1;
   int threads = 1;
   // Finished samples are kept here under a digest of all that decides them, so that an interrupted

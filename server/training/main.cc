@@ -15,16 +15,26 @@ TrainingOptions Recipe(const std::string& name) {
   TrainingOptions options;
   options.labels.threads = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
   options.fit.architecture.features = PaperFeatures();
+  if (name == "paper") return options;
+  options.labels.algorithm = Algorithm::kAuto;
+  options.weighted_labels = true;
+  options.fit.learning_rate = 0.003;
   if (name == "varied") {
-    options.varied_graphs = true;
+    options.generate = VariedSamples;
     options.samples = 400;
-    options.labels.algorithm = Algorithm::kAuto;
     options.labels.runs = 3;
     options.labels.passes = 1500;
-    options.weighted_labels = true;
     options.fit.architecture = {FastFeatures(), 3, 32, 1, true};
-    options.fit.learning_rate = 0.003;
     options.fit.epochs = 60;
+  } else {
+    options.generate = LargeSamples;
+    options.samples = 275;
+    options.labels.runs = 2;
+    options.labels.passes = 800;
+    options.labels.from_sketch = true;
+    options.fit.architecture = {SketchFeatures(), 2, 16, 1, true, true};
+    options.fit.criterion = Criterion::kObjective;
+    options.fit.epochs = 30;
   }
   return options;
 }
@@ -72,9 +82,12 @@ int Main(int argc, char** argv) {
   // CLI11 runs the options' callbacks in the order they were added, so this one goes first.
   app.add_option_function<std::string>(
          "--recipe", [&](const std::string& name) { options = Recipe(name); },
-         "paper (the default), or varied: larger graphs of more kinds, the default algorithm's "
-         "labels, and the budget as an input. It sets the other flags' defaults")
-      ->check(CLI::IsMember({"paper", "varied"}));
+         "paper (the default); varied: larger graphs of more kinds, the default algorithm's "
+         "labels, "
+         "and the budget as an input; or large: up to 100,000 nodes, with sketches as inputs, "
+         "chosen "
+         "by the objective. It sets the other flags' defaults")
+      ->check(CLI::IsMember({"paper", "varied", "large"}));
   options = Recipe("paper");
   AddFlags(app, options);
   try {

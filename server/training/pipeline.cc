@@ -10,7 +10,6 @@
 #include "server/model/device.h"
 #include "server/model/features.h"
 #include "server/model/model_entry.h"
-#include "server/training/auc.h"
 
 namespace k2ga {
 namespace {
@@ -21,7 +20,7 @@ absl::StatusOr<Split> PrepareData(const TrainingOptions& options, Random& random
                                   std::ostream& progress) {
   std::vector<Sample> samples;
   if (options.graph_folder.empty()) {
-    samples = (options.varied_graphs ? VariedSamples : PaperSamples)(options.samples, random);
+    samples = options.generate(options.samples, random);
   } else {
     K2GA_ASSIGN_OR_RETURN(samples, FolderSamples(options.graph_folder, options.samples, random));
   }
@@ -58,11 +57,15 @@ std::string Describe(const FitOptions& fit) {
                          fit.learning_rate, fit.weight_decay);
 }
 
-// The paper's random search, by validation AUC. The first trial has the given values.
+std::string Describe(const Assessment& assessment) {
+  return absl::StrFormat("AUC %.4f, objective %.4f", assessment.auc, assessment.objective);
+}
+
+// The paper's random search. The first trial has the given values.
 absl::StatusOr<FitOptions> SearchHyperparameters(const TrainingOptions& options, const Split& split,
                                                  Random& random, std::ostream& progress) {
   FitOptions best = options.fit;
-  double best_auc = 0;
+  double best_merit = 0;
   std::set<std::string> tried;
   for (int trial = 1; trial <= options.search_trials; ++trial) {
     FitOptions fit =
@@ -72,19 +75,20 @@ absl::StatusOr<FitOptions> SearchHyperparameters(const TrainingOptions& options,
     const absl::StatusOr<FitResult> result = Fit(split, fit, [](const EpochReport& /*report*/) {});
     // A trial that diverges merely loses.
     if (!result.ok() && !absl::IsInvalidArgument(result.status())) return result.status();
-    const double auc = result.ok() ? result->validation_auc : 0;
-    progress << absl::StrFormat("trial %d: %s: validation AUC %.4f\n", trial, Describe(fit), auc);
-    if (auc <= best_auc) continue;
-    best_auc = auc;
+    const Assessment found = result.ok() ? result->validation : Assessment{0, HUGE_VAL};
+    progress << absl::StrFormat("trial %d: %s: validation %s\n", trial, Describe(fit),
+                                Describe(found));
+    if (found.Merit(fit.criterion) <= best_merit) continue;
+    best_merit = found.Merit(fit.criterion);
     best = std::move(fit);
   }
   best.epochs = options.fit.epochs;
   return best;
 }
 
-double BaselineAuc(std::span<const Sample> samples, const std::string& feature) {
+Assessment AssessFeature(std::span<const Sample> samples, const std::string& feature) {
   InlineExecutor executor;
-  return MeanAuc(samples, [&](size_t i) {
+  return Assess(samples, [&](size_t i) {
     return ComputeFeatures(*samples[i].graph, samples[i].budget, {&feature, 1}, executor);
   });
 }
@@ -124,24 +128,26 @@ absl::Status Train(TrainingOptions options, std::ostream& progress) {
                         SearchHyperparameters(options, split, random, progress));
   progress << "training with " << Describe(fit) << '\n';
   const auto show = [&](const EpochReport& report) {
-    progress << absl::StrFormat("epoch %d of %d: loss %.4f, validation AUC %.4f\n", report.epoch,
-                                fit.epochs, report.loss, report.validation_auc);
+    progress << absl::StrFormat("epoch %d of %d: loss %.4f, validation %s\n", report.epoch,
+                                fit.epochs, report.loss, Describe(report.validation));
   };
   K2GA_ASSIGN_OR_RETURN(FitResult result, Fit(split, fit, show));
 
-  const TrainingRecord record{
-      options.command,
-      fit.seed,
-      {{"learning_rate", fit.learning_rate},
-       {"weight_decay", fit.weight_decay},
-       {"validation_auc", result.validation_auc},
-       {"test_auc", result.test_auc},
-       {"test_auc_of_degree", BaselineAuc(split.test, "degree")},
-       {"test_auc_of_betweenness", BaselineAuc(split.test, "betweenness")}}};
+  TrainingRecord record{options.command,
+                        fit.seed,
+                        {{"learning_rate", fit.learning_rate}, {"weight_decay", fit.weight_decay}}};
+  const auto note = [&](const std::string& set, const std::string& suffix,
+                        const Assessment& found) {
+    record.figures[set + "_auc" + suffix] = found.auc;
+    record.figures[set + "_objective" + suffix] = found.objective;
+    progress << set << suffix << ": " << Describe(found) << '\n';
+  };
+  note("validation", "", result.validation);
+  note("test", "", result.test);
+  for (const std::string feature : {"degree", "betweenness", "first_sketch"})
+    note("test", "_of_" + feature, AssessFeature(split.test, feature));
   K2GA_RETURN_IF_ERROR(WriteModelEntry(folder, {fit.architecture, result.weights, record}));
-  progress << absl::StrFormat("test AUC %.4f (degree %.4f, betweenness %.4f); wrote %s\n",
-                              result.test_auc, record.figures.at("test_auc_of_degree"),
-                              record.figures.at("test_auc_of_betweenness"), folder.string());
+  progress << "wrote " << folder.string() << '\n';
   return absl::OkStatus();
 }
 

@@ -9,7 +9,7 @@ namespace k2ga {
 
 // Each field has a flag: see main.cc for their meaning.
 struct TrainingOptions {
-  bool varied_graphs = false;
+  std::function<std::vector<Sample>(int, Random&)> generate = PaperSamples;
   std::filesystem::path graph_folder;
   int samples = 300;
   LabelOptions labels;

@@ -7,6 +7,7 @@
 #include "common/status_macros.h"
 #include "server/graph/components.h"
 #include "server/graph/generators.h"
+#include "server/graph/locality.h"
 
 namespace k2ga {
 namespace {
@@ -71,6 +72,29 @@ std::vector<Edge> VariedEdges(int index, NodeId n, Random& random) {
   }
 }
 
+std::vector<Edge> LargeEdges(int index, NodeId n, Random& random) {
+  const double first = random.Unit();
+  const double second = random.Unit();
+  switch (index % 11) {
+    case 0:
+    case 1:
+      return TerrainEdges(n, 0.4 + 0.6 * first, 1.5 * second * second, random);
+    case 2:
+      return GeometricEdges(n, 5.5 + 6 * first, random);
+    case 3:
+      return RoadEdges(n, 0.6 + 0.4 * first, random);
+    case 4:
+      return NestedEdges(n, static_cast<int64_t>((2 + 3 * first) * n), 0.4 + 0.35 * second, random);
+    case 5:
+      return SiteEdges(n, 1 + random.Below(5), 0.002 + 0.1 * first * first, random);
+    case 6:
+    case 7:
+      return CliqueEdges(n, 2 + 3 * first, 0.15 + 0.6 * second, random);
+    default:
+      return VariedEdges(random.Below(10), n, random);
+  }
+}
+
 }  // namespace
 
 std::vector<Sample> PaperSamples(int count, Random& random) {
@@ -91,6 +115,23 @@ std::vector<Sample> VariedSamples(int count, Random& random) {
   for (int index = 0; index < count; ++index) {
     const NodeId n = Count(200, 4000, random);
     samples.push_back({Build(n, VariedEdges(index, n, random), random), DrawBudget(n, random)});
+  }
+  return samples;
+}
+
+std::vector<Sample> LargeSamples(int count, Random& random) {
+  InlineExecutor executor;
+  Meter meter(executor);
+  std::vector<Sample> samples;
+  for (int index = 0; index < count; ++index) {
+    const NodeId n = Count(2000, 100'000, random);
+    const auto shuffled = Build(n, LargeEdges(index, n, random), random);
+    // As a solve numbers a large graph.
+    auto graph =
+        std::make_shared<const Graph>(shuffled->Renumbered(LocalOrder(*shuffled, meter), meter));
+    // A few nodes hardly change a graph without long cuts, so those get large budgets more often.
+    const bool few = index % 11 < 6 || random.Chance(0.25);
+    samples.push_back({std::move(graph), few ? Count(5, 0.25 * n, random) : DrawBudget(n, random)});
   }
   return samples;
 }

@@ -17,6 +17,8 @@ struct Sample {
   NodeId budget = 0;
   // For each node, the share of the labelling runs whose solution removes it.
   std::vector<float> frequency;
+  // The fewest connected pairs that they left.
+  float pairs = 0;
 };
 
 // The paper's: 100 to 300 nodes from the classic random models, with the budget of equation 11.
@@ -24,6 +26,9 @@ struct Sample {
 
 // Eight families of 200 to 4,000 nodes, with budgets from 2% to 25%.
 [[nodiscard]] std::vector<Sample> VariedSamples(int count, Random& random);
+
+// Roads, meshes, communities and hubs of 2,000 to 100,000 nodes, with budgets from 5 nodes to 25%.
+[[nodiscard]] std::vector<Sample> LargeSamples(int count, Random& random);
 
 // The graph files in a folder, taken in turn with different budgets until there are `count`
 // samples, and each at least once.

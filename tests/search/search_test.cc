@@ -163,7 +163,7 @@ TEST(PaperAlgorithm, StartsFromThePredictedNodes) {
   InlineExecutor executor;
   const Problem problem{.costs = Costs(29), .budget = 5};
   EXPECT_GT(Search(graph, problem, options, hooks, executor)->first_population, 36);
-  hooks.prior = [](NodeId /*budget*/) {
+  hooks.prior = [](const Graph& /*graph*/, NodeId /*budget*/) {
     std::vector<float> scores(29, 0);
     for (int node = 4; node < 29; node += 5) scores[node] = 0.9F;
     return scores;

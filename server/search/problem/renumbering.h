@@ -28,12 +28,6 @@ class Renumbering {
     for (NodeId& node : nodes) node = renumbered_[node];
     return nodes;
   }
-  // One for each node, or none.
-  [[nodiscard]] std::vector<float> ScoresFromOriginal(std::span<const float> scores) const {
-    std::vector<float> moved(scores.size());
-    for (size_t node = 0; node < scores.size(); ++node) moved[node] = scores[original_[node]];
-    return moved;
-  }
 
  private:
   std::vector<NodeId> original_;

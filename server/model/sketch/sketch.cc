@@ -1,0 +1,80 @@
+#include "server/model/sketch/sketch.h"
+
+#include <array>
+#include <atomic>
+#include <optional>
+
+#include "server/graph/locality.h"
+#include "server/model/sketch/clustering.h"
+#include "server/model/sketch/straightening.h"
+
+namespace k2ga {
+namespace {
+
+// How many times the budget each coarsening's borders may hold. Straightening shortens them by a
+// share that differs from graph to graph.
+constexpr std::array kOverdrafts{1.0, 1.25, 1.55, 1.9};
+
+void RunTasks(size_t count, const std::function<void(size_t, Meter&)>& task, Executor& executor) {
+  std::atomic<size_t> next = 0;
+  RunOnEachThread(executor, [&](int /*lane*/) {
+    Meter meter(executor);
+    for (size_t index = next++; index < count; index = next++) task(index, meter);
+  });
+}
+
+std::vector<NodeId> Straightened(const Graph& graph, NodeId budget, std::vector<NodeId> border,
+                                 Meter& meter) {
+  Separator separator(graph, std::move(border), meter);
+  for (const double overdraft : {1.8, 1.4}) {
+    JoinParts(graph, static_cast<int64_t>(overdraft * budget), separator, meter);
+    Separator within = separator;
+    const double price = JoinParts(graph, budget * int64_t{9} / 10, within, meter).price;
+    StraightenBorders(graph, price, graph.traversal_work() / 5, separator, meter);
+  }
+  return std::move(separator.nodes);
+}
+
+}  // namespace
+
+Sketch SketchFrom(const Graph& graph, NodeId budget, std::vector<NodeId> removed, Meter& meter) {
+  Separator separator(graph, std::move(removed), meter);
+  const Joining joining = JoinParts(graph, budget, separator, meter);
+  Sketch sketch{separator.nodes, static_cast<NodeId>(separator.nodes.size()),
+                separator.parts.ConnectedPairs(), joining.price};
+  const size_t spare = std::min<size_t>(joining.restored.size(), 2 * int64_t{budget} - sketch.held);
+  sketch.nodes.insert(sketch.nodes.end(), joining.restored.rbegin(),
+                      joining.restored.rbegin() + static_cast<int64_t>(spare));
+  return sketch;
+}
+
+bool IsWorthCoarsening(const Graph& graph) {
+  constexpr Work kLarge = 500'000;
+  return graph.traversal_work() <= kLarge || !LooksRandom(graph);
+}
+
+std::vector<Sketch> SketchByCoarsening(const Graph& graph, NodeId budget,
+                                       const std::function<void(Meter&)>& meanwhile,
+                                       Executor& executor) {
+  std::optional<Clustering> common;
+  const auto begin = [&](size_t index, Meter& meter) {
+    if (index == 1) return meanwhile(meter);
+    Random random(0);
+    common.emplace(graph, meter)
+        .Coarsen(std::max<int64_t>(3 * int64_t{budget}, graph.node_count() / 25), random, meter);
+  };
+  RunTasks(2, begin, executor);
+  std::vector<Sketch> sketches(kOverdrafts.size());
+  const auto finish = [&](size_t index, Meter& meter) {
+    Random random(1 + index);
+    Clustering clustering = *common;
+    clustering.Coarsen(static_cast<int64_t>(kOverdrafts[index] * budget), random, meter);
+    sketches[index] = SketchFrom(
+        graph, budget, Straightened(graph, budget, clustering.RefinedBorder(random, meter), meter),
+        meter);
+  };
+  RunTasks(sketches.size(), finish, executor);
+  return sketches;
+}
+
+}  // namespace k2ga

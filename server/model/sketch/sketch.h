@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "server/graph/graph.h"
+
+// Quick answers, from which the model's far-seeing features are read. They share no code with the
+// search, because the search may be tuned and a feature must stay as it is. See docs/model.md.
+namespace k2ga {
+
+struct Sketch {
+  // The first `held` fit the budget, and leave `pairs`. The others are those given up last.
+  std::vector<NodeId> nodes;
+  NodeId held = 0;
+  Value pairs = 0;
+  double price = 0;  // What a node more or less is worth, in pairs.
+};
+
+// Restores all but the best of the `removed`.
+[[nodiscard]] Sketch SketchFrom(const Graph& graph, NodeId budget, std::vector<NodeId> removed,
+                                Meter& meter);
+
+// Whether coarsening could show anything: a large graph that looks random has no long cut, and is
+// slow to coarsen.
+[[nodiscard]] bool IsWorthCoarsening(const Graph& graph);
+
+// From the borders of a few coarsenings. `meanwhile` runs beside their common first levels. The
+// result does not depend on the threads. Throws Interrupted.
+[[nodiscard]] std::vector<Sketch> SketchByCoarsening(const Graph& graph, NodeId budget,
+                                                     const std::function<void(Meter&)>& meanwhile,
+                                                     Executor& executor);
+
+}  // namespace k2ga
