@@ -3,12 +3,13 @@
 import argparse
 import itertools
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Any
 
-from bench.baselines import Reinsertion, adjacency
+from bench.baselines import Adjacency, Reinsertion, adjacency
 from bench.common import CORES, Server, generate, make_parser, publish, table
-from bench.instances import Instance, read_graph, read_instances
+from bench.instances import Graph, Instance, read_graph, read_instances
 from bench.solver import call
 
 INITIALISATIONS = ("model", "degree", "random")
@@ -21,6 +22,18 @@ def record(ratios: list[float]) -> str:
     return f"{geometric_mean(ratios):.4f} ({'/'.join(map(str, counts))})" if ratios else ""
 
 
+def predicted(path: Path, k: int, version: int, server: Server) -> list[int]:
+    """The 2k top-scored nodes."""
+    flags = ["-k", k, "--top", 2 * k, "--model-version", version, *server.flags]
+    return [int(each["node"]) for each in call("predict", path, *flags)[0]["candidates"]]
+
+
+def repaired_pairs(graph: Graph, neighbours: Adjacency, top: list[int], k: int) -> int:
+    """What is left connected once `top` is greedily reinserted down to k."""
+    parts = Reinsertion(neighbours, top)
+    return graph.connected_pairs(parts.run(parts.new_pairs, lambda _: len(parts.removed) > k, 0))
+
+
 def rankings(instances: list[Instance], server: Server, _: argparse.Namespace) -> str:
     """The 2k top-scored nodes, reinserted down to k, against the same on degree."""
     versions = call("info", *server.flags)[0]["model_versions"]
@@ -29,16 +42,8 @@ def rankings(instances: list[Instance], server: Server, _: argparse.Namespace) -
         graph = read_graph(each.path)
         neighbours = adjacency(graph)
         tops = [sorted(range(graph.nodes), key=lambda v: -len(neighbours[v]))[: 2 * each.k]]
-        for version in versions:
-            flags = ["-k", each.k, "--top", 2 * each.k, "--model-version", version, *server.flags]
-            tops.append(
-                [int(c["node"]) for c in call("predict", each.path, *flags)[0]["candidates"]]
-            )
-        values = []
-        for top in tops:
-            parts = Reinsertion(neighbours, top)
-            nodes = parts.run(parts.new_pairs, lambda _: len(parts.removed) > each.k, 0)  # noqa: B023
-            values.append(graph.connected_pairs(nodes))
+        tops += [predicted(each.path, each.k, version, server) for version in versions]
+        values = [repaired_pairs(graph, neighbours, top, each.k) for top in tops]
         for version, value in zip(versions, values[1:], strict=True):
             ratios[version].append(value / values[0])
     return table(["model", "against degree"], ([v, record(r)] for v, r in ratios.items()))

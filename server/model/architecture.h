@@ -18,7 +18,7 @@ struct Architecture {
   int heads = 2;  // Their outputs are averaged.
   // Adds a linear map of each layer's input to its output. The paper has none.
   bool residual = false;
-  // Runs only on the nodes that the sketches, or their degrees, make likely. The others score 0.
+  // Runs only on the nodes that the sketches, or their degrees, make likely.
   bool shortlist = false;
 
   // Every tensor's name and shape. Those of a GAT layer are torch_geometric's for GATConv.

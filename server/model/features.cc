@@ -203,9 +203,12 @@ std::vector<float> ComputeFeatures(const Graph& graph, NodeId budget,
   return RowsOf(AllNodes(graph), names, extractor);
 }
 
-std::vector<float> Inputs::ToAllNodes(std::vector<float> scores, NodeId node_count) const {
+std::vector<float> Inputs::ToAllNodes(std::vector<float> scores, const Graph& graph) const {
   if (!among) return scores;
-  std::vector<float> all(node_count, 0);
+  const float lowest = std::ranges::min(scores);
+  std::vector<float> all(graph.node_count());
+  for (NodeId node = 0; node < graph.node_count(); ++node)
+    all[node] = lowest * (1 - 1 / static_cast<float>(1 + graph.Degree(node)));
   for (size_t row = 0; row < nodes.size(); ++row) all[nodes[row]] = scores[row];
   return all;
 }
@@ -221,10 +224,13 @@ Inputs ComputeInputs(const Graph& graph, NodeId budget, const Architecture& arch
   return inputs;
 }
 
-Work EstimateFeatureWork(const Graph& graph, std::span<const std::string> names) {
+Work EstimateFeatureWork(const Graph& graph, NodeId budget, std::span<const std::string> names) {
   const bool paths = std::ranges::any_of(
       names, [](const std::string& name) { return name == "closeness" || name == "betweenness"; });
-  return graph.traversal_work() * (2 * std::ssize(names) + (paths ? 2 * PivotCount(graph) : 0));
+  Work passes = 2 * std::ssize(names) + (paths ? 2 * PivotCount(graph) : 0);
+  if (std::ranges::any_of(names, SketchColumns::Has))
+    passes += CountCoarsenings(graph, budget) > 0 ? 90 : 20;
+  return graph.traversal_work() * passes;
 }
 
 }  // namespace k2ga

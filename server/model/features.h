@@ -36,8 +36,9 @@ struct Inputs {
   std::optional<Graph> among;  // The edges among them, unless they are all the nodes.
   std::vector<float> rows;
 
-  // From a score for each row to one for each of the graph's nodes; 0 off the shortlist.
-  [[nodiscard]] std::vector<float> ToAllNodes(std::vector<float> scores, NodeId node_count) const;
+  // From a score for each row to one for each of the graph's nodes. Those off the shortlist come
+  // last, by their degree.
+  [[nodiscard]] std::vector<float> ToAllNodes(std::vector<float> scores, const Graph& graph) const;
 };
 
 // Throws Interrupted.
@@ -45,6 +46,7 @@ struct Inputs {
                                    const Architecture& architecture, Executor& executor);
 
 // About how much work ComputeFeatures does.
-[[nodiscard]] Work EstimateFeatureWork(const Graph& graph, std::span<const std::string> names);
+[[nodiscard]] Work EstimateFeatureWork(const Graph& graph, NodeId budget,
+                                       std::span<const std::string> names);
 
 }  // namespace k2ga

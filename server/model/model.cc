@@ -7,6 +7,7 @@
 
 #include "server/model/chunks.h"
 #include "server/model/features.h"
+#include "server/model/sketch/sketch_columns.h"
 #include "server/runtime/log.h"
 
 namespace k2ga {
@@ -65,10 +66,10 @@ absl::StatusOr<std::vector<float>> Model::Score(const Graph& graph, NodeId budge
   if (std::ranges::any_of(scores, [](float score) { return std::isnan(score); })) {
     return absl::InternalError(absl::StrCat("model ", version_, " overflows on this graph"));
   }
-  return inputs.ToAllNodes(std::move(scores), graph.node_count());
+  return inputs.ToAllNodes(std::move(scores), graph);
 }
 
-Seconds Model::EstimateTime(const Graph& graph, int threads) const {
+Seconds Model::EstimateTime(const Graph& graph, NodeId budget, int threads) const {
   // Measured on a 2.4 GHz core, on graphs too large for its cache.
   constexpr double kSecondsPerFeatureWork = 5e-9;
   constexpr double kSecondsPerEdgeAndHead = 4e-8;
@@ -76,8 +77,11 @@ Seconds Model::EstimateTime(const Graph& graph, int threads) const {
   const Architecture& shape = architecture_;
   const auto edges =
       static_cast<double>(graph.traversal_work() + Chunks::kEdgesPerNode * graph.node_count());
-  const double network = kSecondsPerEdgeAndHead * edges * shape.layers * shape.heads;
-  const auto features = static_cast<double>(EstimateFeatureWork(graph, shape.features));
+  const double seen = shape.shortlist ? SketchColumns::EstimateShortlist(graph, budget) /
+                                            std::max(1.0, 1.0 * graph.node_count())
+                                      : 1;
+  const double network = kSecondsPerEdgeAndHead * seen * edges * shape.layers * shape.heads;
+  const auto features = static_cast<double>(EstimateFeatureWork(graph, budget, shape.features));
   return Seconds(kSecondsPerFeatureWork * features +
                  network / (device_->is_cpu() ? threads : kGpuSpeedUp));
 }

@@ -20,8 +20,8 @@ class Model {
   [[nodiscard]] absl::StatusOr<std::vector<float>> Score(const Graph& graph, NodeId budget,
                                                          Executor& executor) const;
 
-  // A rough time for Score, from the sizes alone so that it is the same under any load.
-  [[nodiscard]] Seconds EstimateTime(const Graph& graph, int threads) const;
+  // A rough time for Score, from the problem alone so that it is the same under any load.
+  [[nodiscard]] Seconds EstimateTime(const Graph& graph, NodeId budget, int threads) const;
 
   [[nodiscard]] int64_t version() const { return version_; }
 

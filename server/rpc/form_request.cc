@@ -11,12 +11,6 @@
 namespace k2ga {
 namespace {
 
-absl::Status RequireUnset(std::initializer_list<std::pair<const char*, bool>> fields,
-                          const char* rule) {
-  for (const auto& [field, set] : fields) K2GA_RETURN_IF_ERROR(Require(!set, field, "set", rule));
-  return absl::OkStatus();
-}
-
 absl::Status CheckOrderGoal(const v1::OrderGoal& goal, v1::Objective objective) {
   K2GA_RETURN_IF_ERROR(
       Require(goal.until() >= 0 && goal.until() <= 1, "order.until", goal.until(), "from 0 to 1"));

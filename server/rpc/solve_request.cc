@@ -76,13 +76,11 @@ absl::Status CheckGoal(const v1::SolveRequest& request) {
 
 absl::Status CheckEdgeRemoval(const v1::SolveRequest& request) {
   if (!request.has_remove_edges()) return absl::OkStatus();
-  for (const auto& [field, size] :
-       {std::pair("protected_nodes", request.protected_nodes().ByteSizeLong()),
-        std::pair("costs", request.costs().ByteSizeLong()),
-        std::pair<const char*, size_t>("starting_solutions", request.starting_solutions_size())}) {
-    K2GA_RETURN_IF_ERROR(
-        Require(size == 0, field, "set", "unset with remove_edges, which has its own"));
-  }
+  K2GA_RETURN_IF_ERROR(
+      RequireUnset({{"protected_nodes", request.protected_nodes().ByteSizeLong() > 0},
+                    {"costs", request.costs().ByteSizeLong() > 0},
+                    {"starting_solutions", request.starting_solutions_size() > 0}},
+                   "unset with remove_edges, which has its own"));
   return Require(request.initialization() != v1::INITIALIZATION_DEGREE, "initialization", "degree",
                  "another with remove_edges, since degrees rank nodes");
 }

@@ -45,7 +45,7 @@ std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limi
   // sees too few hops to know the long cuts that a budget under 2% calls for.
   const bool long_cuts = 50 * int64_t{budget} < graph.node_count();
   const double share = report.algorithm == Algorithm::kPaper ? 0.5 : long_cuts ? 0.03 : 0.2;
-  const Seconds estimate = context.model->EstimateTime(graph, job.threads());
+  const Seconds estimate = context.model->EstimateTime(graph, budget, job.threads());
   if (estimate > share * time_limit) {
     report.notes.push_back(absl::StrFormat(
         "The model was skipped: it needs about %.2g s, too much of the %.3g s allowed.",

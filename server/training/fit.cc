@@ -79,7 +79,7 @@ Assessment AssessNetwork(const Gat& gat, std::span<const Sample> samples,
   const at::NoGradGuard no_gradients;
   return Assess(samples, [&](size_t i) {
     const at::Tensor scores = gat.Forward(batches[i].features, batches[i].rows).select(1, 1).exp();
-    return batches[i].last.ToAllNodes(ToVector(scores), samples[i].graph->node_count());
+    return batches[i].last.ToAllNodes(ToVector(scores), *samples[i].graph);
   });
 }
 

@@ -1,8 +1,9 @@
 import json
 
 import networkx as nx
+import pytest
 
-from harness import HARD, ROOT, Server, indexed, run, write_edges
+from harness import HARD, ROOT, Server, indexed, run, stop, write_edges
 
 QUICK = ["--label-runs", 2, "--label-passes", 200]
 
@@ -50,6 +51,27 @@ def test_the_search_keeps_the_trial_with_the_best_validation_auc(tmp_path):
     assert len(trials) == 3
     assert f"training with {max(trials, key=lambda trial: trial[2])[1]}\n" in log
     assert "budget" in manifest(tmp_path, 1)["features"]
+
+
+def test_the_large_recipe_keeps_the_epoch_with_the_best_objective_and_can_be_served(tmp_path):
+    flags = ["--recipe", "large", "--samples", 5, "--epochs", 6]
+    log = train(tmp_path, *flags, "--learning-rate", 0.02)
+    epochs = [float(line.split()[-1]) for line in log.splitlines() if line.startswith("epoch")]
+    assert len(epochs) == 6
+    assert manifest(tmp_path, 1)["training"]["figures"]["validation_objective"] < min(epochs) + 1e-4
+    # More nodes than its shortlist holds.
+    graph = nx.barabasi_albert_graph(6000, 2, seed=1)
+    with (
+        Server("--model-store", tmp_path, "--engine", "builtin") as builtin,
+        Server("--model-store", tmp_path, "--engine", "libtorch") as libtorch,
+    ):
+        replies = [
+            each.PredictCandidates(graph=indexed(graph), k=20) for each in (builtin, libtorch)
+        ]
+        assert builtin.result(graph=indexed(HARD), k=30, stop=stop(1)).model_version == 1
+    assert sorted(replies[0].nodes.indices) == list(graph)
+    assert list(replies[0].scores) == pytest.approx(list(replies[1].scores), abs=1e-4)
+    assert graph.degree[replies[0].nodes.indices[-1]] == min(degree for _, degree in graph.degree)
 
 
 def test_fine_tuning_on_a_folder_starts_from_the_given_weights(tmp_path):

@@ -22,9 +22,10 @@ class Joiner {
 
   // Borders grow together as parts do, so they are listed anew after a share of the way.
   Joining Run(int64_t keep) {
+    constexpr int64_t kMany = 5000;
     while (std::ssize(removed_) > keep) {
       const int64_t count = std::ssize(removed_);
-      JoinDownTo(std::max<int64_t>(keep, count - 1 - count / 4), keep);
+      JoinDownTo(std::max<int64_t>(keep, count - 1 - count / (count < kMany ? 4 : 2)), keep);
       std::erase_if(removed_, [&](NodeId node) { return part_[node] != Components::kRemoved; });
     }
     for (int32_t& part : part_) part = part == Components::kRemoved ? part : sets_.Find(part);
@@ -55,43 +56,52 @@ class Joiner {
     }
   }
 
-  // The pairs that restoring `count` nodes like this one connects.
-  double NewPairs(NodeId node, int64_t count) {
-    int64_t size = count;
-    Value before = 0;
-    ForEachPartBeside(node, [&](int32_t part) {
-      size += sizes_[part];
-      before += Pairs(sizes_[part]);
-    });
-    return static_cast<double>(Pairs(size) - before);
-  }
+  // The parts beside a node.
+  struct Surroundings {
+    uint64_t key = 0;  // The same for nodes between the same parts.
+    int64_t size = 0;
+    Value pairs = 0;
 
-  // Nodes that are freed beyond the `excess` count half.
-  double PriceOf(const Border& border, int64_t excess) {
-    const int64_t count = border.end - border.first;
-    const double useful = static_cast<double>(count + std::min(count, excess)) / 2;
-    return NewPairs(removed_[border.first], count) / useful;
+    // Those that restoring `count` such nodes connects.
+    [[nodiscard]] double NewPairs(int64_t count) const {
+      return static_cast<double>(Pairs(size + count) - pairs);
+    }
+    // For each node. Those that are freed beyond the `excess` count half.
+    [[nodiscard]] double Price(int64_t count, int64_t excess) const {
+      return 2 * NewPairs(count) / static_cast<double>(count + std::min(count, excess));
+    }
+  };
+
+  Surroundings LookAround(NodeId node) {
+    Surroundings around;
+    int parts = 0;
+    ForEachPartBeside(node, [&](int32_t part) {
+      around.key += Random(part).Next();
+      around.size += sizes_[part];
+      around.pairs += Pairs(sizes_[part]);
+      ++parts;
+    });
+    if (parts < 2) around.key = Random(~node).Next();
+    return around;
   }
 
   std::vector<Border> ListBorders(int64_t excess) {
-    std::vector<std::pair<uint64_t, NodeId>> keyed;
-    for (const NodeId node : removed_) {
-      uint64_t key = 0;
-      int parts = 0;
-      ForEachPartBeside(node, [&](int32_t part) {
-        key += Random(part).Next();
-        ++parts;
-      });
-      keyed.emplace_back(parts > 1 ? key : Random(~node).Next(), node);
-    }
-    std::ranges::sort(keyed);
+    std::vector<std::pair<NodeId, Surroundings>> listed;
+    listed.reserve(removed_.size());
+    std::ranges::sort(removed_);  // For the cache.
+    for (const NodeId node : removed_) listed.emplace_back(node, LookAround(node));
+    std::ranges::sort(listed, {}, [&](const auto& each) {
+      meter_.Spend(1);
+      return std::pair(each.second.key, each.first);
+    });
     std::vector<Border> borders;
-    for (int32_t i = 0; i < std::ssize(keyed); ++i) {
-      removed_[i] = keyed[i].second;
-      if (i == 0 || keyed[i].first != keyed[i - 1].first) borders.push_back({0, i, i});
-      ++borders.back().end;
+    for (int32_t i = 0; i < std::ssize(listed); ++i) {
+      const auto& [node, around] = listed[i];
+      removed_[i] = node;
+      if (i == 0 || around.key != listed[i - 1].second.key) borders.push_back({0, i, i});
+      Border& border = borders.back();
+      border.price = around.Price(++border.end - border.first, excess);
     }
-    for (Border& border : borders) border.price = PriceOf(border, excess);
     return borders;
   }
 
@@ -101,7 +111,9 @@ class Joiner {
     while (count > stop) {
       Border border = queue.top();
       queue.pop();
-      const double listed = std::exchange(border.price, PriceOf(border, count - keep));
+      const double listed = std::exchange(
+          border.price,
+          LookAround(removed_[border.first]).Price(border.end - border.first, count - keep));
       if (border.price > 1.05 * listed) {
         queue.push(border);
         continue;
@@ -109,11 +121,12 @@ class Joiner {
       const double tolerated = 1.2 * border.price + graph_.node_count();
       for (int32_t i = border.first; i < border.end; ++i) {
         // One that has since come to touch another part waits.
-        if (i > border.first && NewPairs(removed_[i], 1) > tolerated) continue;
+        if (i > border.first && LookAround(removed_[i]).NewPairs(1) > tolerated) continue;
         Restore(removed_[i]);
         --count;
       }
       joining_.price = std::max(joining_.price, border.price);
+      // A long border changes much for those beside it.
       if (queue.empty() || (border.end - border.first) * 50 > count) return;
     }
   }

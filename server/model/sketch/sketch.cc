@@ -48,27 +48,34 @@ Sketch SketchFrom(const Graph& graph, NodeId budget, std::vector<NodeId> removed
   return sketch;
 }
 
-bool IsWorthCoarsening(const Graph& graph) {
+int CountCoarsenings(const Graph& graph, NodeId budget) {
   constexpr Work kLarge = 500'000;
-  return graph.traversal_work() <= kLarge || !LooksRandom(graph);
+  constexpr Work kHuge = 2'500'000;
+  const bool short_cuts = 50 * int64_t{budget} >= graph.node_count();
+  const bool huge = graph.traversal_work() > kHuge;
+  if ((huge && short_cuts) || (graph.traversal_work() > kLarge && LooksRandom(graph))) return 0;
+  return huge || short_cuts ? 2 : 4;
 }
 
 std::vector<Sketch> SketchByCoarsening(const Graph& graph, NodeId budget,
                                        const std::function<void(Meter&)>& meanwhile,
                                        Executor& executor) {
+  std::vector<Sketch> sketches(CountCoarsenings(graph, budget));
   std::optional<Clustering> common;
   const auto begin = [&](size_t index, Meter& meter) {
     if (index == 1) return meanwhile(meter);
+    if (sketches.empty()) return;
     Random random(0);
     common.emplace(graph, meter)
         .Coarsen(std::max<int64_t>(3 * int64_t{budget}, graph.node_count() / 25), random, meter);
   };
   RunTasks(2, begin, executor);
-  std::vector<Sketch> sketches(kOverdrafts.size());
   const auto finish = [&](size_t index, Meter& meter) {
     Random random(1 + index);
     Clustering clustering = *common;
-    clustering.Coarsen(static_cast<int64_t>(kOverdrafts[index] * budget), random, meter);
+    clustering.Coarsen(
+        static_cast<int64_t>(kOverdrafts[index * kOverdrafts.size() / sketches.size()] * budget),
+        random, meter);
     sketches[index] = SketchFrom(
         graph, budget, Straightened(graph, budget, clustering.RefinedBorder(random, meter), meter),
         meter);

@@ -21,11 +21,11 @@ struct Sketch {
 [[nodiscard]] Sketch SketchFrom(const Graph& graph, NodeId budget, std::vector<NodeId> removed,
                                 Meter& meter);
 
-// Whether coarsening could show anything: a large graph that looks random has no long cut, and is
-// slow to coarsen.
-[[nodiscard]] bool IsWorthCoarsening(const Graph& graph);
+// Fewer where they are slow or tell little: under a large budget, and on a huge graph. A large
+// graph that looks random has no long cut, and gets none.
+[[nodiscard]] int CountCoarsenings(const Graph& graph, NodeId budget);
 
-// From the borders of a few coarsenings. `meanwhile` runs beside their common first levels. The
+// From the borders of that many coarsenings. `meanwhile` runs beside their common first levels. The
 // result does not depend on the threads. Throws Interrupted.
 [[nodiscard]] std::vector<Sketch> SketchByCoarsening(const Graph& graph, NodeId budget,
                                                      const std::function<void(Meter&)>& meanwhile,

@@ -5,7 +5,6 @@
 
 #include "server/graph/cut_tree.h"
 #include "server/graph/peeling.h"
-
 namespace k2ga {
 namespace {
 
@@ -36,11 +35,7 @@ SketchColumns::SketchColumns(const Graph& graph, NodeId budget, Executor& execut
         static_cast<NodeId>(std::min<int64_t>(graph.node_count(), 2 * int64_t{budget_}));
     by_degree_ = SketchFrom(graph, budget_, RemoveByAdaptiveDegree(graph, count, meter), meter);
   };
-  if (IsWorthCoarsening(graph)) {
-    sketches_ = SketchByCoarsening(graph, budget_, sketch_by_degree, executor);
-  } else {
-    sketch_by_degree(meter_);
-  }
+  sketches_ = SketchByCoarsening(graph, budget_, sketch_by_degree, executor);
   sketches_.push_back(by_degree_);
   std::ranges::stable_sort(sketches_, {}, &Sketch::pairs);
   WalkRest();

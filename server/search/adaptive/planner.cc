@@ -26,11 +26,6 @@ constexpr int kPatience = 80;
 // The latest cuts, feasible or not, for the overlay to draw on.
 constexpr int64_t kCutsKept = 16;
 
-// The logarithm of the ratio. Values are negative where components are counted.
-double Gain(Value before, Value after) {
-  return std::abs(std::log((1.0 + std::abs(before)) / (1.0 + std::abs(after))));
-}
-
 class Planner {
  public:
   Planner(const Subproblem& subproblem, std::span<const Individual> founders,
@@ -227,8 +222,8 @@ class Planner {
     // Coming to nothing counts as twice as bad as the leader.
     const Value own =
         outcome.own_value == Removal::kNone ? before + std::abs(before) : outcome.own_value;
-    choice_.Record({plan.op, reward, Gain(before, after), work, unaided ? own : Removal::kNone});
-    Accumulate({plan.op->traits().name, 1, work, after < before ? 1 : 0, Gain(before, after)},
+    choice_.Record({plan.op, reward, GainOf(before, after), work, unaided ? own : Removal::kNone});
+    Accumulate({plan.op->traits().name, 1, work, after < before ? 1 : 0, GainOf(before, after)},
                statistics_);
     worked_ += work;
     if (after < before) last_improved_ = worked_;

@@ -26,13 +26,13 @@ void Branching::Exhaust(Value initial, Value to_beat) {
 }
 
 std::vector<Branching::Candidate> Branching::Candidates(Cost budget) {
-  const PathLoads loads = FindPathLoads(subproblem_.graph, distance_, pairs_, kUnlimitedWork,
-                                        trial_.random(), trial_.meter());
+  const std::vector<Value> loads = FindPathLoads(subproblem_.graph, distance_, pairs_,
+                                                 kUnlimitedWork, trial_.random(), trial_.meter());
   std::vector<Candidate> candidates;
   for (NodeId node = 0; node < subproblem_.graph.node_count(); ++node) {
     const Cost cost = subproblem_.costs.Of(node);
-    if (spared_[node] == 0 && cost <= budget && loads.of_node[node] > 0)
-      candidates.push_back({node, loads.of_node[node], cost});
+    if (spared_[node] == 0 && cost <= budget && loads[node] > 0)
+      candidates.push_back({node, loads[node], cost});
   }
   std::ranges::stable_sort(candidates, [&](const Candidate& a, const Candidate& b) {
     trial_.meter().Spend(2);

@@ -130,9 +130,9 @@ TrialPlan BudgetSearch::PlanExchanges(std::string_view name, const Member& start
   const auto absorb = [this, name, start](const Trial& trial) {
     const Value leader = elite_.leader()->removal.value;
     const bool leads = trial.best().value < leader;
-    const double ratio =
-        (1 + static_cast<double>(leader)) / (1 + static_cast<double>(trial.best().value));
-    Accumulate({name, 1, trial.work(), leads ? 1 : 0, leads ? std::log(ratio) : 0}, statistics_);
+    Accumulate(
+        {name, 1, trial.work(), leads ? 1 : 0, leads ? GainOf(leader, trial.best().value) : 0},
+        statistics_);
     if (trial.best().found()) elite_.Insert({trial.best()}, start);
   };
   return {run, absorb};

@@ -22,10 +22,10 @@ Exchanges::Exchanges(const Subproblem& subproblem, int32_t distance, const Remov
       cheapest_(subproblem.budget + 1) {
   pairs_.Reset(start.nodes);
   for (const NodeId node : start.nodes) removed_.Insert(node);
-  const PathLoads loads = FindPathLoads(graph_, distance, pairs_, work, random_, meter_);
+  const std::vector<Value> loads = FindPathLoads(graph_, distance, pairs_, work, random_, meter_);
   for (NodeId node = 0; node < graph_.node_count(); ++node) {
     // A removed node has no load, and so is soon tried.
-    effects_.push_back(static_cast<double>(loads.of_node[node]) / 2 + graph_.Degree(node));
+    effects_.push_back(static_cast<double>(loads[node]) / 2 + graph_.Degree(node));
     const Cost cost = subproblem.costs.Of(node);
     if (cost > subproblem.budget || graph_.Degree(node) == 0) continue;
     ranked_.push_back(node);

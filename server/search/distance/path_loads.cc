@@ -4,8 +4,8 @@
 
 namespace k2ga {
 
-PathLoads FindPathLoads(const Graph& graph, int32_t distance, const NearPairs& pairs, Work work,
-                        Random& random, Meter& meter) {
+std::vector<Value> FindPathLoads(const Graph& graph, int32_t distance, const NearPairs& pairs,
+                                 Work work, Random& random, Meter& meter) {
   struct Visit {
     NodeId node;
     int32_t parent;
@@ -17,7 +17,7 @@ PathLoads FindPathLoads(const Graph& graph, int32_t distance, const NearPairs& p
   std::vector<NodeId> sources = AllNodes(graph);
   std::erase_if(sources, [&](NodeId node) { return pairs.IsRemoved(node); });
   random.Shuffle(sources);
-  PathLoads loads{std::vector<Value>(graph.node_count())};
+  std::vector<Value> loads(graph.node_count());
   std::vector<NodeId> seen_from(graph.node_count(), kNoNode);
   std::vector<Visit> tree;
   size_t done = 0;
@@ -33,14 +33,13 @@ PathLoads FindPathLoads(const Graph& graph, int32_t distance, const NearPairs& p
     }
     meter.Spend(4 * std::ssize(tree));
     for (size_t i = tree.size() - 1; i > 0; --i) {
-      loads.of_node[tree[i].node] += tree[i].below;
+      loads[tree[i].node] += tree[i].below;
       tree[tree[i].parent].below += tree[i].below;
     }
-    loads.of_node[source] += tree[0].below - 1;
+    loads[source] += tree[0].below - 1;
   }
-  loads.complete = done == sources.size();
-  for (Value& load : loads.of_node) {
-    if (loads.complete) break;
+  if (done == sources.size()) return loads;
+  for (Value& load : loads) {
     load = static_cast<Value>(static_cast<double>(load) * static_cast<double>(sources.size()) /
                               static_cast<double>(done));
   }

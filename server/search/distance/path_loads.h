@@ -10,14 +10,11 @@ namespace k2ga {
 // For each node, how many short paths it lies on or ends, with one path for each ordered pair
 // within the distance. A pair is parted only if both its paths are hit, so removing a set of nodes
 // parts at most half their loads.
-struct PathLoads {
-  std::vector<Value> of_node;
-  bool complete =
-      false;  // Otherwise they are estimates from some of the sources, and bound nothing.
-};
-
-// Of what `pairs` has left. It stops after about `work`.
-[[nodiscard]] PathLoads FindPathLoads(const Graph& graph, int32_t distance, const NearPairs& pairs,
-                                      Work work, Random& random, Meter& meter);
+//
+// Of what `pairs` has left. After about `work` it stops, and the loads are then estimates from some
+// of the sources, which bound nothing.
+[[nodiscard]] std::vector<Value> FindPathLoads(const Graph& graph, int32_t distance,
+                                               const NearPairs& pairs, Work work, Random& random,
+                                               Meter& meter);
 
 }  // namespace k2ga

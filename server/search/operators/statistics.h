@@ -1,10 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <string_view>
 #include <vector>
 
-#include "server/runtime/meter.h"
+#include "server/graph/graph.h"
 
 namespace k2ga {
 
@@ -16,6 +17,11 @@ struct OperatorStatistics {
   int64_t improvements = 0;  // Of the leader.
   double gain = 0;           // The sum of their logarithmic ratios.
 };
+
+// The logarithm of the ratio. Values are negative where components are counted.
+[[nodiscard]] inline double GainOf(Value before, Value after) {
+  return std::abs(std::log((1.0 + std::abs(before)) / (1.0 + std::abs(after))));
+}
 
 // Adds `more` to the row of its name.
 inline void Accumulate(const OperatorStatistics& more, std::vector<OperatorStatistics>& table) {

@@ -32,7 +32,7 @@ void Polisher::Arrange(Work work) {
   const Work end = trial_.work() + work;
   int passes = 0;
   do {
-    Apply({.width = problem_.graph.node_count(), .greedy_passes = 1});
+    Apply({.width = problem_.graph.node_count(), .greedy = true});
   } while (++passes < kMostPasses && trial_.work() < end - work / 2);
   Resequence(end - trial_.work());
 }
@@ -57,7 +57,7 @@ void Polisher::Widen(Work work) {
       if (!problem_.costs.IsProtected(node) && std::ranges::count(order_, node) == 0)
         order_.insert(order_.begin() + random.Below(order_.size()), node);
     }
-    Apply({problem_.graph.node_count(), random.Below(2), kMovesPerNode});
+    Apply({problem_.graph.node_count(), random.Below(2) == 1, kMovesPerNode});
   }
 }
 
@@ -93,8 +93,7 @@ Sweep Polisher::ChooseSweep(double widest, Work work) {
   const double width =
       std::min(length, trial_.random().LogUniform(kNarrowest, kNarrowest + widest));
   const double moves = static_cast<double>(work) / (kMoveWorkPerNode * width * length);
-  return {static_cast<NodeId>(width), trial_.random().Chance(0.5) ? 1 : 0,
-          std::min(kMostMoves, moves)};
+  return {static_cast<NodeId>(width), trial_.random().Chance(0.5), std::min(kMostMoves, moves)};
 }
 
 void Polisher::Count() {

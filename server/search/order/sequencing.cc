@@ -143,7 +143,7 @@ void Resequence(const OrderProblem& problem, const Sweep& sweep, std::vector<Nod
     const std::vector<NodeId> nodes(next, next + std::min(width, order.rend() - next));
     Window window(problem, nodes, regrowth, item_of, meter);
     Sequencer sequencer(window, random, meter);
-    for (int pass = 0; pass < sweep.greedy_passes; ++pass) sequencer.TryGreedily();
+    if (sweep.greedy) sequencer.TryGreedily();
     const auto moves = std::llround(sweep.moves_per_node * window.node_count());
     for (int64_t move = 0; move < moves; ++move) sequencer.TryMove();
     for (const Item item : sequencer.sequence()) regrowth.Restore(*next++ = nodes[item], meter);

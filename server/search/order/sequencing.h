@@ -9,8 +9,8 @@ namespace k2ga {
 
 // How Resequence goes over an order.
 struct Sweep {
-  NodeId width = 0;       // Of a window.
-  int greedy_passes = 0;  // For each window.
+  NodeId width = 0;     // Of a window.
+  bool greedy = false;  // Whether each window is first tried in a greedy order.
   double moves_per_node = 0;
 };
 

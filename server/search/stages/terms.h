@@ -42,8 +42,9 @@ struct SearchOptions {
 };
 
 struct SearchHooks {
-  // Called at most once, after the first answers, with a typical number of nodes to remove. Gives
-  // each node's probability of being critical, or nothing. May throw Interrupted.
+  // Called at most once, after the first answers, with the graph as the search numbers it and a
+  // typical number of nodes to remove. Gives each node's probability of being critical, or nothing.
+  // May throw Interrupted.
   std::function<std::vector<float>(const Graph&, NodeId)> prior;
   // Hears of each strictly better answer, one at a time. It must not block.
   std::function<void(const Solution&)> on_solution;

@@ -147,7 +147,8 @@ TEST_P(EveryOrder, ResequencingKeepsTheNodesAndNeverAddsArea) {
     const OrderProblem posed(given.graph, problem);
     const std::vector<NodeId> before = OrderAtRandom(posed, random_);
     std::vector<NodeId> after = before;
-    Resequence(posed, {1 + random_.Below(30), random_.Below(2), 1}, after, random_, FreeMeter());
+    Resequence(posed, {1 + random_.Below(30), random_.Below(2) == 1, 1}, after, random_,
+               FreeMeter());
     EXPECT_TRUE(std::ranges::is_permutation(before, after));
     size_t length = 0;
     EXPECT_LE(given.Area(after, length), given.Area(before, length));
