@@ -122,7 +122,8 @@ std::vector<Edge> RoadEdges(NodeId n, double kept, Random& random) {
 std::vector<Edge> TerrainEdges(NodeId n, double relief, double bends, Random& random) {
   const auto side = static_cast<NodeId>(std::sqrt(n / (1 + 1.5 * bends)));
   std::vector<double> heights(static_cast<size_t>(side) * side, 0);
-  for (double length = side; length > 4; length /= 1.15) {
+  double length = side;
+  while (length > 4) {
     const double angle = 2 * std::numbers::pi * random.Unit();
     const double phase = 2 * std::numbers::pi * random.Unit();
     for (NodeId node = 0; node < side * side; ++node) {
@@ -130,6 +131,7 @@ std::vector<Edge> TerrainEdges(NodeId n, double relief, double bends, Random& ra
       const double along = row * std::cos(angle) + column * std::sin(angle);
       heights[node] += std::sin(phase + 2 * std::numbers::pi * along / length) / 4;
     }
+    length /= 1.15;
   }
   std::vector<Edge> edges;
   NodeId next = side * side;
