@@ -20,7 +20,12 @@ using Column = std::vector<float>;
 class Extractor {
  public:
   Extractor(const Graph& graph, NodeId budget, Executor& executor)
-      : graph_(graph), budget_(budget), executor_(executor), meter_(executor) {}
+      : budget_(budget),
+        executor_(executor),
+        meter_(executor),
+        unweighted_(graph.weighted() ? std::optional(graph.Among(AllNodes(graph), meter_))
+                                     : std::nullopt),
+        graph_(unweighted_ ? *unweighted_ : graph) {}
 
   Column Closeness() { return NormaliseByRank(Paths().closeness, meter_); }
   Column Betweenness() { return NormaliseByRank(Paths().betweenness, meter_); }
@@ -76,9 +81,7 @@ class Extractor {
   }
 
   SketchColumns& Sketches() {
-    if (sketches_) return *sketches_;
-    if (graph_.weighted()) unweighted_ = graph_.Among(AllNodes(graph_), meter_);
-    return sketches_.emplace(unweighted_ ? *unweighted_ : graph_, budget_, executor_);
+    return sketches_ ? *sketches_ : sketches_.emplace(graph_, budget_, executor_);
   }
 
  private:
@@ -121,13 +124,13 @@ class Extractor {
     return column;
   }
 
-  const Graph& graph_;
   NodeId budget_;
   Executor& executor_;
   Meter meter_;
+  std::optional<Graph> unweighted_;  // No feature knows of weights.
+  const Graph& graph_;
   std::optional<PathCentralities> paths_;
   std::optional<std::vector<NodeId>> order_;
-  std::optional<Graph> unweighted_;
   std::optional<SketchColumns> sketches_;
 };
 

@@ -17,6 +17,15 @@ TEST(Features, EqualValuesShareTheirMeanRank) {
             std::vector({0.5F, 0.125F, 0.125F, -0.25F}));
 }
 
+TEST(Features, IgnoreWeights) {
+  Random random(1);
+  InlineExecutor executor;
+  const Graph graph = reference::RandomGraph(40, 60, random);
+  EXPECT_EQ(
+      ComputeFeatures(reference::RandomlyWeighted(graph, 50, random), 5, FastFeatures(), executor),
+      ComputeFeatures(graph, 5, FastFeatures(), executor));
+}
+
 TEST(WeightsFile, RefusesEveryTruncationAndValuesThatAreNotFinite) {
   Weights weights{{"a", {{2, 2}, {1, 2, 3, 4}}}};
   const std::string bytes = EncodeSafetensors(weights);
