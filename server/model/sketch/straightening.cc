@@ -35,9 +35,7 @@ class Straightener {
     return sides[0] == Components::kRemoved ? std::nullopt : std::optional(sides);
   }
 
-  // Adds the nodes that it removes to `removed`.
-  void Straighten(Sides sides, std::vector<NodeId> border, Work reach,
-                  std::vector<NodeId>& removed) {
+  void Straighten(Sides sides, std::vector<NodeId> border, Work reach) {
     corridor_ = std::move(border);
     // A border that was moved before may have brought a third part near.
     std::erase_if(corridor_, [&](NodeId node) { return SidesOf(node) != sides; });
@@ -47,7 +45,7 @@ class Straightener {
     for (const int32_t part : sides) Widen(length, part, most, reach / 2);
     if (corridor_.size() > length) {
       FindCut(sides);
-      KeepIfBetter(sides, removed);
+      KeepIfBetter(sides);
     }
     for (const NodeId node : corridor_) place_[node] = kOutside;
   }
@@ -102,7 +100,7 @@ class Straightener {
     return cut_.OnSinkSide(2 * place_[node]) ? sides[1] : Components::kRemoved;
   }
 
-  void KeepIfBetter(Sides sides, std::vector<NodeId>& removed) {
+  void KeepIfBetter(Sides sides) {
     std::array<Weight, 2> sizes{sizes_[sides[0]], sizes_[sides[1]]};
     const auto energy = [&] {
       return static_cast<double>(Pairs(sizes[0]) + Pairs(sizes[1])) -
@@ -117,10 +115,7 @@ class Straightener {
     }
     if (energy() >= before) return;
     for (const int side : {0, 1}) sizes_[sides[side]] = sizes[side];
-    for (const NodeId node : corridor_) {
-      part_[node] = NewPart(node, sides);
-      if (part_[node] == Components::kRemoved) removed.push_back(node);
-    }
+    for (const NodeId node : corridor_) part_[node] = NewPart(node, sides);
   }
 
   const Graph& graph_;
@@ -145,7 +140,7 @@ void StraightenBorders(const Graph& graph, double price, Work reach, Separator& 
   const Work count = std::ssize(separator.nodes);
   for (auto& [sides, border] : borders) {
     const Work share = reach * std::ssize(border) / count;
-    straightener.Straighten(sides, std::move(border), share, separator.nodes);
+    straightener.Straighten(sides, std::move(border), share);
   }
   separator.nodes.clear();
   for (NodeId node = 0; node < graph.node_count(); ++node) {
