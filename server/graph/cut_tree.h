@@ -80,4 +80,19 @@ class CutTree {
   std::vector<Visit> visits_;
 };
 
+// Calls `body` for each node that is not removed, with its visit and its component's node count.
+template <typename Body>
+void VisitAll(const Graph& graph, std::span<const NodeId> removed, Meter& meter, const Body& body) {
+  CutTree cuts(graph);
+  cuts.Reset(removed);
+  for (NodeId root = 0; root < graph.node_count(); ++root) {
+    if (!cuts.IsOpen(root)) continue;
+    const std::span<const CutTree::Visit> walk = cuts.Walk(root, meter);
+    for (const CutTree::Visit& visit : walk) {
+      meter.Spend(4);
+      body(visit, std::ssize(walk));
+    }
+  }
+}
+
 }  // namespace k2ga

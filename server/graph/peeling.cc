@@ -1,6 +1,26 @@
 #include "server/graph/peeling.h"
 
+#include <algorithm>
+#include <numeric>
+
 namespace k2ga {
+
+std::vector<NodeId> HighestScored(std::span<const float> scores, NodeId count) {
+  std::vector<NodeId> nodes(scores.size());
+  std::iota(nodes.begin(), nodes.end(), 0);
+  std::ranges::nth_element(nodes, nodes.begin() + count, {},
+                           [&](NodeId node) { return std::pair(-scores[node], node); });
+  nodes.resize(count);
+  return nodes;
+}
+
+std::vector<float> Degrees(const Graph& graph) {
+  std::vector<float> degrees(graph.node_count());
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    degrees[node] = static_cast<float>(graph.Degree(node));
+  }
+  return degrees;
+}
 
 std::vector<NodeId> RemoveByAdaptiveDegree(const Graph& graph, NodeId count, Meter& meter,
                                            const std::function<bool(NodeId)>& is_spared) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <functional>
 #include <vector>
 
@@ -30,12 +29,9 @@ class Chunks {
 
   // Calls `body` with each range's first node and its size. Throws Interrupted.
   void ForEach(const std::function<void(NodeId, NodeId)>& body) const {
-    std::atomic<size_t> next = 1;
-    RunOnEachThread(executor_, [&](int /*lane*/) {
-      for (size_t chunk = next++; chunk < bounds_.size(); chunk = next++) {
-        if (executor_.Yield() != Demand::kContinue) throw Interrupted();
-        body(bounds_[chunk - 1], bounds_[chunk] - bounds_[chunk - 1]);
-      }
+    RunInParallel(executor_, bounds_.size() - 1, [&](size_t chunk) {
+      if (executor_.Yield() != Demand::kContinue) throw Interrupted();
+      body(bounds_[chunk], bounds_[chunk + 1] - bounds_[chunk]);
     });
   }
 

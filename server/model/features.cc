@@ -111,16 +111,9 @@ class Extractor {
   template <typename Value>
   Column FromWalks(std::span<const NodeId> removed, const Value& value) {
     Column column(graph_.node_count(), -1);
-    CutTree cuts(graph_);
-    cuts.Reset(removed);
-    for (NodeId root = 0; root < graph_.node_count(); ++root) {
-      if (!cuts.IsOpen(root)) continue;
-      const std::span<const CutTree::Visit> walk = cuts.Walk(root, meter_);
-      for (const CutTree::Visit& visit : walk) {
-        meter_.Spend(4);
-        column[visit.node] = static_cast<float>(value(visit, std::ssize(walk)));
-      }
-    }
+    VisitAll(graph_, removed, meter_, [&](const CutTree::Visit& visit, int64_t size) {
+      column[visit.node] = static_cast<float>(value(visit, size));
+    });
     return column;
   }
 

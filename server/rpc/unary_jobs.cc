@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "common/status_macros.h"
+#include "server/graph/peeling.h"
 #include "server/rpc/form_request.h"
 #include "server/rpc/load_request.h"
 #include "server/rpc/require.h"
 #include "server/rpc/responses.h"
-#include "server/search/construction/greedy_removal.h"
 #include "server/search/distance/pair_count.h"
 #include "server/search/order/curve.h"
 #include "server/search/problem/counting/weak_points.h"

@@ -1,5 +1,6 @@
 #include "server/runtime/executor.h"
 
+#include <atomic>
 #include <vector>
 
 namespace k2ga {
@@ -24,6 +25,13 @@ void RunOnEachThread(Executor& executor, const std::function<void(int)>& body) {
     tasks.push_back(executor.Spawn([&body, lane] { body(lane); }));
   }
   for (const auto& task : tasks) task->Join();
+}
+
+void RunInParallel(Executor& executor, size_t count, const std::function<void(size_t)>& body) {
+  std::atomic<size_t> next = 0;
+  RunOnEachThread(executor, [&](int /*lane*/) {
+    for (size_t index = next++; index < count; index = next++) body(index);
+  });
 }
 
 }  // namespace k2ga

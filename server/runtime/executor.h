@@ -63,4 +63,7 @@ class InlineExecutor final : public Executor {
 // Calls body(0) to body(executor.threads() - 1) side by side and waits for them all.
 void RunOnEachThread(Executor& executor, const std::function<void(int)>& body);
 
+// Calls body(0) to body(count - 1), each on the next thread that is free, and waits for them all.
+void RunInParallel(Executor& executor, size_t count, const std::function<void(size_t)>& body);
+
 }  // namespace k2ga

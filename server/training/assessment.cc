@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "server/graph/peeling.h"
 #include "server/search/construction/greedy_removal.h"
 #include "server/training/auc.h"
 

@@ -1,7 +1,6 @@
 #include "server/model/sketch/sketch.h"
 
 #include <array>
-#include <atomic>
 #include <optional>
 
 #include "server/graph/locality.h"
@@ -14,14 +13,6 @@ namespace {
 // How many times the budget each coarsening's borders may hold. Straightening shortens them by a
 // share that differs from graph to graph.
 constexpr std::array kOverdrafts{1.0, 1.25, 1.55, 1.9};
-
-void RunTasks(size_t count, const std::function<void(size_t, Meter&)>& task, Executor& executor) {
-  std::atomic<size_t> next = 0;
-  RunOnEachThread(executor, [&](int /*lane*/) {
-    Meter meter(executor);
-    for (size_t index = next++; index < count; index = next++) task(index, meter);
-  });
-}
 
 std::vector<NodeId> Straightened(const Graph& graph, NodeId budget, std::vector<NodeId> border,
                                  Meter& meter) {
@@ -62,15 +53,17 @@ std::vector<Sketch> SketchByCoarsening(const Graph& graph, NodeId budget,
                                        Executor& executor) {
   std::vector<Sketch> sketches(CountCoarsenings(graph, budget));
   std::optional<Clustering> common;
-  const auto begin = [&](size_t index, Meter& meter) {
+  const auto begin = [&](size_t index) {
+    Meter meter(executor);
     if (index == 1) return meanwhile(meter);
     if (sketches.empty()) return;
     Random random(0);
     common.emplace(graph, meter)
         .Coarsen(std::max<int64_t>(3 * int64_t{budget}, graph.node_count() / 25), random, meter);
   };
-  RunTasks(2, begin, executor);
-  const auto finish = [&](size_t index, Meter& meter) {
+  RunInParallel(executor, 2, begin);
+  const auto finish = [&](size_t index) {
+    Meter meter(executor);
     Random random(1 + index);
     Clustering clustering = *common;
     clustering.Coarsen(
@@ -80,7 +73,7 @@ std::vector<Sketch> SketchByCoarsening(const Graph& graph, NodeId budget,
         graph, budget, Straightened(graph, budget, clustering.RefinedBorder(random, meter), meter),
         meter);
   };
-  RunTasks(sketches.size(), finish, executor);
+  RunInParallel(executor, sketches.size(), finish);
   return sketches;
 }
 

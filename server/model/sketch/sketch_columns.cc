@@ -5,6 +5,7 @@
 
 #include "server/graph/cut_tree.h"
 #include "server/graph/peeling.h"
+
 namespace k2ga {
 namespace {
 
@@ -13,17 +14,6 @@ NodeId DegreeQuota(const Graph& graph, NodeId budget) {
   constexpr int64_t kLeast = 2000;
   return static_cast<NodeId>(
       std::min<int64_t>(graph.node_count(), std::max(kLeast, 3 * int64_t{budget})));
-}
-
-// Flags the `count` nodes with the highest keys. Of equals, it takes the first.
-template <typename Key>
-void FlagHighest(NodeId count, const Key& key, std::vector<uint8_t>& flags, Meter& meter) {
-  std::vector<std::pair<float, NodeId>> ranked;
-  ranked.reserve(flags.size());
-  for (NodeId node = 0; node < std::ssize(flags); ++node) ranked.emplace_back(-key(node), node);
-  meter.Spend(10 * std::ssize(ranked));
-  std::ranges::nth_element(ranked, ranked.begin() + count);
-  for (const auto& [lowness, node] : std::span(ranked).first(count)) flags[node] = 1;
 }
 
 }  // namespace
@@ -68,11 +58,10 @@ std::vector<float> SketchColumns::Compute(const std::string& name, std::span<con
 }
 
 std::vector<NodeId> SketchColumns::Shortlist() {
-  std::vector<uint8_t> listed(graph_.node_count(), 0);
-  const auto degree = [&](NodeId node) { return static_cast<float>(graph_.Degree(node)); };
-  FlagHighest(DegreeQuota(graph_, budget_), degree, listed, meter_);
-  FlagHighest(
-      budget_, [&](NodeId node) { return gains_[node]; }, listed, meter_);
+  meter_.Spend(20 * Work{graph_.node_count()});
+  std::vector<uint8_t> listed =
+      Flags(graph_, HighestScored(Degrees(graph_), DegreeQuota(graph_, budget_)));
+  for (const NodeId node : HighestScored(gains_, budget_)) listed[node] = 1;
   for (const Sketch& sketch : sketches_) {
     for (const NodeId node : sketch.nodes) listed[node] = 1;
   }
@@ -89,17 +78,11 @@ NodeId SketchColumns::EstimateShortlist(const Graph& graph, NodeId budget) {
 void SketchColumns::WalkRest() {
   sizes_.assign(graph_.node_count(), 0);
   gains_.assign(graph_.node_count(), 0);
-  CutTree cuts(graph_);
-  cuts.Reset(std::span(sketches_[0].nodes).first(sketches_[0].held));
-  for (NodeId root = 0; root < graph_.node_count(); ++root) {
-    if (!cuts.IsOpen(root)) continue;
-    const std::span<const CutTree::Visit> walk = cuts.Walk(root, meter_);
-    for (const CutTree::Visit& visit : walk) {
-      meter_.Spend(4);
-      sizes_[visit.node] = static_cast<NodeId>(walk.size());
-      gains_[visit.node] = static_cast<float>(visit.Gain(std::ssize(walk)));
-    }
-  }
+  VisitAll(graph_, std::span(sketches_[0].nodes).first(sketches_[0].held), meter_,
+           [&](const CutTree::Visit& visit, int64_t size) {
+             sizes_[visit.node] = static_cast<NodeId>(size);
+             gains_[visit.node] = static_cast<float>(visit.Gain(size));
+           });
 }
 
 SketchColumns::Column SketchColumns::Standing(const Sketch& sketch) const {

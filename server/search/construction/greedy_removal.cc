@@ -1,7 +1,6 @@
 #include "server/search/construction/greedy_removal.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "server/graph/components.h"
 #include "server/search/construction/reinsertion.h"
@@ -66,23 +65,6 @@ std::vector<Candidate> ChooseBatch(const Subproblem& subproblem, const Component
 }
 
 }  // namespace
-
-std::vector<NodeId> HighestScored(std::span<const float> scores, NodeId count) {
-  std::vector<NodeId> nodes(scores.size());
-  std::iota(nodes.begin(), nodes.end(), 0);
-  std::ranges::nth_element(nodes, nodes.begin() + count, {},
-                           [&](NodeId node) { return std::pair(-scores[node], node); });
-  nodes.resize(count);
-  return nodes;
-}
-
-std::vector<float> Degrees(const Graph& graph) {
-  std::vector<float> degrees(graph.node_count());
-  for (NodeId node = 0; node < graph.node_count(); ++node) {
-    degrees[node] = static_cast<float>(graph.Degree(node));
-  }
-  return degrees;
-}
 
 Removal RemoveGreedily(const Subproblem& subproblem, std::vector<NodeId> removed, CutTree& cuts,
                        Meter& meter) {

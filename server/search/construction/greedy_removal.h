@@ -10,11 +10,6 @@
 // Greedy constructions and repairs in near-linear time, for graphs of any size.
 namespace k2ga {
 
-// The `count` nodes with the highest scores, in no particular order. O(n).
-[[nodiscard]] std::vector<NodeId> HighestScored(std::span<const float> scores, NodeId count);
-
-[[nodiscard]] std::vector<float> Degrees(const Graph& graph);
-
 // Removes the nodes that gain most for their cost, until the budget is spent, the limit is met, or
 // nothing is left to gain. It needs O(log k) passes over the graph.
 [[nodiscard]] Removal RemoveGreedily(const Subproblem& subproblem, std::vector<NodeId> removed,

@@ -1,6 +1,6 @@
 #include "server/search/paper/initial_population.h"
 
-#include "server/search/construction/greedy_removal.h"
+#include "server/graph/peeling.h"
 
 namespace k2ga {
 
