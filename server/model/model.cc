@@ -69,6 +69,10 @@ absl::StatusOr<std::vector<float>> Model::Score(const Graph& graph, NodeId budge
   return inputs.ToAllNodes(std::move(scores), graph);
 }
 
+bool Model::SeesFar() const {
+  return std::ranges::any_of(architecture_.features, SketchColumns::Has);
+}
+
 Seconds Model::EstimateTime(const Graph& graph, NodeId budget, int threads) const {
   // Measured on a 2.4 GHz core, on graphs too large for its cache.
   constexpr double kSecondsPerFeatureWork = 5e-9;

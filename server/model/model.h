@@ -23,6 +23,9 @@ class Model {
   // A rough time for Score, from the problem alone so that it is the same under any load.
   [[nodiscard]] Seconds EstimateTime(const Graph& graph, NodeId budget, int threads) const;
 
+  // Whether it reads sketches, and so knows long cuts.
+  [[nodiscard]] bool SeesFar() const;
+
   [[nodiscard]] int64_t version() const { return version_; }
 
  private:

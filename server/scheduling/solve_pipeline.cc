@@ -39,12 +39,25 @@ Seconds ReportTime(Seconds pass_time, const Graph& graph) {
                                   kNegligible);
 }
 
-std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limit,
+// Sketches know nothing of costs, weights or other objectives.
+bool ModelLeads(const SolveSpec& spec, const Instance& instance, const SolveContext& context) {
+  const Problem& problem = instance.problem;
+  return spec.prior == Prior::kModel && context.model->SeesFar() &&
+         spec.search.algorithm == Algorithm::kAuto && problem.objective == Objective::kPairs &&
+         problem.costs.uniform() && !instance.network.searched().weighted() && !problem.target &&
+         !problem.distance && !problem.order;
+}
+
+// How much of the time limit the model may take.
+double ShareForModel(const Graph& graph, NodeId budget, Algorithm algorithm, bool leads) {
+  if (algorithm == Algorithm::kPaper || leads) return 0.5;
+  // Otherwise it has little to add to the long cuts that a budget under 2% calls for.
+  return 50 * int64_t{budget} < graph.node_count() ? 0.03 : 0.2;
+}
+
+std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limit, bool leads,
                             const SolveContext& context, Job& job, Report& report) {
-  // The paper's algorithm leans on the model far more than the default one does. And the model
-  // sees too few hops to know the long cuts that a budget under 2% calls for.
-  const bool long_cuts = 50 * int64_t{budget} < graph.node_count();
-  const double share = report.algorithm == Algorithm::kPaper ? 0.5 : long_cuts ? 0.03 : 0.2;
+  const double share = ShareForModel(graph, budget, report.algorithm, leads);
   const Seconds estimate = context.model->EstimateTime(graph, budget, job.threads());
   if (estimate > share * time_limit) {
     report.notes.push_back(absl::StrFormat(
@@ -136,11 +149,12 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
                 .threads = job.threads(),
                 .notes = std::move(spec.notes)};
   std::optional<Clock::time_point> patience_end;
-  SearchHooks hooks{.work = &solve.work()};
+  SearchHooks hooks{.prior_leads = ModelLeads(spec, *instance, context), .work = &solve.work()};
   hooks.prior = [&](const Graph& searched, NodeId budget) {
     if (spec.prior == Prior::kNone) return std::vector<float>();
     if (spec.prior == Prior::kDegree) return DegreePrior(searched, budget);
-    return RunModel(searched, budget, end - solve.arrival(), context, job, report);
+    return RunModel(searched, budget, end - solve.arrival(), hooks.prior_leads, context, job,
+                    report);
   };
   hooks.on_bound = [&](Amount bound) {
     solve.PublishBound(bound);

@@ -356,7 +356,7 @@ class ProblemSearch {
 
   std::optional<Renumbering> renumbering_;
   Groundwork groundwork_{[this](NodeId count) { return Scores(count); },
-                         [this] { return TakeStarts(); }};
+                         [this] { return TakeStarts(); }, hooks_.prior_leads};
   Value best_possible_ = 0;
   std::optional<std::vector<float>> scores_;
   std::vector<NodeId> near_miss_;

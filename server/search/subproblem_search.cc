@@ -70,6 +70,12 @@ bool CanAffordAny(const Subproblem& subproblem) {
   return false;
 }
 
+bool CanEnumerate(const Subproblem& subproblem, Cost budget, const SearchOptions& options) {
+  return options.algorithm != Algorithm::kPaper &&
+         EnumerationWork(subproblem, budget) <=
+             std::min(options.enumeration_work, options.work_limit / 2);
+}
+
 // Whether every removal that could be better has been tried.
 bool TryToEnumerate(const Subproblem& subproblem, const SearchOptions& options,
                     TrialRunner& runner) {
@@ -77,11 +83,7 @@ bool TryToEnumerate(const Subproblem& subproblem, const SearchOptions& options,
   const Cost budget =
       subproblem.limit ? std::min(best - 1, subproblem.costs.total()) : subproblem.budget;
   if (!subproblem.limit && !CanAffordAny(subproblem)) return true;
-  if (options.algorithm == Algorithm::kPaper || runner.Over() ||
-      EnumerationWork(subproblem, budget) >
-          std::min(options.enumeration_work, options.work_limit / 2)) {
-    return false;
-  }
+  if (runner.Over() || !CanEnumerate(subproblem, budget, options)) return false;
   bool complete = false;
   runner.RunAll({{[&](Trial& trial, Workspace& workspace) {
                     const auto offer = [&](std::span<const NodeId> nodes, Cost cost, Value tally) {
@@ -127,7 +129,14 @@ bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundw
     incumbent.Offer(first = RemoveOneBatch(subproblem, count, timed));
   }
   std::vector<Removal> founders;
-  std::vector<TrialPlan> plans = PlanRemovalsByDegree(subproblem, count, founders);
+  std::vector<float> scores;
+  if (groundwork.prior_leads && !runner.Over() &&
+      !CanEnumerate(subproblem, subproblem.budget, options)) {
+    scores = groundwork.prior(count);
+  }
+  const bool led = !scores.empty();
+  std::vector<TrialPlan> plans = led ? PlanRemovalsByScore(subproblem, scores, count, founders)
+                                     : PlanRemovalsByDegree(subproblem, count, founders);
   groundwork.folding.Resume();
   if (options.algorithm == Algorithm::kAuto && groundwork.folding.DueAfter(subproblem.graph) == 0) {
     plans.insert(plans.begin() + (plans.empty() ? 0 : 1),
@@ -150,12 +159,13 @@ bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundw
   RepairStarts(subproblem, std::move(given), WorkForStarts(options, runner), runner, starts);
   if (runner.Over()) return false;
 
-  const std::vector<float> scores = groundwork.prior(count);
+  if (!led) scores = groundwork.prior(count);
   if (options.algorithm == Algorithm::kPaper) {
     RunPaperAlgorithm(subproblem, options.paper, scores, starts, runner);
     return false;
   }
-  if (!scores.empty()) runner.RunAll(PlanRemovalsByScore(subproblem, scores, count, founders));
+  if (!led && !scores.empty())
+    runner.RunAll(PlanRemovalsByScore(subproblem, scores, count, founders));
   if (first.found()) founders.push_back(first);
   std::vector<Individual> population;
   for (Removal& founder : founders) population.push_back({std::move(founder)});

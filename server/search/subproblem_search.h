@@ -17,6 +17,7 @@ struct Groundwork {
   std::function<std::vector<float>(NodeId)> prior;
   // Gives the caller's starts the first time, and then none. May throw Interrupted.
   std::function<std::vector<Start>()> starts;
+  bool prior_leads = false;  // As in SearchHooks.
   Folding folding;
   // What earlier subproblems found, for the next to begin with.
   std::vector<std::vector<NodeId>> carried;

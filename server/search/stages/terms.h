@@ -42,10 +42,13 @@ struct SearchOptions {
 };
 
 struct SearchHooks {
-  // Called at most once, after the first answers, with the graph as the search numbers it and a
+  // Called at most once, after the first answer, with the graph as the search numbers it and a
   // typical number of nodes to remove. Gives each node's probability of being critical, or nothing.
   // May throw Interrupted.
   std::function<std::vector<float>(const Graph&, NodeId)> prior;
+  // Whether the prior's top nodes answer the plain problem as well as the greedy removals do. Then
+  // it is called before those, which run only if it gives nothing.
+  bool prior_leads = false;
   // Hears of each strictly better answer, one at a time. It must not block.
   std::function<void(const Solution&)> on_solution;
   // Hears of each tighter SearchOutcome::bound, one at a time. It must not block or yield.
