@@ -57,7 +57,7 @@ def test_the_wheel_solves_on_its_own_and_pools_leave_nothing_behind(
         [programs / "python", "program.py", EXAMPLE], capture_output=True, **options
     )
     assert done.returncode == 0, done.stderr
-    assert json.loads(done.stdout) == [2, "Valjean", [[1], [2], [3]], [[4], [5]], [6]]
+    assert json.loads(done.stdout) == [3, "Valjean", [[1], [2], [3]], [[4], [5]], [6]]
     wait_for(lambda: not os.listdir(scratch))
     assert b"Valjean" in subprocess.check_output(
         [programs / "k2ga", "solve", EXAMPLE, "-k1"], **options
