@@ -96,7 +96,7 @@ def speed(instances: list[Instance], _: Server, args: argparse.Namespace) -> str
     astroph = next(each.path for each in instances if each.name == "astroph")
     small, large = (generate(nodes, 5 * nodes, args.out)[1] for nodes in (1000, 1_000_000))
     rows = []
-    for version in call("info")[0]["model_versions"]:
+    for version in args.versions or call("info")[0]["model_versions"]:
         for path, repeats in ((small, 25), (astroph, 5), (large, 3)):
             with Server("builtin") as builtin, Server("libtorch") as libtorch:
                 times: dict[Server, list[float]] = {builtin: [], libtorch: []}
@@ -115,6 +115,7 @@ def main() -> None:
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--algorithms", nargs="+", default=["auto", "k2ga"])
     parser.add_argument("--time-limits", nargs="+", type=float, default=[1, 10], help="seconds")
+    parser.add_argument("--versions", nargs="+", type=int, help="of `speed`; default all")
     parser.add_argument("--seeds", nargs="+", type=int, default=[1])
     parser.add_argument("--threads", type=int, choices=[1, 2], default=2, help="1: two at a time")
     args = parser.parse_args()

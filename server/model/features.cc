@@ -220,12 +220,15 @@ Inputs ComputeInputs(const Graph& graph, NodeId budget, const Architecture& arch
   return inputs;
 }
 
-Work EstimateFeatureWork(const Graph& graph, NodeId budget, std::span<const std::string> names) {
+Work EstimateFeatureWork(const Graph& graph, NodeId budget, std::span<const std::string> names,
+                         int threads) {
   const bool paths = std::ranges::any_of(
       names, [](const std::string& name) { return name == "closeness" || name == "betweenness"; });
   Work passes = 2 * std::ssize(names) + (paths ? 2 * PivotCount(graph) : 0);
-  if (std::ranges::any_of(names, SketchColumns::Has))
-    passes += CountCoarsenings(graph, budget) > 0 ? 90 : 20;
+  if (std::ranges::any_of(names, SketchColumns::Has)) {
+    const int coarsenings = CountCoarsenings(graph, budget);
+    passes += coarsenings > 0 ? 50 + 80 / std::min(threads, coarsenings) : 20;
+  }
   return graph.traversal_work() * passes;
 }
 

@@ -45,8 +45,8 @@ struct Inputs {
 [[nodiscard]] Inputs ComputeInputs(const Graph& graph, NodeId budget,
                                    const Architecture& architecture, Executor& executor);
 
-// About how much work ComputeFeatures does.
+// About how much work ComputeFeatures does on its busiest thread.
 [[nodiscard]] Work EstimateFeatureWork(const Graph& graph, NodeId budget,
-                                       std::span<const std::string> names);
+                                       std::span<const std::string> names, int threads);
 
 }  // namespace k2ga

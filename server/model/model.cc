@@ -85,7 +85,8 @@ Seconds Model::EstimateTime(const Graph& graph, NodeId budget, int threads) cons
                                             std::max(1.0, 1.0 * graph.node_count())
                                       : 1;
   const double network = kSecondsPerEdgeAndHead * seen * edges * shape.layers * shape.heads;
-  const auto features = static_cast<double>(EstimateFeatureWork(graph, budget, shape.features));
+  const auto features =
+      static_cast<double>(EstimateFeatureWork(graph, budget, shape.features, threads));
   return Seconds(kSecondsPerFeatureWork * features +
                  network / (device_->is_cpu() ? threads : kGpuSpeedUp));
 }

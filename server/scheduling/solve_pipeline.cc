@@ -50,7 +50,9 @@ bool ModelLeads(const SolveSpec& spec, const Instance& instance, const SolveCont
 
 // How much of the time limit the model may take.
 double ShareForModel(const Graph& graph, NodeId budget, Algorithm algorithm, bool leads) {
-  if (algorithm == Algorithm::kPaper || leads) return 0.5;
+  // Where one that leads takes most of the time, so would the search's own first long cut.
+  if (leads) return 0.75;
+  if (algorithm == Algorithm::kPaper) return 0.5;
   // Otherwise it has little to add to the long cuts that a budget under 2% calls for.
   return 50 * int64_t{budget} < graph.node_count() ? 0.03 : 0.2;
 }
@@ -153,8 +155,10 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   hooks.prior = [&](const Graph& searched, NodeId budget) {
     if (spec.prior == Prior::kNone) return std::vector<float>();
     if (spec.prior == Prior::kDegree) return DegreePrior(searched, budget);
-    return RunModel(searched, budget, end - solve.arrival(), hooks.prior_leads, context, job,
-                    report);
+    Seconds allowed = end - solve.arrival();
+    // No better answer comes while a leading model runs, so it must not outlast the patience.
+    if (hooks.prior_leads) allowed = std::min(allowed, spec.no_improvement_time.value_or(allowed));
+    return RunModel(searched, budget, allowed, hooks.prior_leads, context, job, report);
   };
   hooks.on_bound = [&](Amount bound) {
     solve.PublishBound(bound);

@@ -135,7 +135,7 @@ bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundw
     scores = groundwork.prior(count);
   }
   const bool led = !scores.empty();
-  std::vector<TrialPlan> plans = led ? PlanRemovalsByScore(subproblem, scores, count, founders)
+  std::vector<TrialPlan> plans = led ? PlanRemovalsByScore(subproblem, scores, led, count, founders)
                                      : PlanRemovalsByDegree(subproblem, count, founders);
   groundwork.folding.Resume();
   if (options.algorithm == Algorithm::kAuto && groundwork.folding.DueAfter(subproblem.graph) == 0) {
@@ -165,7 +165,7 @@ bool Improve(const Subproblem& subproblem, const SearchOptions& options, Groundw
     return false;
   }
   if (!led && !scores.empty())
-    runner.RunAll(PlanRemovalsByScore(subproblem, scores, count, founders));
+    runner.RunAll(PlanRemovalsByScore(subproblem, scores, led, count, founders));
   if (first.found()) founders.push_back(first);
   std::vector<Individual> population;
   for (Removal& founder : founders) population.push_back({std::move(founder)});

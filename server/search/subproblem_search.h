@@ -33,7 +33,8 @@ struct SubproblemOutcome {
 };
 
 // Searches one Subproblem: a first removal, what was carried over, greedy removals, enumeration if
-// that is small enough, the caller's starts, the prior, then the genetic algorithm.
+// that is small enough, the caller's starts, the prior, then the genetic algorithm. A prior that
+// leads takes the place of the greedy removals.
 //
 // `floor` is a value that no removal can beat. The best removal ends up in `incumbent`, whose
 // target must be at least the floor. It has none if no way to meet a limit was found, or if the

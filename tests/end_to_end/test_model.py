@@ -12,7 +12,7 @@ import pytest
 from safetensors.numpy import load_file
 from scipy.stats import rankdata
 
-from harness import HARD, ROOT, SERVER, Server, failure, indexed, run, run_json, wait_for
+from harness import HARD, ROOT, SERVER, Server, failure, indexed, pairs, run, run_json, wait_for
 
 STORE = ROOT / "model_store"
 VERSIONS = sorted(int(folder.name) for folder in (STORE / "gat").iterdir())
@@ -100,6 +100,43 @@ def test_the_other_features_keep_their_documented_definitions():
     )
 
 
+def streets(side):
+    """A grid that lacks a fifth of its streets, the same under any NetworkX."""
+    graph = nx.empty_graph(side * side)
+    for node in range(side * (side - 1)):
+        for other in (node + 1, node + side):
+            if (other % side or other > node + 1) and (node * node + 7 * other) % 101 >= 20:
+                graph.add_edge(node, other)
+    return graph
+
+
+# What model 3 was trained on. To change a sketch, give its features new names.
+@pytest.mark.parametrize(
+    ("budget", "expected"),
+    [
+        (25, [6.1692, -3.8308, -3.8082, -1.4092, -0.009, 5.4593, 1.8326, -10.1912]),
+        (300, [4.7208, 0.2902, -9.8369, 0.4645, 0.2037, 7.1498, 1.3516, -13.6009]),
+    ],
+)
+def test_the_sketches_features_keep_their_values(budget, expected):
+    names = json.loads((STORE / "gat" / "3" / "manifest.json").read_text())["features"][2:]
+    found = features(streets(60), names, budget)[:, 3:]
+    np.testing.assert_allclose(np.cos(np.arange(len(found))) @ found, expected, atol=1e-3)
+
+
+def test_only_the_newest_model_ranks_a_long_cut_first(server):
+    town = streets(60)
+    graph = nx.disjoint_union(town, town)
+    graph.add_edges_from((bank, len(town) + bank) for bank in range(65, 3500, 610))
+
+    def left(version):
+        reply = server.PredictCandidates(graph=indexed(graph), k=6, top=6, model_version=version)
+        return pairs(graph, reply.nodes.indices) / pairs(graph)
+
+    assert left(3) < 0.51
+    assert left(2) > 0.9
+
+
 @pytest.mark.parametrize("version", VERSIONS)
 def test_shipped_models_open_with_the_safetensors_package(version):
     folder = STORE / "gat" / str(version)
@@ -132,7 +169,8 @@ def test_scores_equal_torch_geometrics(server, version):
         {k: torch.tensor(v) for k, v in load_file(folder / "model.safetensors").items()}
     )
 
-    for graph in [*GRAPHS, nx.barabasi_albert_graph(3000, 2, seed=1)]:
+    # Up to 2,000 nodes, a shortlist holds them all.
+    for graph in [*GRAPHS, nx.barabasi_albert_graph(2000, 2, seed=1)]:
         hidden = torch.tensor(features(graph, manifest["features"], 20)[:, 3:], dtype=torch.float32)
         edges = torch.tensor(list(graph.to_directed().edges)).T
         for layer in net.gat:

@@ -116,12 +116,12 @@ std::vector<TrialPlan> PlanRemovalsByDegree(const Subproblem& subproblem, NodeId
 }
 
 std::vector<TrialPlan> PlanRemovalsByScore(const Subproblem& subproblem,
-                                           std::span<const float> scores, NodeId count,
-                                           std::vector<Removal>& found) {
+                                           std::span<const float> scores, bool as_they_are,
+                                           NodeId count, std::vector<Removal>& found) {
   const auto choose = [scores](NodeId chosen, Meter& /*meter*/) {
     return HighestScored(scores, chosen);
   };
-  return PlanRemovals(subproblem, count, std::array{1.25, 2.0}, choose, found);
+  return PlanRemovals(subproblem, count, std::array{as_they_are ? 1.0 : 1.25, 2.0}, choose, found);
 }
 
 }  // namespace k2ga

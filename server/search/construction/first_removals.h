@@ -23,9 +23,10 @@ namespace k2ga {
                                                           NodeId count,
                                                           std::vector<Removal>& found);
 
-// Likewise from the nodes that `scores` puts first.
+// Likewise from the nodes that `scores` puts first. With `as_they_are`, one trial takes no surplus.
 [[nodiscard]] std::vector<TrialPlan> PlanRemovalsByScore(const Subproblem& subproblem,
                                                          std::span<const float> scores,
-                                                         NodeId count, std::vector<Removal>& found);
+                                                         bool as_they_are, NodeId count,
+                                                         std::vector<Removal>& found);
 
 }  // namespace k2ga
