@@ -25,8 +25,7 @@ class Hypergraph {
   struct Net {
     Cost cost = 0;
     Weight mass = 0;  // Counts towards its pins' part, unless it is cut.
-    // How strongly coarsening wants its pins together. Whatever knows where good cuts run can
-    // lower it there.
+    // How strongly coarsening wants its pins together.
     float bond = 0;
     Value own_pairs = 0;  // Of its nodes, as in Graph.
   };
