@@ -19,7 +19,7 @@ class Case:
     k: int
     # For a time limit and an initialisation, each seed's objective.
     objectives: dict[tuple[float, str], list[int]] = field(default_factory=dict)
-    # The time limits at which a solve did not run the model.
+    # The time limits at which a solve skipped the model or ended before it did.
     skipped: set[float] = field(default_factory=set)
 
     def median(self, limit: float, init: str) -> int:
@@ -59,7 +59,7 @@ def main() -> None:
     shortest, longest = min(args.time_limits), max(args.time_limits)
     pairings = list(itertools.product(args.time_limits, INITIALISATIONS[1:]))
     header = [f"{limit:g} s, over {init}" for limit, init in pairings]
-    header += [f"predict {version}" for version in versions]
+    header += [f"`predict`, model {version}" for version in versions]
     header.append(f"random, {longest:g} s over {shortest:g} s")
 
     ratios, rows = [], []
@@ -86,7 +86,7 @@ def main() -> None:
             print(rows[-1], case.objectives, flush=True)
     for title, mean in (("median", median), ("geometric mean", geometric_mean)):
         rows.append([title, "", *(f"{mean(of):.3f}" for of in zip(*ratios, strict=True)), ""])
-    publish(table(["graph", "k", *header, "skipped at"], rows), args.out / "guidance.md")
+    publish(table(["graph", "k", *header, "no model at"], rows), args.out / "guidance.md")
 
 
 if __name__ == "__main__":

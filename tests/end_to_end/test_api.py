@@ -134,6 +134,15 @@ def test_inference_is_skipped_with_a_note_when_there_is_no_time_for_it(server):
     assert "skipped" in result.notes[0]
 
 
+def test_the_model_gets_most_of_the_time_only_where_it_leads(server):
+    graph = indexed(nx.convert_node_labels_to_integers(nx.grid_2d_graph(300, 300)))
+    request = {"graph": graph, "k": 400, "stop": stop(6, work_limit=50_000_000)}
+    assert server.result(**request).model_version == 3
+    guarded = server.result(**request, protected_nodes={"indices": [0]})
+    assert guarded.model_version == 0
+    assert "skipped" in guarded.notes[0]
+
+
 def test_costs_protected_and_already_removed_nodes_together(server):
     path = nx.path_graph("abcdefghi")
     result = server.result(
