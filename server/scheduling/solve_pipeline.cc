@@ -39,13 +39,14 @@ Seconds ReportTime(Seconds pass_time, const Graph& graph) {
                                   kNegligible);
 }
 
-// Sketches know nothing of costs, weights or other objectives.
+// Sketches know nothing of costs, weights or other objectives, and a caller's start should not wait
+// for them.
 bool ModelLeads(const SolveSpec& spec, const Instance& instance, const SolveContext& context) {
   const Problem& problem = instance.problem;
   return spec.prior == Prior::kModel && context.model->SeesFar() &&
          spec.search.algorithm == Algorithm::kAuto && problem.objective == Objective::kPairs &&
          problem.costs.uniform() && !instance.network.searched().weighted() && !problem.target &&
-         !problem.distance && !problem.order;
+         !problem.distance && !problem.order && spec.search.starts.empty();
 }
 
 // How much of the time limit the model may take.

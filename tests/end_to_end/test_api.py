@@ -138,9 +138,11 @@ def test_the_model_gets_most_of_the_time_only_where_it_leads(server):
     graph = indexed(nx.convert_node_labels_to_integers(nx.grid_2d_graph(300, 300)))
     request = {"graph": graph, "k": 400, "stop": stop(6, work_limit=50_000_000)}
     assert server.result(**request).model_version == 3
-    guarded = server.result(**request, protected_nodes={"indices": [0]})
-    assert guarded.model_version == 0
-    assert "skipped" in guarded.notes[0]
+    node = {"indices": [0]}
+    for more in ({"protected_nodes": node}, {"starting_solutions": [node]}):
+        result = server.result(**request, **more)
+        assert result.model_version == 0
+        assert "skipped" in result.notes[0]
 
 
 def test_costs_protected_and_already_removed_nodes_together(server):

@@ -203,7 +203,7 @@ def test_prometheus_scrapes_the_server_and_knows_every_metric_of_the_alerts_and_
         f"--web.listen-address={address}",
     ]
     with running("prometheus", *flags):
-        assert wait_for(scraped)[0]["value"][1] == "3"
+        assert wait_for(scraped)[0]["value"][1] == "2"
         board = (DEPLOY / "grafana" / "k2ga.json").read_text()
         for name in set(re.findall(r"k2ga_\w+", alerts.read_text() + board)):
             assert query(name), name
