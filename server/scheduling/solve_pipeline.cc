@@ -49,6 +49,11 @@ bool ModelLeads(const SolveSpec& spec, const Instance& instance, const SolveCont
          !problem.distance && !problem.order && spec.search.starts.empty();
 }
 
+// No better answer comes while a leading model runs, so it must not outlast the patience.
+Seconds TimeForModel(Seconds limit, const SolveSpec& spec, bool leads) {
+  return leads ? std::min(limit, spec.no_improvement_time.value_or(limit)) : limit;
+}
+
 // How much of the time limit the model may take.
 double ShareForModel(const Graph& graph, NodeId budget, Algorithm algorithm, bool leads) {
   // Where one that leads takes most of the time, so would the search's own first long cut.
@@ -156,9 +161,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   hooks.prior = [&](const Graph& searched, NodeId budget) {
     if (spec.prior == Prior::kNone) return std::vector<float>();
     if (spec.prior == Prior::kDegree) return DegreePrior(searched, budget);
-    Seconds allowed = end - solve.arrival();
-    // No better answer comes while a leading model runs, so it must not outlast the patience.
-    if (hooks.prior_leads) allowed = std::min(allowed, spec.no_improvement_time.value_or(allowed));
+    const Seconds allowed = TimeForModel(end - solve.arrival(), spec, hooks.prior_leads);
     return RunModel(searched, budget, allowed, hooks.prior_leads, context, job, report);
   };
   hooks.on_bound = [&](Amount bound) {
