@@ -77,7 +77,8 @@ endfunction()
 foreach(folder
         proto common
         client/cpp client/formats client/app client/dashboard client/cli
-        server/runtime server/graph server/search server/model server/scheduling server/rpc)
+        server/runtime server/graph server/problem server/search server/model
+        server/scheduling server/rpc)
   add_subdirectory(${folder})
 endforeach()
 

@@ -18,7 +18,7 @@ find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 find_library(PROMETHEUS_PULL prometheus-cpp-pull REQUIRED)
 
 # Linked statically, since its shared library brings LAPACK, BLAS and a Fortran runtime along. See
-# server/search/exact/lp/linear_program.cc.
+# server/search/objectives/components/exact/lp/linear_program.cc.
 find_package(BZip2 REQUIRED)
 find_path(CLP_INCLUDE ClpSimplex.hpp PATH_SUFFIXES coin coin-or REQUIRED)
 find_library(CLP_LIBRARY NAMES libClp.a Clp REQUIRED)

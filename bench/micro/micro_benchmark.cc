@@ -5,6 +5,8 @@
 
 #include "client/formats/read_graph.h"
 #include "server/scheduling/worker_pool.h"
+#include "server/search/objectives/components/component_objective.h"
+#include "server/search/objectives/components/local_search/swap_search.h"
 #include "server/search/search.h"
 #include "tests/support/reference.h"
 
@@ -19,9 +21,9 @@ bool PrefersCutNodes(int64_t swap) { return swap % 15 == 0; }
 // Where a local search spends its time: near a decent solution with a tenth of the nodes removed.
 std::vector<NodeId> DecentStart(const Graph& graph) {
   InlineExecutor executor;
-  const Problem problem{.costs = Costs(graph.node_count()), .budget = graph.node_count() / 10};
-  const SearchOptions options{.algorithm = Algorithm::kPaper, .work_limit = 200'000'000};
-  return Search(graph, problem, options, {}, executor)->best.nodes;
+  const Problem problem = FewestPairs(graph, graph.node_count() / 10);
+  const SearchOptions options{.algorithm = Algorithm::kPaper, .limits = {200'000'000}};
+  return Search(problem, options, {}, executor)->best.nodes;
 }
 
 void TunedSwaps(benchmark::State& state, const Graph* graph, const std::vector<NodeId>& start) {
@@ -54,12 +56,12 @@ void PlainSwaps(benchmark::State& state, const Graph* graph, const std::vector<N
 // Units of work a second in a solve of three seconds on the pool.
 void WorkOnThreads(benchmark::State& state, const Graph* graph, Algorithm algorithm) {
   WorkerPool pool(static_cast<int>(state.range(0)));
-  const Problem problem{.costs = Costs(graph->node_count()), .budget = graph->node_count() / 10};
+  const Problem problem = FewestPairs(*graph, graph->node_count() / 10);
   std::atomic<Work> work = 0;
   while (state.KeepRunning()) {
     pool.RunAndWait([&](Executor& executor) {
       dynamic_cast<Job&>(executor).FinishAt(Clock::now() + std::chrono::seconds(3));
-      Search(*graph, problem, {.algorithm = algorithm}, {.work = &work}, executor).IgnoreError();
+      Search(problem, {.algorithm = algorithm}, {.work = &work}, executor).IgnoreError();
     });
   }
   state.SetItemsProcessed(work);

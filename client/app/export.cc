@@ -210,9 +210,9 @@ absl::StatusOr<std::string> Export(const v1::SolveResponse& message,
   if (format == "json") return ToJsonLine(message, graph) + '\n';
   const v1::Solution& solution = message.result().solution();
   if (solution.has_curve() && format == "csv")
-    return OrderAsCsv(NamesOf(solution.nodes(), graph), solution.curve());
+    return OrderAsCsv(RemovedBy(solution, graph), solution.has_edges(), solution.curve());
   if (solution.has_curve() && format == "svg")
-    return OrderAsSvg(solution.curve(), message.result().baselines());
+    return OrderAsSvg(solution, message.result().baselines());
   damage.impacts = ImpactsOf(message.result());
   damage.of_edges = solution.has_edges();
   if (format == "graphml" || format == "geojson" || format == "components") {

@@ -6,13 +6,24 @@
 
 #include "client/app/curve_plot.h"
 #include "client/cpp/objectives.h"
-#include "client/formats/writers/lists.h"
 
 namespace k2ga::app {
+namespace {
 
-const google::protobuf::RepeatedField<int64_t>& ValuesOf(const v1::Curve& curve) {
-  return curve.objective() == v1::OBJECTIVE_PAIRS ? curve.connected_pairs()
-                                                  : curve.largest_components();
+bool HasFigures(const v1::Curve& curve) { return curve.has_whole_figure(); }
+
+double ShareOf(long double figure, const v1::Curve& curve) {
+  return static_cast<double>(figure) /
+         (HasFigures(curve) ? curve.whole_figure() : static_cast<double>(curve.whole()));
+}
+
+}  // namespace
+
+long double FigureAt(const v1::Curve& curve, int position) {
+  if (HasFigures(curve)) return curve.figures().at(position);
+  return (curve.objective() == v1::OBJECTIVE_PAIRS ? curve.connected_pairs()
+                                                   : curve.largest_components())
+      .at(position);
 }
 
 double CostAt(const v1::Curve& curve, int position) {
@@ -20,37 +31,50 @@ double CostAt(const v1::Curve& curve, int position) {
 }
 
 double ShareAt(const v1::Curve& curve, int position) {
-  return static_cast<double>(ValuesOf(curve).at(position)) / static_cast<double>(curve.whole());
+  return ShareOf(FigureAt(curve, position), curve);
 }
 
 void AddCurve(const v1::Curve& curve, Json& object) {
   object["area"] = curve.area();
-  object["largest_components"] = ToJsonArray(curve.largest_components());
-  object["pair_counts"] = ToJsonArray(curve.connected_pairs());
+  if (HasFigures(curve)) {
+    Json& figures = object["objectives"] = Json::array();
+    for (const double figure : curve.figures()) figures.push_back(ToJsonNumber(figure));
+  } else {
+    object["largest_components"] = ToJsonArray(curve.largest_components());
+    object["pair_counts"] = ToJsonArray(curve.connected_pairs());
+  }
   if (!curve.costs().empty()) object["cumulative_costs"] = ToJsonArray(curve.costs());
 }
 
-std::string OrderAsCsv(std::span<const std::string> names, const v1::Curve& curve) {
-  std::string text = std::string(formats::kCsvMark) +
-                     "node,rank,cumulative_cost,largest_component,connected_pairs,share\r\n";
-  for (int i = 0; i < std::ssize(names); ++i) {
-    absl::StrAppendFormat(&text, "%s,%d,%.15g,%d,%d,%.15g\r\n", formats::CsvName(names[i]), i + 1,
-                          CostAt(curve, i), curve.largest_components().at(i),
-                          curve.connected_pairs().at(i), ShareAt(curve, i));
+std::string OrderAsCsv(std::span<const formats::Removed> removed, bool of_edges,
+                       const v1::Curve& curve) {
+  std::string text =
+      absl::StrFormat("%s%s,rank,cumulative_cost,%s,share\r\n", formats::kCsvMark,
+                      of_edges ? "source,target" : "node",
+                      HasFigures(curve) ? "objective" : "largest_component,connected_pairs");
+  for (int i = 0; i < std::ssize(removed); ++i) {
+    for (const std::string& name : removed[i].names) text += formats::CsvName(name) + ',';
+    const std::string figures = HasFigures(curve)
+                                    ? absl::StrFormat("%.15g", curve.figures().at(i))
+                                    : absl::StrFormat("%d,%d", curve.largest_components().at(i),
+                                                      curve.connected_pairs().at(i));
+    absl::StrAppendFormat(&text, "%d,%.15g,%s,%.15g\r\n", i + 1, CostAt(curve, i), figures,
+                          ShareAt(curve, i));
   }
   return text;
 }
 
-std::string OrderAsSvg(const v1::Curve& curve,
+std::string OrderAsSvg(const v1::Solution& solution,
                        const google::protobuf::RepeatedPtrField<v1::Baseline>& baselines) {
+  const v1::Curve& curve = solution.curve();
   constexpr int64_t kMostPoints = 1000;
   const auto legend = [](const std::string& name, double area) {
     return absl::StrFormat("%s: area %.6g", name, area);
   };
-  std::vector<Line> lines{
-      {legend("k2ga", curve.area()),
-       {{0, 100 * static_cast<double>(curve.initial()) / static_cast<double>(curve.whole())}}}};
-  const int64_t length = ValuesOf(curve).size();
+  const long double initial =
+      HasFigures(curve) ? curve.initial_figure() : static_cast<long double>(curve.initial());
+  std::vector<Line> lines{{legend("k2ga", curve.area()), {{0, 100 * ShareOf(initial, curve)}}}};
+  const int64_t length = std::max(curve.figures_size(), curve.largest_components_size());
   const int64_t points = std::min(length, kMostPoints);
   for (int64_t point = 1; point <= points; ++point) {
     const auto position = static_cast<int>(point * length / points - 1);
@@ -61,10 +85,12 @@ std::string OrderAsSvg(const v1::Curve& curve,
     for (int i = 0; i < baseline.costs_size(); ++i)
       line.points.push_back({baseline.costs(i), 100 * baseline.shares().at(i)});
   }
-  const bool pairs = curve.objective() == v1::OBJECTIVE_PAIRS;
-  return PlotAsSvg(lines, curve.costs().empty() ? "nodes removed" : "cost of the nodes removed",
-                   std::string(TraitsOf(curve.objective()).title) +
-                       (pairs ? ", % of all pairs" : ", % of all nodes"));
+  const std::string removed = solution.has_edges() ? "edges removed" : "nodes removed";
+  const char* whole = solution.has_weighted_objective() ? "all weight" : "all nodes";
+  if (curve.objective() == v1::OBJECTIVE_PAIRS || curve.objective() == v1::OBJECTIVE_PAIRS_WITHIN)
+    whole = "all pairs";
+  return PlotAsSvg(lines, curve.costs().empty() ? removed : "cost of the " + removed,
+                   absl::StrFormat("%s, %% of %s", TraitsOf(curve.objective()).title, whole));
 }
 
 }  // namespace k2ga::app

@@ -36,18 +36,11 @@ absl::Status AddEdgeChoices(const formats::ParsedGraph& graph, const SolveSettin
   removal.set_keep_parallel(graph.keeps_parallel);
   K2GA_RETURN_IF_ERROR(AddEdges(settings.protect, graph, *removal.mutable_protected_edges()));
   if (!settings.start.name.empty()) {
-    K2GA_RETURN_IF_ERROR(AddEdges(settings.start, graph, *removal.add_starting_solutions()));
+    K2GA_RETURN_IF_ERROR(
+        AddEdges(settings.start, graph, *removal.add_starting_solutions(), settings.order));
   }
-  if (settings.costs.name.empty() && settings.cost_column.empty()) return absl::OkStatus();
-  const formats::AmountColumns columns{.amount = settings.cost_column};
-  K2GA_ASSIGN_OR_RETURN(const auto costs,
-                        settings.costs.name.empty()
-                            ? formats::EdgeCostsFromAttribute(columns, graph)
-                            : formats::ReadEdgeCosts(settings.costs, graph, columns));
-  for (const auto [edge, cost] : costs) {
-    AddEdge(edge, *removal.mutable_costs()->mutable_edges());
-    removal.mutable_costs()->add_costs(cost);
-  }
+  K2GA_ASSIGN_OR_RETURN(std::optional<v1::EdgeCosts> costs, EdgeCostsOf(graph, settings));
+  if (costs) *removal.mutable_costs() = *std::move(costs);
   return absl::OkStatus();
 }
 
@@ -83,11 +76,28 @@ absl::StatusOr<std::optional<v1::NodeCosts>> CostsOf(const formats::ParsedGraph&
 }
 
 absl::Status AddEdges(const formats::InputFile& file, const formats::ParsedGraph& graph,
-                      v1::EdgeList& list) {
+                      v1::EdgeList& list, bool in_order) {
   if (file.name.empty()) return absl::OkStatus();
-  K2GA_ASSIGN_OR_RETURN(const auto edges, formats::ReadEdgeList(file, graph));
+  K2GA_ASSIGN_OR_RETURN(const auto edges, formats::ReadEdgeList(file, graph, in_order));
   for (const formats::ParsedEdge edge : edges) AddEdge(edge, list);
   return absl::OkStatus();
+}
+
+absl::StatusOr<std::optional<v1::EdgeCosts>> EdgeCostsOf(const formats::ParsedGraph& graph,
+                                                         const SolveSettings& settings) {
+  if (settings.costs.name.empty() && settings.cost_column.empty()) return std::nullopt;
+  const formats::AmountColumns columns{.amount = settings.cost_column};
+  K2GA_ASSIGN_OR_RETURN(const auto amounts,
+                        settings.costs.name.empty()
+                            ? formats::EdgeCostsFromAttribute(columns, graph)
+                            : formats::ReadEdgeCosts(settings.costs, graph, columns));
+  if (amounts.empty()) return std::nullopt;
+  v1::EdgeCosts costs;
+  for (const auto [edge, cost] : amounts) {
+    AddEdge(edge, *costs.mutable_edges());
+    costs.add_costs(cost);
+  }
+  return costs;
 }
 
 absl::StatusOr<std::optional<v1::NodeWeights>> WeightsOf(const formats::ParsedGraph& graph,
@@ -123,7 +133,7 @@ absl::Status AddSideFiles(const formats::ParsedGraph& graph, const SolveSettings
                            ? AddEdgeChoices(graph, settings, *request.mutable_remove_edges())
                            : AddNodeChoices(graph, settings, request));
   K2GA_RETURN_IF_ERROR(AddWhatIsGone(graph, settings, request));
-  return AddLoads(graph, settings, request);
+  return AddWeightsAndSources(graph, settings, request);
 }
 
 }  // namespace k2ga::app

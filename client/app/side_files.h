@@ -18,14 +18,17 @@ namespace k2ga::app {
 [[nodiscard]] absl::StatusOr<std::optional<v1::NodeCosts>> CostsOf(
     const formats::ParsedGraph& graph, const SolveSettings& settings);
 [[nodiscard]] absl::Status AddEdges(const formats::InputFile& file,
-                                    const formats::ParsedGraph& graph, v1::EdgeList& list);
+                                    const formats::ParsedGraph& graph, v1::EdgeList& list,
+                                    bool in_order = false);
+[[nodiscard]] absl::StatusOr<std::optional<v1::EdgeCosts>> EdgeCostsOf(
+    const formats::ParsedGraph& graph, const SolveSettings& settings);
 [[nodiscard]] absl::StatusOr<std::optional<v1::NodeWeights>> WeightsOf(
     const formats::ParsedGraph& graph, const SolveSettings& settings);
 
 // The weights and the sources, for any request that has both.
 template <typename Request>
-[[nodiscard]] absl::Status AddLoads(const formats::ParsedGraph& graph,
-                                    const SolveSettings& settings, Request& request) {
+[[nodiscard]] absl::Status AddWeightsAndSources(const formats::ParsedGraph& graph,
+                                                const SolveSettings& settings, Request& request) {
   K2GA_ASSIGN_OR_RETURN(std::optional<v1::NodeWeights> weights, WeightsOf(graph, settings));
   if (weights) *request.mutable_weights() = *std::move(weights);
   if (settings.sources.name.empty()) return absl::OkStatus();

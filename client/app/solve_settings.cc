@@ -30,20 +30,24 @@ absl::StatusOr<google::protobuf::Duration> ParseTime(const char* flag, const std
   return google::protobuf::util::TimeUtil::NanosecondsToDuration(std::llround(*seconds * 1e9));
 }
 
-// A number, or a percentage of `whole`.
-absl::StatusOr<double> ParseAmount(const char* flag, const std::string& text, double whole,
-                                   bool integral) {
+// The number in front of any percent sign.
+absl::StatusOr<double> ParseNumber(const char* flag, const std::string& text, bool integral) {
   const bool share = text.ends_with('%');
   double value = 0;
   const bool valid = absl::SimpleAtod(text.substr(0, text.size() - (share ? 1 : 0)), &value) &&
                      std::isfinite(value) && value >= 0;
-  if (!valid || (integral && !share && value != std::floor(value))) {
-    return Bad(flag, text,
-               std::string(integral ? "a whole number" : "a number") +
-                   " or a percentage such as 5%, and not negative");
-  }
+  if (valid && (!integral || share || value == std::floor(value))) return value;
+  return Bad(flag, text,
+             std::string(integral ? "a whole number" : "a number") +
+                 " or a percentage such as 5%, and not negative");
+}
+
+// A number, or a percentage of `whole`.
+absl::StatusOr<double> ParseAmount(const char* flag, const std::string& text, double whole,
+                                   bool integral) {
+  K2GA_ASSIGN_OR_RETURN(double value, ParseNumber(flag, text, integral));
   // Fifteen digits drop the product's noise, by which a budget could fall just short of a cost.
-  if (share && whole != 100)
+  if (text.ends_with('%'))
     value = std::strtod(absl::StrFormat("%.15g", value * whole / 100).c_str(), nullptr);
   constexpr double kLargest = 9e18;
   // The allowance keeps 29% of 100 from coming out as 28.
@@ -76,7 +80,8 @@ absl::Status AddTarget(const SolveSettings& settings, v1::SolveRequest& request)
   // The server resolves a percentage, since it counts the whole exactly.
   const bool percent = settings.target.ends_with('%');
   K2GA_ASSIGN_OR_RETURN(const double target,
-                        ParseAmount("--target", settings.target, 100, integral && !percent));
+                        percent ? ParseNumber("--target", settings.target, /*integral=*/false)
+                                : ParseAmount("--target", settings.target, 0, integral));
   if (percent) {
     settings.fewest_nodes ? request.set_fewest_nodes_target_percent(target)
                           : request.mutable_stop()->set_target_percent(target);
@@ -156,8 +161,11 @@ absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings) {
           "--objective", settings.objective.empty() ? usual : settings.objective, "OBJECTIVE_",
           "pairs, largest-component or components; with a distance pairs-within; or with sources "
           "supplied"));
-  if (settings.order && objective > v1::OBJECTIVE_LARGEST_COMPONENT)
-    return Bad("--objective", settings.objective, "largest-component or pairs for an order");
+  if (settings.order && objective == v1::OBJECTIVE_COMPONENTS) {
+    return Bad("--objective", settings.objective,
+               "another for an order: the number of components rises and falls as nodes go, so its "
+               "curve has no end to reach");
+  }
   if ((settings.distance > 0) != (objective == v1::OBJECTIVE_PAIRS_WITHIN)) {
     return absl::InvalidArgumentError(settings.distance == 0
                                           ? "--objective pairs-within needs --distance, from 1 up"

@@ -11,7 +11,7 @@ absl::StatusOr<v1::FindWeakPointsRequest> MakeWeakPointsRequest(const formats::P
                                                                 const SolveSettings& settings) {
   v1::FindWeakPointsRequest request;
   K2GA_ASSIGN_OR_RETURN(const v1::Objective objective, ParseObjective(settings));
-  K2GA_RETURN_IF_ERROR(AddLoads(graph, settings, request));
+  K2GA_RETURN_IF_ERROR(AddWeightsAndSources(graph, settings, request));
   request.set_objective(objective);
   request.set_keep_parallel(graph.keeps_parallel);
   *request.mutable_graph() = ToProto(graph, /*labels=*/false);

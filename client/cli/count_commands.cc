@@ -42,10 +42,16 @@ app::SolveSettings CountingSettings(const Session& session) {
 
 absl::Status AskForOrder(const formats::InputFile& list, const formats::ParsedGraph& graph,
                          const app::SolveSettings& settings, v1::EvaluateRequest& request) {
-  K2GA_RETURN_IF_ERROR(app::AddOrder(list, graph, *request.mutable_removed()));
   K2GA_ASSIGN_OR_RETURN(*request.mutable_order(), app::ParseOrderGoal(settings));
   K2GA_ASSIGN_OR_RETURN(const v1::Objective objective, app::ParseObjective(settings));
   request.set_objective(objective);
+  if (settings.remove_edges) {
+    K2GA_ASSIGN_OR_RETURN(std::optional<v1::EdgeCosts> costs, app::EdgeCostsOf(graph, settings));
+    if (costs) *request.mutable_edge_costs() = *std::move(costs);
+    request.set_keep_parallel(graph.keeps_parallel);
+    return app::AddEdges(list, graph, *request.mutable_removed_edges(), /*in_order=*/true);
+  }
+  K2GA_RETURN_IF_ERROR(app::AddOrder(list, graph, *request.mutable_removed()));
   K2GA_ASSIGN_OR_RETURN(std::optional<v1::NodeCosts> costs, app::CostsOf(graph, settings));
   if (costs) *request.mutable_costs() = *std::move(costs);
   return absl::OkStatus();
@@ -68,7 +74,7 @@ absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
                              : app::AddNodes(list, graph, *request.mutable_removed()));
   }
   K2GA_RETURN_IF_ERROR(app::AddWhatIsGone(graph, settings, request));
-  K2GA_RETURN_IF_ERROR(app::AddLoads(graph, arguments.solve, request));
+  K2GA_RETURN_IF_ERROR(app::AddWeightsAndSources(graph, arguments.solve, request));
   std::cerr << DescribeUnweighed(request.weights(), graph);
   *request.mutable_graph() = app::ToProto(graph, /*labels=*/false);
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());

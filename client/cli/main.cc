@@ -88,7 +88,7 @@ class Flags {
     return *this;
   }
 
-  Flags& Loads() {
+  Flags& WhatIsCounted() {
     return Only("objective").Only("distance").Only("weights").Only("weight-column").Only("sources");
   }
 
@@ -231,9 +231,12 @@ void AddSearchCommands(CLI::App& app, Arguments& arguments, const AddCommand& ad
   Flags order = add("order", "Find the order of removal that breaks a graph up fastest", Solve);
   app.get_subcommand("order")->preparse_callback([&](size_t) { settings.order = true; });
   order.Until();
-  order.Add("--objective", settings.objective, "largest-component (the default) or pairs");
+  order.Add("--objective", settings.objective,
+            "largest-component (the default), pairs, pairs-within with --distance, or supplied "
+            "with --sources");
   for (const char* name :
-       {"protect", "already-removed", "already-removed-edges", "costs", "cost-column", "time-limit",
+       {"distance", "remove-edges", "weights", "weight-column", "sources", "protect",
+        "already-removed", "already-removed-edges", "costs", "cost-column", "time-limit",
         "no-improvement", "work-limit", "threads", "seed", "start"}) {
     order.Only(name);
   }
@@ -255,15 +258,19 @@ void AddOtherCommands(CLI::App& app, Arguments& arguments, const AddCommand& add
   CLI::Option* const remove = evaluate.Add(
       "--remove", arguments.remove, "A file of nodes to remove, or with --remove-edges of edges");
   CLI::Option* const ordered =
-      evaluate
-          .Add("--order", arguments.order, "Instead: a file of nodes in their order of removal")
+      evaluate.Add("--order", arguments.order, "Instead: such a file, in the order of removal")
           ->excludes(remove);
   evaluate.Until()->needs(ordered);
   evaluate.Only("already-removed").Only("already-removed-edges");
-  evaluate.Json().Only("remove-edges").Only("costs").Only("cost-column").Loads().File().Server();
+  evaluate.Json()
+      .Only("remove-edges")
+      .Only("costs")
+      .Only("cost-column")
+      .WhatIsCounted()
+      .File()
+      .Server();
   for (const char* name : {"--costs", "--cost-column"})
     app.get_subcommand("evaluate")->get_option(name)->needs(ordered);
-  ordered->excludes("--remove-edges");
 
   Flags info = add("info", "Describe a graph, or without FILE the server", Info);
   CLI::Option* const weak = app.get_subcommand("info")->add_flag(
@@ -271,7 +278,7 @@ void AddOtherCommands(CLI::App& app, Arguments& arguments, const AddCommand& add
       "List each node and edge whose loss alone splits the graph");
   info.Add("--top", arguments.top, "How many of those to print; 20, or all with --json")
       ->needs(weak);
-  info.Json().Outputs("Write all weak points as CSV", {"csv"}).Loads().File(false).Server();
+  info.Json().Outputs("Write all weak points as CSV", {"csv"}).WhatIsCounted().File(false).Server();
   app.get_subcommand("info")->get_option("--output")->needs(weak);
   weak->needs("FILE");
   add("read", "Show the edges as they are read, without a server", Read)

@@ -1,6 +1,7 @@
 #include "client/cli/order_report.h"
 
 #include <absl/strings/str_format.h>
+#include <absl/strings/str_join.h>
 
 #include <algorithm>
 
@@ -12,38 +13,42 @@
 namespace k2ga::cli {
 
 std::string DescribeArea(const v1::Curve& curve) {
-  return absl::StrFormat("Area under the curve of the %s: %.8g", app::Title(curve.objective()),
-                         curve.area());
+  return absl::StrFormat(
+      "Area under the curve of the %s: %.8g",
+      curve.objective() == v1::OBJECTIVE_SUPPLIED ? "supply" : app::Title(curve.objective()),
+      curve.area());
 }
 
 std::string DescribeOrder(const v1::Result& result, const formats::ParsedGraph* graph) {
   const v1::Curve& curve = result.solution().curve();
-  const std::vector<std::string> names = app::NamesOf(result.solution().nodes(), graph);
+  const std::vector<formats::Removed> removed = app::RemovedBy(result.solution(), graph);
   const auto summary = [](const std::string& name, double area, uint64_t count) {
     return absl::StrFormat("  %-18s %14.8g %10s\n", formats::Printable(name), area,
                            formats::WithCommas(static_cast<int64_t>(count)));
   };
   std::string text = absl::StrFormat("\n  %-18s %14s %10s\n", "order", "area", "removals") +
-                     summary("k2ga", curve.area(), names.size());
+                     summary("k2ga", curve.area(), removed.size());
   for (const v1::Baseline& baseline : result.baselines())
     text += summary(baseline.name(), baseline.area(), baseline.removed_count());
-  if (names.empty()) return text;
+  if (removed.empty()) return text;
 
   static constexpr char kRow[] = "  %4s %s %18s %7s  %s\n";
   const auto cost = [&](const std::string& cell) {
     return curve.costs().empty() ? "" : absl::StrFormat("%12s", cell);
   };
   absl::StrAppendFormat(&(text += '\n'), kRow, "rank", cost("cost so far"),
-                        app::Title(curve.objective()), "share", "node");
+                        app::Title(curve.objective()), "share",
+                        result.solution().has_edges() ? "edge" : "node");
   // Without its totals this is a rescued answer, and the only copy of it.
-  const size_t shown = result.has_after() ? std::min(kShownRows, names.size()) : names.size();
+  const size_t shown = result.has_after() ? std::min(kShownRows, removed.size()) : removed.size();
   for (int i = 0; i < static_cast<int>(shown); ++i) {
-    absl::StrAppendFormat(
-        &text, kRow, std::to_string(i + 1), cost(formats::Grouped(app::CostAt(curve, i))),
-        formats::WithCommas(app::ValuesOf(curve).at(i)),
-        absl::StrFormat("%.1f%%", 100 * app::ShareAt(curve, i)), formats::Printable(names[i]));
+    absl::StrAppendFormat(&text, kRow, std::to_string(i + 1),
+                          cost(formats::Grouped(app::CostAt(curve, i))),
+                          formats::Grouped(app::FigureAt(curve, i)),
+                          absl::StrFormat("%.1f%%", 100 * app::ShareAt(curve, i)),
+                          formats::Printable(absl::StrJoin(removed[i].names, " -- ")));
   }
-  return text + DescribeOmitted(static_cast<int64_t>(names.size() - shown));
+  return text + DescribeOmitted(static_cast<int64_t>(removed.size() - shown));
 }
 
 }  // namespace k2ga::cli

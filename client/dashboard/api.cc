@@ -40,7 +40,7 @@ std::string WithPlot(std::string json, const v1::SolveResponse& update) {
   const v1::Solution& solution =
       update.has_result() ? update.result().solution() : update.solution();
   if (!solution.has_curve()) return json;
-  const std::string plot = app::OrderAsSvg(solution.curve(), update.result().baselines());
+  const std::string plot = app::OrderAsSvg(solution, update.result().baselines());
   return json.insert(1, "\"plot\":" + app::Dump(plot) + ',');
 }
 

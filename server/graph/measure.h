@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 
 #include "common/unreachable.h"
 #include "server/graph/graph.h"
@@ -19,8 +20,8 @@ class Measure {
   static constexpr Measure Components() { return {Kind::kComponents, 0}; }
   // The nodes by which components exceed `cap`: zero when the largest has at most that many.
   static constexpr Measure Overflow(int64_t cap) { return {Kind::kOverflow, cap}; }
-  // The weight that is connected to the hub, a node that outweighs all others together.
-  static constexpr Measure Supply(Weight hub) { return {Kind::kSupply, hub}; }
+  // The weight that is connected to the super-source, a node that outweighs all others together.
+  static constexpr Measure Supply(Weight super_source) { return {Kind::kSupply, super_source}; }
 
   [[nodiscard]] constexpr Value Of(int64_t size) const {
     switch (kind_) {
@@ -53,7 +54,16 @@ class Measure {
   }
 
   [[nodiscard]] constexpr Kind kind() const { return kind_; }
-  [[nodiscard]] constexpr int64_t cap() const { return cap_; }
+  [[nodiscard]] constexpr bool counts_pairs() const { return kind_ == Kind::kPairs; }
+  [[nodiscard]] constexpr bool counts_components() const { return kind_ == Kind::kComponents; }
+  // Only an overflow has one.
+  [[nodiscard]] constexpr std::optional<int64_t> cap() const {
+    return kind_ == Kind::kOverflow ? std::optional(cap_) : std::nullopt;
+  }
+  // Its weight; 0 unless this is a supply.
+  [[nodiscard]] constexpr Weight super_source() const {
+    return kind_ == Kind::kSupply ? static_cast<Weight>(cap_) : 0;
+  }
 
  private:
   constexpr Measure(Kind kind, int64_t cap) : kind_(kind), cap_(cap) {}

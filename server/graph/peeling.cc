@@ -35,11 +35,11 @@ std::vector<NodeId> RemoveByAdaptiveDegree(const Graph& graph, NodeId count, Met
     buckets[degree[node]].push_back(node);
   }
   std::vector<NodeId> removed;
-  for (auto level = std::ssize(buckets) - 1; level > 0; --level) {
-    for (const NodeId node : buckets[level]) {
+  for (auto highest = std::ssize(buckets) - 1; highest > 0; --highest) {
+    for (const NodeId node : buckets[highest]) {
       if (std::ssize(removed) == count) return removed;
       meter.Spend(4 + graph.Degree(node));
-      if (degree[node] < level) {
+      if (degree[node] < highest) {
         buckets[degree[node]].push_back(node);
         continue;
       }
@@ -48,6 +48,15 @@ std::vector<NodeId> RemoveByAdaptiveDegree(const Graph& graph, NodeId count, Met
     }
   }
   return removed;
+}
+
+void RestoreLoneNodes(const Graph& graph, std::vector<NodeId>& removed) {
+  std::vector<uint8_t> gone = Flags(graph, removed);
+  std::erase_if(removed, [&](NodeId node) {
+    const auto is_kept = [&](NodeId other) { return gone[other] == 0; };
+    if (std::ranges::none_of(graph.Neighbours(node), is_kept)) gone[node] = 0;
+    return gone[node] == 0;
+  });
 }
 
 }  // namespace k2ga

@@ -21,4 +21,7 @@ namespace k2ga {
     const Graph& graph, NodeId count, Meter& meter,
     const std::function<bool(NodeId)>& is_spared = nullptr);
 
+// Takes out of `removed`, one by one, each node that has no kept neighbour, and so joins no pair.
+void RestoreLoneNodes(const Graph& graph, std::vector<NodeId>& removed);
+
 }  // namespace k2ga

@@ -6,24 +6,23 @@
 #include <limits>
 
 #include "common/status_macros.h"
-#include "server/rpc/load_request.h"
+#include "server/problem/costs.h"
+#include "server/rpc/objective_request.h"
 #include "server/rpc/require.h"
 
 namespace k2ga {
 namespace {
 
-absl::StatusOr<std::vector<double>> ReadNodeCosts(const v1::SolveRequest& request,
+absl::StatusOr<std::vector<double>> ReadNodeCosts(const v1::NodeCosts& given,
+                                                  const v1::NodeList& protect,
                                                   const GraphRequest& graph, const Network& network,
                                                   Meter& meter) {
-  if (request.costs().ByteSizeLong() == 0 && request.protected_nodes().ByteSizeLong() == 0 &&
-      !network.sources) {
+  if (given.ByteSizeLong() == 0 && protect.ByteSizeLong() == 0 && !network.sources)
     return std::vector<double>();
-  }
-  K2GA_ASSIGN_OR_RETURN(std::vector<double> costs,
-                        ReadNodeAmounts(request.costs().nodes(), request.costs().costs(), "costs",
-                                        graph, network, meter));
+  K2GA_ASSIGN_OR_RETURN(std::vector<double> costs, ReadNodeAmounts(given.nodes(), given.costs(),
+                                                                   "costs", graph, network, meter));
   K2GA_ASSIGN_OR_RETURN(const std::vector<NodeId> guarded,
-                        graph.Resolve(request.protected_nodes(), "protected_nodes", meter));
+                        graph.Resolve(protect, "protected_nodes", meter));
   for (const NodeId node : graph.Kept(guarded)) costs[node] = Costs::kProtected;
   return costs;
 }
@@ -96,14 +95,16 @@ absl::StatusOr<std::vector<double>> ReadLinkCosts(const v1::EdgeRemoval& removal
 
 }  // namespace
 
-absl::StatusOr<std::vector<double>> ReadCosts(const v1::SolveRequest& request,
+absl::StatusOr<std::vector<double>> ReadCosts(const v1::NodeCosts& of_nodes,
+                                              const v1::NodeList& protect,
+                                              const v1::EdgeRemoval& of_links,
                                               const GraphRequest& graph, const Network& network,
                                               Meter& meter) {
-  K2GA_ASSIGN_OR_RETURN(
-      std::vector<double> costs,
-      network.links ? ReadLinkCosts(request.remove_edges(), graph, network, *network.links, meter)
-                    : ReadNodeCosts(request, graph, network, meter));
-  if (network.sources) costs.push_back(Costs::kProtected);  // The hub.
+  K2GA_ASSIGN_OR_RETURN(std::vector<double> costs,
+                        network.links
+                            ? ReadLinkCosts(of_links, graph, network, *network.links, meter)
+                            : ReadNodeCosts(of_nodes, protect, graph, network, meter));
+  if (network.sources) costs.push_back(Costs::kProtected);  // The super-source.
   return costs;
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "common/status_macros.h"
+#include "server/rpc/objective_request.h"
 #include "server/rpc/require.h"
 
 namespace k2ga {
@@ -14,8 +15,15 @@ namespace {
 absl::Status CheckOrderGoal(const v1::OrderGoal& goal, v1::Objective objective) {
   K2GA_RETURN_IF_ERROR(
       Require(goal.until() >= 0 && goal.until() <= 1, "order.until", goal.until(), "from 0 to 1"));
-  return Require(objective >= 0 && objective <= v1::OBJECTIVE_LARGEST_COMPONENT, "objective",
-                 v1::Objective_Name(objective), "the largest component or pairs for an order");
+  return Require(objective != v1::OBJECTIVE_COMPONENTS, "objective", "the number of components",
+                 "another for an order: that number rises and falls as nodes go, so its curve has "
+                 "no end to reach");
+}
+
+absl::Status CheckDistance(bool within, uint32_t distance) {
+  return Require(within == (distance > 0), "distance", distance,
+                 within ? "at least 1 for the pairs within a distance"
+                        : "unset unless the objective is the pairs within it");
 }
 
 }  // namespace
@@ -33,25 +41,37 @@ absl::Status CheckForm(const v1::SolveRequest& request) {
                       {"prove", request.prove()}},
                      "unset for an order"));
   }
-  K2GA_RETURN_IF_ERROR(Require(within == (request.distance() > 0), "distance", request.distance(),
-                               within ? "at least 1 for the pairs within a distance"
-                                      : "unset unless the objective is the pairs within it"));
-  if (!within && !request.has_order()) return absl::OkStatus();
+  K2GA_RETURN_IF_ERROR(CheckDistance(within, request.distance()));
+  if (!within) return absl::OkStatus();
   return RequireUnset(
       {{"weights", request.has_weights()}, {"remove_edges", request.has_remove_edges()}},
-      within ? "unset for the pairs within a distance" : "unset for an order");
+      "unset for the pairs within a distance");
 }
 
 absl::Status CheckForm(const v1::EvaluateRequest& request) {
-  K2GA_RETURN_IF_ERROR(request.has_order() ? CheckOrderGoal(request.order(), request.objective())
-                                           : RequireUnset({{"objective", request.objective() != 0},
-                                                           {"costs", request.has_costs()}},
-                                                          "unset without an order"));
-  if (request.distance() == 0 && !request.has_order()) return absl::OkStatus();
+  const bool links = request.has_removed_edges();
+  if (request.has_order()) {
+    K2GA_RETURN_IF_ERROR(CheckObjective(request.objective(), request.sources()));
+    K2GA_RETURN_IF_ERROR(CheckOrderGoal(request.order(), request.objective()));
+    if (request.objective() == v1::OBJECTIVE_PAIRS_WITHIN)
+      K2GA_RETURN_IF_ERROR(CheckDistance(/*within=*/true, request.distance()));
+    K2GA_RETURN_IF_ERROR(RequireUnset({{"removed", links && request.removed().ByteSizeLong() > 0},
+                                       {"costs", links && request.costs().ByteSizeLong() > 0}},
+                                      "unset for an order of removed_edges"));
+  } else {
+    K2GA_RETURN_IF_ERROR(
+        RequireUnset({{"objective", request.objective() != 0}, {"costs", request.has_costs()}},
+                     "unset without an order"));
+  }
+  K2GA_RETURN_IF_ERROR(
+      RequireUnset({{"edge_costs", request.has_edge_costs() && !(links && request.has_order())},
+                    {"keep_parallel", request.keep_parallel() && !(links && request.has_order())}},
+                   "unset without an order of removed_edges"));
+  if (request.distance() == 0) return absl::OkStatus();
   return RequireUnset({{"weights", request.has_weights()},
                        {"sources", request.sources().ByteSizeLong() > 0},
-                       {"removed_edges", request.has_removed_edges()}},
-                      request.has_order() ? "unset for an order" : "unset with a distance");
+                       {"removed_edges", links}},
+                      "unset with a distance");
 }
 
 std::optional<int32_t> ReadDistance(uint32_t distance) {
@@ -59,13 +79,27 @@ std::optional<int32_t> ReadDistance(uint32_t distance) {
   return static_cast<int32_t>(std::min<int64_t>(distance, Graph::kMaxNodes));
 }
 
-void ReadOrderGoal(const v1::OrderGoal& goal, v1::Objective objective, const Network& network,
-                   Problem& problem) {
+Statistic ReadOrderStatistic(v1::Objective objective) {
+  return objective == v1::OBJECTIVE_UNSPECIFIED ? Statistic::kLargestComponent
+                                                : ReadStatistic(objective);
+}
+
+Target ReadPercent(double percent, const v1::NodeWeights& weights, const Instance& instance,
+                   Meter& meter) {
+  const Network& network = instance.network;
+  const Objective::Traits& traits = instance.objective->traits();
+  const std::span<const double> listed(weights.weights().data(),
+                                       network.weights.given() ? weights.weights_size() : 0);
+  const auto [amount, units] = network.weights.PercentOfWhole(
+      percent, listed, network.given_count - std::ssize(listed), traits.degree, meter);
+  return {amount, traits.maximised ? -units : units};
+}
+
+Order ReadOrderGoal(const v1::OrderGoal& goal, const v1::NodeWeights& weights,
+                    const Instance& instance, Meter& meter) {
   constexpr double kDefaultUntil = 0.1;
-  problem.objective =
-      objective == v1::OBJECTIVE_PAIRS ? Objective::kPairs : Objective::kLargestComponent;
-  problem.order = OrderGoal::Of(problem.objective, network.given_count,
-                                goal.has_until() ? goal.until() : kDefaultUntil);
+  return Order::Until(goal.has_until() ? goal.until() : kDefaultUntil,
+                      ReadPercent(100, weights, instance, meter).figure, *instance.objective);
 }
 
 absl::StatusOr<std::vector<NodeId>> ResolveOrder(const GraphRequest& graph,
@@ -79,6 +113,29 @@ absl::StatusOr<std::vector<NodeId>> ResolveOrder(const GraphRequest& graph,
           "%s lists node %s twice; an order has each at most once", field, graph.Describe(node)));
     }
     seen[node] = true;
+  }
+  return nodes;
+}
+
+absl::StatusOr<std::vector<NodeId>> ResolveLinks(const GraphRequest& graph, const Network& network,
+                                                 const v1::EdgeList& list, const std::string& field,
+                                                 bool order, Meter& meter) {
+  if (!network.links) return std::vector<NodeId>();
+  const Links& links = *network.links;
+  K2GA_ASSIGN_OR_RETURN(const std::vector<int32_t> listed,
+                        graph.Resolve(list, field, links, meter));
+  std::vector<NodeId> nodes;
+  std::vector<bool> seen(links.edges().size());
+  for (const int32_t link : listed) {
+    if (link == GraphRequest::kGone || (seen[link] && !order)) continue;
+    if (seen[link]) {
+      const auto [source, target] = links.edges()[link];
+      return absl::InvalidArgumentError(absl::StrFormat(
+          "%s lists the edge %s twice; an order has each at most once, and parallel ones together",
+          field, graph.Describe(Edge{network.GivenIndex(source), network.GivenIndex(target)})));
+    }
+    seen[link] = true;
+    nodes.push_back(network.graph.node_count() + link);
   }
   return nodes;
 }

@@ -12,15 +12,15 @@ namespace {
 
 using google::protobuf::util::TimeUtil;
 
-v1::Objective KindOf(const Problem& problem) {
-  switch (problem.objective) {
-    case Objective::kPairs:
-      return problem.distance ? v1::OBJECTIVE_PAIRS_WITHIN : v1::OBJECTIVE_PAIRS;
-    case Objective::kLargestComponent:
+v1::Objective KindOf(const Instance& instance) {
+  switch (instance.statistic) {
+    case Statistic::kPairs:
+      return instance.distance ? v1::OBJECTIVE_PAIRS_WITHIN : v1::OBJECTIVE_PAIRS;
+    case Statistic::kLargestComponent:
       return v1::OBJECTIVE_LARGEST_COMPONENT;
-    case Objective::kComponents:
+    case Statistic::kComponents:
       return v1::OBJECTIVE_COMPONENTS;
-    case Objective::kSupplied:
+    case Statistic::kSupplied:
       return v1::OBJECTIVE_SUPPLIED;
   }
   Unreachable();
@@ -65,39 +65,44 @@ void AddGraph(const Network& network, v1::WatchSolveResponse& response) {
     response.add_sources(network.GivenIndex(node));
 }
 
-v1::Baseline BaselineToProto(const Problem& problem, const Baseline& baseline) {
+v1::Baseline BaselineToProto(const Order& goal, const Baseline& baseline) {
   constexpr int64_t kPoints = 500;
   const Curve& curve = baseline.curve;
-  const auto whole = static_cast<double>(problem.order.value_or(OrderGoal()).whole);
-  const int64_t length = std::ssize(curve.spent);
+  const int64_t length = std::ssize(curve.spent) - 1;
   v1::Baseline message;
   message.set_name(std::string(baseline.name));
   message.set_area(curve.area);
   message.set_removed_count(length);
-  message.add_costs(0);
-  message.add_shares(static_cast<double>(curve.initial) / whole);
   const int64_t points = std::min(length, kPoints);
-  for (int64_t point = 1; point <= points; ++point) {
-    const int64_t position = point * length / points - 1;
-    message.add_costs(curve.spent[position]);
-    message.add_shares(static_cast<double>(curve.ValuesOf(problem.objective)[position]) / whole);
+  for (int64_t point = 0; point <= points; ++point) {
+    const int64_t count = point == 0 ? 0 : point * length / points;
+    message.add_costs(curve.spent[count]);
+    message.add_shares(static_cast<double>(curve.figures[count]) / static_cast<double>(goal.whole));
   }
   return message;
 }
 
 }  // namespace
 
-v1::Curve ToProto(const Problem& problem, const Curve& curve) {
+v1::Curve ToProto(const Instance& instance, const Curve& curve) {
+  const Amount whole = std::get<Order>(instance.problem.goal).whole;
   v1::Curve message;
   message.set_area(curve.area);
-  message.mutable_largest_components()->Assign(curve.largest.begin(), curve.largest.end());
-  message.mutable_connected_pairs()->Assign(curve.pairs.begin(), curve.pairs.end());
+  if (const Network& network = instance.network;
+      network.weights.given() || network.sources || instance.distance) {
+    message.mutable_figures()->Assign(curve.figures.begin() + 1, curve.figures.end());
+    message.set_initial_figure(static_cast<double>(curve.figures[0]));
+    message.set_whole_figure(static_cast<double>(whole));
+  } else {
+    message.mutable_largest_components()->Assign(curve.largest.begin() + 1, curve.largest.end());
+    message.mutable_connected_pairs()->Assign(curve.pairs.begin() + 1, curve.pairs.end());
+  }
   double count = 0;
-  if (std::ranges::any_of(curve.spent, [&](double spent) { return spent != ++count; }))
-    message.mutable_costs()->Assign(curve.spent.begin(), curve.spent.end());
-  message.set_objective(KindOf(problem));
-  message.set_initial(curve.initial);
-  message.set_whole(problem.order.value_or(OrderGoal()).whole);
+  if (std::ranges::any_of(curve.spent, [&](double spent) { return spent != count++; }))
+    message.mutable_costs()->Assign(curve.spent.begin() + 1, curve.spent.end());
+  message.set_objective(KindOf(instance));
+  message.set_initial(Nearest(curve.figures[0]));
+  message.set_whole(Nearest(whole));
   return message;
 }
 
@@ -165,17 +170,18 @@ v1::Solution ToProto(const Instance& instance, const Solution& solution) {
     *message.mutable_nodes() = ToProto(network, solution.nodes);
   }
   message.set_cost(solution.amount);
-  message.set_bounds_cost(instance.problem.target.has_value());
-  if (solution.curve) *message.mutable_curve() = ToProto(instance.problem, *solution.curve);
+  message.set_bounds_cost(instance.problem.target() != nullptr);
+  if (solution.curve) *message.mutable_curve() = ToProto(instance, *solution.curve);
   return message;
 }
 
 v1::Result ToProto(const Instance& instance, const Report& report) {
   v1::Result message;
   *message.mutable_solution() = ToProto(instance, report.solution);
-  for (const Baseline& baseline : report.baselines)
-    *message.add_baselines() = BaselineToProto(instance.problem, baseline);
-  if (!instance.problem.order) {
+  if (const Order* const order = instance.problem.order()) {
+    for (const Baseline& baseline : report.baselines)
+      *message.add_baselines() = BaselineToProto(*order, baseline);
+  } else {
     // On a proof, it is the very number that the solution shows.
     message.mutable_solution()->set_bound(report.reason == StopReason::kProvenOptimum
                                               ? static_cast<double>(report.bound)
@@ -183,8 +189,8 @@ v1::Result ToProto(const Instance& instance, const Report& report) {
   }
   message.set_stop_reason(ToProto(report.reason));
   for (const Amount impact : report.impacts) message.add_impacts(Nearest(impact));
-  message.set_objective(KindOf(instance.problem));
-  const Amount initial = instance.before.FigureOf(instance.problem.objective);
+  message.set_objective(KindOf(instance));
+  const Amount initial = instance.before.FigureOf(instance.statistic);
   message.set_initial_objective(Nearest(initial));
   if (instance.network.weights.given()) {
     message.mutable_weighted_impacts()->Assign(report.impacts.begin(), report.impacts.end());
@@ -234,14 +240,14 @@ v1::SolveSummary ToProto(const Solve& solve) {
       TimeUtil::NanosecondsToTimestamp(std::chrono::nanoseconds(start).count());
   *message.mutable_elapsed() = ToProto(state.elapsed);
   if (state.instance) {
-    const Problem& problem = state.instance->problem;
     *message.mutable_graph() = ToProto(state.instance->network.graph);
     *message.mutable_before() = ToProto(state.instance->before);
-    message.set_objective(KindOf(problem));
-    message.set_distance(problem.distance.value_or(0));
-    if (problem.target) message.set_fewest_nodes_target(Nearest(*problem.target));
+    message.set_objective(KindOf(*state.instance));
+    message.set_distance(state.instance->distance.value_or(0));
+    if (const Target* const target = state.instance->problem.target())
+      message.set_fewest_nodes_target(Nearest(target->figure));
     message.set_label(state.instance->label);
-    message.set_removes_edges(problem.links);
+    message.set_removes_edges(state.instance->network.links.has_value());
   }
   if (state.best) {
     const Amount figure = state.best->solution.figure;

@@ -11,7 +11,7 @@ namespace k2ga {
 
 [[nodiscard]] google::protobuf::Duration ToProto(Seconds time);
 [[nodiscard]] v1::Connectivity ToProto(const Connectivity& connectivity);
-[[nodiscard]] v1::Curve ToProto(const Problem& problem, const Curve& curve);
+[[nodiscard]] v1::Curve ToProto(const Instance& instance, const Curve& curve);
 [[nodiscard]] v1::GraphSummary ToProto(const Graph& graph);
 [[nodiscard]] v1::NodeList ToProto(const Network& network, std::span<const NodeId> nodes);
 [[nodiscard]] double BoundToProto(Amount bound);

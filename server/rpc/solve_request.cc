@@ -9,7 +9,7 @@
 #include "common/status_macros.h"
 #include "server/rpc/cost_request.h"
 #include "server/rpc/form_request.h"
-#include "server/rpc/load_request.h"
+#include "server/rpc/objective_request.h"
 #include "server/rpc/require.h"
 
 namespace k2ga {
@@ -147,28 +147,6 @@ PaperOptions ReadPaperOptions(const v1::SolveRequest& request) {
   return options;
 }
 
-// What a percentage of the objective's whole comes to.
-Threshold ReadPercent(double percent, const v1::SolveRequest& request, const Network& network,
-                      Meter& meter) {
-  const Objective objective = ReadObjective(request.objective());
-  const auto& listed = request.weights().weights();
-  const std::span<const double> weights(listed.data(), network.weights.given() ? listed.size() : 0);
-  return network.weights.PercentOfWhole(percent, weights, network.given_count - std::ssize(weights),
-                                        DegreeOf(objective), meter);
-}
-
-void ReadTarget(const v1::SolveRequest& request, const Network& network, Problem& problem,
-                Meter& meter) {
-  if (request.has_fewest_nodes_weighted_target())
-    problem.target = request.fewest_nodes_weighted_target();
-  if (request.has_fewest_nodes_target()) problem.target = request.fewest_nodes_target();
-  if (!request.has_fewest_nodes_target_percent()) return;
-  const Threshold share =
-      ReadPercent(request.fewest_nodes_target_percent(), request, network, meter);
-  problem.target = share.amount;
-  problem.target_units = share.units;
-}
-
 absl::StatusOr<Network> ReadNetwork(const v1::SolveRequest& request, GraphRequest& graph,
                                     Meter& meter) {
   K2GA_ASSIGN_OR_RETURN(Network network, BuildWithoutWhatIsGone(request, graph, meter));
@@ -178,25 +156,39 @@ absl::StatusOr<Network> ReadNetwork(const v1::SolveRequest& request, GraphReques
   return network;
 }
 
-Problem ReadProblem(const v1::SolveRequest& request, const Network& network,
-                    std::span<const double> costs, Meter& meter) {
+// Sets the costs and the goal.
+void ReadProblem(const v1::SolveRequest& request, std::span<const double> costs, Instance& instance,
+                 Meter& meter) {
+  Problem& problem = instance.problem;
   const bool budgeted = request.has_k() || request.has_cost_budget();
   double budget = request.has_k() ? static_cast<double>(request.k()) : request.cost_budget();
   if (!budgeted) budget = std::numeric_limits<double>::infinity();
-  Problem problem{.objective = ReadObjective(request.objective()),
-                  .costs = costs.empty() ? Costs(network.graph.node_count()) : Costs(costs, budget),
-                  .weights = network.weights,
-                  .links = network.links.has_value(),
-                  .real_nodes = network.graph.node_count(),
-                  .distance = ReadDistance(request.distance())};
-  if (request.has_order()) {
-    ReadOrderGoal(request.order(), request.objective(), network, problem);
-  } else if (budgeted) {
-    problem.budget = problem.costs.ToBudget(budget);
+  problem.costs = costs.empty() ? Costs(instance.network.graph.node_count()) : Costs(costs, budget);
+  if (budgeted) {
+    problem.goal = Budget{problem.costs.ToBudget(budget)};
+  } else if (request.has_order()) {
+    problem.goal = ReadOrderGoal(request.order(), request.weights(), instance, meter);
+  } else if (request.has_fewest_nodes_target_percent()) {
+    problem.goal =
+        ReadPercent(request.fewest_nodes_target_percent(), request.weights(), instance, meter);
   } else {
-    ReadTarget(request, network, problem, meter);
+    problem.goal = instance.objective->TargetOf(
+        request.has_fewest_nodes_target() ? static_cast<Amount>(request.fewest_nodes_target())
+                                          : request.fewest_nodes_weighted_target());
   }
-  return problem;
+}
+
+// The figure at which a solve under a budget may stop.
+std::optional<Target> ReadGoodEnough(const v1::SolveRequest& request, const Instance& instance,
+                                     Meter& meter) {
+  const v1::StopConditions& stop = request.stop();
+  if (stop.has_target_percent())
+    return ReadPercent(stop.target_percent(), request.weights(), instance, meter);
+  if (stop.has_weighted_target_objective())
+    return instance.objective->TargetOf(stop.weighted_target_objective());
+  if (stop.has_target_objective())
+    return instance.objective->TargetOf(static_cast<Amount>(stop.target_objective()));
+  return std::nullopt;
 }
 
 absl::Status ReadStarts(const v1::SolveRequest& request, const GraphRequest& graph,
@@ -208,16 +200,11 @@ absl::Status ReadStarts(const v1::SolveRequest& request, const GraphRequest& gra
                                                          : graph.ResolveSet(list, field, meter));
     search.starts.push_back(graph.Kept(std::move(start)));
   }
-  if (!network.links) return absl::OkStatus();
   for (const v1::EdgeList& list : request.remove_edges().starting_solutions()) {
     const std::string field =
         absl::StrCat("remove_edges.starting_solutions[", search.starts.size(), "]");
-    K2GA_ASSIGN_OR_RETURN(std::vector<int32_t> start,
-                          graph.Resolve(list, field, *network.links, meter));
-    std::erase(start, GraphRequest::kGone);
-    for (int32_t& link : start) link += network.graph.node_count();
-    std::ranges::sort(start);
-    start.erase(std::unique(start.begin(), start.end()), start.end());
+    K2GA_ASSIGN_OR_RETURN(std::vector<NodeId> start,
+                          ResolveLinks(graph, network, list, field, request.has_order(), meter));
     search.starts.push_back(std::move(start));
   }
   return absl::OkStatus();
@@ -230,7 +217,7 @@ bool TakesScores(const v1::SolveRequest& request) {
 
 // The memory that a solve's proofs would like. They stop when it is used up.
 int64_t WantedForProofs(const v1::SolveRequest& request, const Footprint& size) {
-  if (size.stages || request.algorithm() == v1::ALGORITHM_K2GA) return 0;
+  if (size.nested || request.algorithm() == v1::ALGORITHM_K2GA) return 0;
   // Enough for the proofs of the standard graphs, on two threads.
   constexpr int64_t kLeast = 16 << 20;
   constexpr int64_t kPerNodeOrEdge = 96 << 10;
@@ -259,8 +246,8 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
   AllowForExpansion(request.has_weights() || !TakesScores(request), request.has_remove_edges(),
                     footprint);
   footprint.threads = request.threads() == 0 ? workers : static_cast<int>(request.threads());
-  footprint.stages = request.has_order() || request.distance() > 0;
-  if (!footprint.stages && TakesScores(request) &&
+  footprint.nested = request.has_order() || request.distance() > 0;
+  if (!footprint.nested && TakesScores(request) &&
       request.initialization() <= v1::INITIALIZATION_MODEL)
     footprint.inferring_threads = footprint.threads;
   const auto removed = static_cast<int64_t>(
@@ -280,32 +267,36 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
 absl::StatusOr<SolveSpec> ReadSolveRequest(const v1::SolveRequest& request, const Limits& limits,
                                            Meter& meter) {
   K2GA_ASSIGN_OR_RETURN(GraphRequest graph, GraphRequest::Read(request.graph(), limits, meter));
-  K2GA_ASSIGN_OR_RETURN(Network network, ReadNetwork(request, graph, meter));
-  K2GA_ASSIGN_OR_RETURN(const std::vector<double> costs, ReadCosts(request, graph, network, meter));
-  Problem problem = ReadProblem(request, network, costs, meter);
+  K2GA_ASSIGN_OR_RETURN(Network built, ReadNetwork(request, graph, meter));
+  const v1::Objective objective = request.objective();
+  const auto instance = std::make_shared<Instance>(
+      std::move(built),
+      request.has_order() ? ReadOrderStatistic(objective) : ReadStatistic(objective),
+      ReadDistance(request.distance()));
+  const Network& network = instance->network;
+  K2GA_ASSIGN_OR_RETURN(const std::vector<double> costs,
+                        ReadCosts(request.costs(), request.protected_nodes(),
+                                  request.remove_edges(), graph, network, meter));
+  ReadProblem(request, costs, *instance, meter);
+  instance->label = request.label();
 
   const v1::StopConditions& stop = request.stop();
   SearchOptions search{.paper = ReadPaperOptions(request), .seed = request.seed()};
   if (request.algorithm() == v1::ALGORITHM_K2GA) search.algorithm = Algorithm::kPaper;
   if (stop.work_limit() > 0) {
-    search.work_limit =
+    search.limits.work =
         static_cast<Work>(std::min<uint64_t>(stop.work_limit(), kUnlimitedWork - 1));
   }
   K2GA_RETURN_IF_ERROR(ReadStarts(request, graph, network, search, meter));
 
-  SolveSpec spec{std::move(network), std::move(problem), std::move(search)};
-  spec.label = request.label();
+  SolveSpec spec{instance, std::move(search)};
   spec.gap = stop.gap();
   if (request.prove()) spec.search.proving = Proving::kEager;
-  if (stop.has_target_objective()) spec.good_enough = stop.target_objective();
-  if (stop.has_weighted_target_objective()) spec.good_enough = stop.weighted_target_objective();
-  if (spec.good_enough) spec.search.good_enough = spec.problem.ToUnits(*spec.good_enough);
-  if (stop.has_target_percent()) {
-    const Threshold share = ReadPercent(stop.target_percent(), request, spec.network, meter);
-    spec.good_enough = share.amount;
-    spec.search.good_enough = share.units;
+  if (const std::optional<Target> enough = ReadGoodEnough(request, *instance, meter)) {
+    spec.good_enough = enough->figure;
+    spec.search.good_enough = enough->value;
   }
-  if (request.has_weights() && !spec.problem.weights.given())
+  if (request.has_weights() && !network.weights.given())
     spec.notes.emplace_back("Weights make no difference to the number of components.");
   if (!TakesScores(request)) {
     spec.prior = Prior::kNone;

@@ -4,45 +4,47 @@
 
 #include "common/status_macros.h"
 #include "server/graph/peeling.h"
+#include "server/problem/weak_points.h"
+#include "server/rpc/cost_request.h"
 #include "server/rpc/form_request.h"
-#include "server/rpc/load_request.h"
+#include "server/rpc/objective_request.h"
 #include "server/rpc/require.h"
 #include "server/rpc/responses.h"
-#include "server/search/distance/pair_count.h"
-#include "server/search/order/curve.h"
-#include "server/search/problem/counting/weak_points.h"
+#include "server/search/driver/curve.h"
+#include "server/search/objectives/near_pairs/near_pairs_objective.h"
 
 namespace k2ga {
 namespace {
 
+// As for a solve of this length, since an evaluation has no time limit.
+constexpr Seconds kTimeToCount(120);
+
 // Cuts the order off at the curve's end.
 absl::StatusOr<v1::Curve> CountOrder(const v1::EvaluateRequest& request, const GraphRequest& given,
-                                     const Network& network, std::vector<NodeId>& order,
-                                     Meter& meter) {
+                                     Instance& instance, std::vector<NodeId>& order, Meter& meter) {
+  v1::EdgeRemoval of_links;
+  *of_links.mutable_costs() = request.edge_costs();
+  of_links.set_keep_parallel(request.keep_parallel());
   K2GA_ASSIGN_OR_RETURN(const std::vector<double> costs,
-                        ReadNodeAmounts(request.costs().nodes(), request.costs().costs(), "costs",
-                                        given, network, meter));
-  Problem problem{.costs = Costs(costs)};
-  ReadOrderGoal(request.order(), request.objective(), network, problem);
-  const OrderProblem posed(network.graph, problem);
-  const Curve curve = CountCurve(posed, order, meter);
-  if (curve.complete) return ToProto(problem, curve);
-  return absl::FailedPreconditionError(
-      "the order is too short, so its area would not compare with another's: at its end " +
-      DescribeShortfall(posed, curve) + ", or give more nodes");
+                        ReadCosts(request.costs(), {}, of_links, given, instance.network, meter));
+  Problem& problem = instance.problem;
+  problem.costs = costs.empty() ? Costs(instance.network.graph.node_count()) : Costs(costs);
+  problem.goal = ReadOrderGoal(request.order(), request.weights(), instance, meter);
+  K2GA_RETURN_IF_ERROR(instance.objective->Prepare(kTimeToCount, {}, meter.executor()));
+  const Curve curve = CountCurve(problem, order, meter);
+  if (curve.complete) return ToProto(instance, curve);
+  return absl::FailedPreconditionError(absl::StrCat(
+      "the order is too short, so its area would not compare with another's: at its end ",
+      DescribeShortfall(problem, curve), ", or give more ",
+      instance.network.links ? "edges" : "nodes"));
 }
 
 absl::Status CountPairsWithin(int32_t distance, const Graph& graph, std::span<const NodeId> removed,
-                              Executor& executor, v1::EvaluateResponse& response) {
-  // As for a solve of this length, since an evaluation has no time limit.
-  constexpr Seconds kAllowed(120);
-  Meter meter(executor);
-  const PairCount count(graph, distance, meter);
-  K2GA_RETURN_IF_ERROR(count.CheckFits(kAllowed, executor.threads()));
-  response.mutable_before()->set_pairs_within(count.Count({}, false, executor).pairs);
-  response.mutable_after()->set_pairs_within(removed.empty()
-                                                 ? response.before().pairs_within()
-                                                 : count.Count(removed, false, executor).pairs);
+                              Meter& meter, v1::EvaluateResponse& response) {
+  NearPairsObjective objective(graph, distance);
+  K2GA_RETURN_IF_ERROR(objective.Prepare(kTimeToCount, {}, meter.executor()));
+  response.mutable_before()->set_pairs_within(objective.Count({}, meter));
+  response.mutable_after()->set_pairs_within(objective.Count(removed, meter));
   return absl::OkStatus();
 }
 
@@ -66,7 +68,7 @@ absl::StatusOr<Footprint> CheckRequest(const v1::EvaluateRequest& request, const
                                        int workers) {
   K2GA_ASSIGN_OR_RETURN(Footprint footprint, FootprintOfGraphIn(request, limits));
   K2GA_RETURN_IF_ERROR(CheckForm(request));
-  footprint.stages = request.has_order() || request.distance() > 0;
+  footprint.nested = request.has_order() || request.distance() > 0;
   if (request.distance() > 0) footprint.threads = workers;
   AllowForExpansion(request.has_weights() || request.has_sources(), request.has_removed_edges(),
                     footprint);
@@ -77,7 +79,7 @@ absl::StatusOr<Footprint> CheckRequest(const v1::FindWeakPointsRequest& request,
                                        const Limits& limits) {
   K2GA_ASSIGN_OR_RETURN(Footprint footprint, FootprintOfGraphIn(request, limits));
   // In a tree, every edge and nearly every node is listed.
-  AllowForExpansion(/*loads=*/true, /*links=*/true, footprint);
+  AllowForExpansion(/*weighted=*/true, /*links=*/true, footprint);
   footprint.threads = 1;
   return footprint;
 }
@@ -119,32 +121,34 @@ absl::StatusOr<v1::EvaluateResponse> Evaluate(const v1::EvaluateRequest& request
                         request.has_order()
                             ? ResolveOrder(given, request.removed(), "removed", meter)
                             : given.ResolveSet(request.removed(), "removed", meter));
-  K2GA_ASSIGN_OR_RETURN(Network network, BuildWithoutWhatIsGone(request, given, meter));
+  K2GA_ASSIGN_OR_RETURN(Network built, BuildWithoutWhatIsGone(request, given, meter));
+  if (request.has_removed_edges()) built.links.emplace(built.graph, meter);
+  built.Complete(meter);
+  const bool within = request.objective() == v1::OBJECTIVE_PAIRS_WITHIN;
+  Instance instance(std::move(built), ReadOrderStatistic(request.objective()),
+                    ReadDistance(within ? request.distance() : 0));
+  const Network& network = instance.network;
   removed = given.Kept(std::move(removed));
+  K2GA_ASSIGN_OR_RETURN(const std::vector<NodeId> links,
+                        ResolveLinks(given, network, request.removed_edges(), "removed_edges",
+                                     request.has_order(), meter));
+  removed.insert(removed.end(), links.begin(), links.end());
   v1::EvaluateResponse response;
   response.set_api_revision(kApiRevision);
   if (request.has_order()) {
     K2GA_ASSIGN_OR_RETURN(*response.mutable_curve(),
-                          CountOrder(request, given, network, removed, meter));
+                          CountOrder(request, given, instance, removed, meter));
   }
-  response.set_removed_count(removed.size());
-  if (request.has_removed_edges()) {
-    K2GA_ASSIGN_OR_RETURN(const std::vector<int32_t> listed,
-                          given.Resolve(request.removed_edges(), "removed_edges",
-                                        network.links.emplace(network.graph, meter), meter));
-    absl::flat_hash_set<int32_t> links(listed.begin(), listed.end());
-    links.erase(GraphRequest::kGone);
-    response.set_removed_edge_count(links.size());
-    for (const int32_t link : links) removed.push_back(network.graph.node_count() + link);
-  }
-  network.Complete(meter);
-  const auto without = [&](std::span<const NodeId> nodes) {
-    return ToProto(Summarise(network, FindComponents(network.searched(), nodes, meter), meter));
+  response.set_removed_count(std::ranges::count_if(
+      removed, [&](NodeId node) { return node < network.graph.node_count(); }));
+  response.set_removed_edge_count(removed.size() - response.removed_count());
+  const auto without = [&](const std::vector<NodeId>& nodes) {
+    return ToProto(Summarise(network, ComponentsWithout(network, nodes, meter), meter));
   };
   *response.mutable_before() = without({});
   *response.mutable_after() = without(removed);
   if (const std::optional<int32_t> distance = ReadDistance(request.distance()))
-    K2GA_RETURN_IF_ERROR(CountPairsWithin(*distance, network.graph, removed, executor, response));
+    K2GA_RETURN_IF_ERROR(CountPairsWithin(*distance, network.graph, removed, meter, response));
   *response.mutable_graph() = ToProto(network.graph);
   return response;
 }
@@ -158,8 +162,8 @@ absl::StatusOr<v1::FindWeakPointsResponse> ListWeakPoints(const v1::FindWeakPoin
                                "the pairs within a distance", "another for weak points"));
   K2GA_ASSIGN_OR_RETURN(GraphRequest given, GraphRequest::Read(request.graph(), limits, meter));
   K2GA_ASSIGN_OR_RETURN(Network network, given.Build({}, {}, "", meter));
-  K2GA_RETURN_IF_ERROR(AddLoads(request.has_weights() ? &request.weights() : nullptr,
-                                request.sources(), given, network, meter));
+  K2GA_RETURN_IF_ERROR(AddWeightsAndSources(request.has_weights() ? &request.weights() : nullptr,
+                                            request.sources(), given, network, meter));
   network.Complete(meter);
   std::function<bool(Edge)> is_doubled = [](Edge /*edge*/) { return false; };
   if (request.keep_parallel()) {
@@ -170,7 +174,7 @@ absl::StatusOr<v1::FindWeakPointsResponse> ListWeakPoints(const v1::FindWeakPoin
     };
   }
   const std::vector<WeakPoint> points =
-      FindWeakPoints(network.graph, ReadObjective(request.objective()), network.weights,
+      FindWeakPoints(network.graph, ReadStatistic(request.objective()), network.weights,
                      network.sources.value_or(std::vector<NodeId>()), is_doubled, meter);
 
   v1::FindWeakPointsResponse response;
@@ -188,7 +192,7 @@ absl::StatusOr<v1::FindWeakPointsResponse> ListWeakPoints(const v1::FindWeakPoin
   response.set_edge_count(points.size() - response.node_count());
   *response.mutable_graph() = ToProto(network.graph);
   *response.mutable_before() =
-      ToProto(Summarise(network, FindComponents(network.searched(), {}, meter), meter));
+      ToProto(Summarise(network, ComponentsWithout(network, {}, meter), meter));
   return response;
 }
 

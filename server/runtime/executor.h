@@ -46,7 +46,7 @@ class Executor {
 };
 
 // Runs each task on the calling thread as it is spawned, and never asks for a stop.
-class InlineExecutor final : public Executor {
+class InlineExecutor : public Executor {
  public:
   explicit InlineExecutor(int threads = 1) : threads_(threads) {}
 
@@ -56,6 +56,18 @@ class InlineExecutor final : public Executor {
 
  private:
   int threads_;
+};
+
+// One task's view of an executor, through which it may spawn: its own tasks run within it, one by
+// one. It hears the same demands.
+class SerialExecutor final : public InlineExecutor {
+ public:
+  explicit SerialExecutor(Executor& outer) : outer_(outer) {}
+
+  [[nodiscard]] Demand Yield() override { return outer_.Yield(); }
+
+ private:
+  Executor& outer_;
 };
 
 // Calls body(0) to body(executor.threads() - 1) side by side and waits for them all.

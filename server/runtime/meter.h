@@ -37,6 +37,14 @@ class Meter {
     return meter;
   }
 
+  // For a part of this one's work, perhaps on another thread. That is essential for at most `grace`
+  // units, and should be spent here afterwards.
+  [[nodiscard]] Meter Branch(Work grace = kUnlimitedWork) const {
+    Meter meter(*executor_, allowance_ - spent_);
+    meter.grace_ = std::min(grace, grace_ - spent_);
+    return meter;
+  }
+
   // Throws Interrupted when the allowance is used up or the executor asks for a stop.
   void Spend(Work units) {
     spent_ += units;
@@ -49,6 +57,7 @@ class Meter {
   void Restrict(Work allowance) { allowance_ = std::min(allowance_, allowance); }
 
   [[nodiscard]] Work spent() const { return spent_; }
+  [[nodiscard]] Executor& executor() const { return *executor_; }
 
  private:
   // A tenth of a millisecond or so, which makes reading the clock a negligible cost.

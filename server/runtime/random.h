@@ -8,6 +8,12 @@
 
 namespace k2ga {
 
+// The positive numbers that a setting is drawn from.
+struct Range {
+  double low;
+  double high;
+};
+
 // Wang Yi's wyrand generator. The standard library's distributions differ between implementations
 // and Abseil's between processes, and a seed has to give the same answer on every replica.
 class Random {
@@ -30,6 +36,7 @@ class Random {
 
   // Between two positive numbers, with each doubling as likely as the next.
   double LogUniform(double low, double high) { return low * std::pow(high / low, Unit()); }
+  double LogUniform(Range range) { return LogUniform(range.low, range.high); }
 
   double Normal() {
     const double radius = std::sqrt(-2 * std::log(1 - Unit()));

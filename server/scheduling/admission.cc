@@ -24,8 +24,8 @@ int64_t Footprint::Bytes() const {
   constexpr int64_t kPerRequestByte = 4;
   // A second graph, and the weights with their decimals.
   const int64_t expansion = expanded ? 16 * edges + 96 * nodes : 0;
-  // Beside a stage's search: a second graph, curves, and each thread's bits or windows.
-  const int64_t staging = stages ? 16 * edges + (160 + 200 * threads) * nodes : 0;
+  // Beside a search within the search: a second graph, curves, and each thread's bits or windows.
+  const int64_t nesting = nested ? 16 * edges + (160 + 200 * threads) * nodes : 0;
   const int64_t searching = (kPerNodeAndThread * nodes + kPerEdgeAndThread * edges) * threads;
   // While the model runs, the search holds no more than its cut trees and the folded graph.
   const int64_t waiting = kPerNodeWaiting * nodes * threads;
@@ -35,7 +35,7 @@ int64_t Footprint::Bytes() const {
       inferring_threads == 0
           ? 0
           : kPerNodeInferring * nodes + kPerEdgeInferring * edges + chunks + waiting;
-  return kFixed + expansion + staging + kPerEdge * edges + kPerNode * nodes +
+  return kFixed + expansion + nesting + kPerEdge * edges + kPerNode * nodes +
          std::max(searching, inferring) + kPerRequestByte * request_bytes +
          int64_t{sizeof(int32_t)} * population_nodes;
 }

@@ -2,19 +2,24 @@
 
 #include <algorithm>
 
-#include "server/search/problem/counting/census.h"
-#include "server/search/problem/expansion.h"
+#include "server/problem/census.h"
+#include "server/problem/expansion.h"
 
 namespace k2ga {
 namespace {
 
-// The hub joins components that no path of the caller's does.
-Components WithoutHub(const Graph& graph, const Components& left, Meter& meter) {
-  std::vector<NodeId> removed = AllNodes(graph);
-  std::erase_if(removed, [&](NodeId node) {
-    return left.of_node[node] != Components::kRemoved && node + 1 < graph.node_count();
-  });
-  return FindComponents(graph, removed, meter);
+// Puts the super-source back, which joins the components of all sources.
+void JoinSources(std::span<const NodeId> sources, Components& left) {
+  const auto supplied = static_cast<int32_t>(left.sizes.size());
+  std::vector<bool> has_source(supplied);
+  for (const NodeId source : sources) {
+    if (left.of_node[source] != Components::kRemoved) has_source[left.of_node[source]] = true;
+  }
+  for (int32_t& index : left.of_node) {
+    if (index != Components::kRemoved && has_source[index]) index = supplied;
+  }
+  left.of_node.back() = supplied;
+  left.sizes.push_back(0);  // A census weighs the components anew.
 }
 
 Connectivity SummariseParts(const Network& network, const Components& left, Meter& meter) {
@@ -26,7 +31,7 @@ Connectivity SummariseParts(const Network& network, const Components& left, Mete
   summary.largest.resize(std::min<int64_t>(summary.components, Connectivity::kListed));
   std::ranges::partial_sort_copy(sizes, summary.largest, std::greater());
   if (network.weights.given()) {
-    summary.weighted_pairs = CountFigure(Objective::kPairs, network.weights, n, left, meter).amount;
+    summary.weighted_pairs = CountFigure(Statistic::kPairs, network.weights, n, left, meter).amount;
     summary.heaviest = HeaviestComponents(network.weights, n, left, summary.largest.size(), meter);
   }
   return summary;
@@ -51,27 +56,33 @@ int64_t Network::Bytes() const {
   return static_cast<int64_t>(bytes);
 }
 
-Amount Connectivity::FigureOf(Objective objective) const {
-  switch (objective) {
-    case Objective::kPairs:
+Amount Connectivity::FigureOf(Statistic statistic) const {
+  switch (statistic) {
+    case Statistic::kPairs:
       return weighted_pairs.value_or(pairs_within.value_or(connected_pairs));
-    case Objective::kLargestComponent:
+    case Statistic::kLargestComponent:
       if (largest.empty()) return 0;
       return heaviest.empty() ? largest[0] : heaviest[0];
-    case Objective::kComponents:
+    case Statistic::kComponents:
       return static_cast<Amount>(components);
-    case Objective::kSupplied:
+    case Statistic::kSupplied:
       return supplied.value_or(0);
   }
   Unreachable();
 }
 
-Connectivity Summarise(const Network& network, const Components& left, Meter& meter) {
-  if (!network.sources) return SummariseParts(network, left, meter);
-  Connectivity summary =
-      SummariseParts(network, WithoutHub(network.searched(), left, meter), meter);
+Components ComponentsWithout(const Network& network, std::vector<NodeId> removed, Meter& meter) {
+  // The super-source joins components that no path of the caller's does.
+  if (network.sources) removed.push_back(network.searched().node_count() - 1);
+  return FindComponents(network.searched(), removed, meter);
+}
+
+Connectivity Summarise(const Network& network, Components left, Meter& meter) {
+  Connectivity summary = SummariseParts(network, left, meter);
+  if (!network.sources) return summary;
+  JoinSources(*network.sources, left);
   summary.supplied =
-      CountFigure(Objective::kSupplied, network.weights, network.graph.node_count(), left, meter)
+      CountFigure(Statistic::kSupplied, network.weights, network.graph.node_count(), left, meter)
           .amount;
   return summary;
 }

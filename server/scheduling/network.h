@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "server/graph/links.h"
-#include "server/search/problem/problem.h"
+#include "server/problem/statistic.h"
+#include "server/problem/weights.h"
 
 namespace k2ga {
 
@@ -64,10 +65,14 @@ struct Connectivity {
   std::optional<Value> pairs_within;
 
   // Its weighted figure, or that within a distance, if there is one.
-  [[nodiscard]] Amount FigureOf(Objective objective) const;
+  [[nodiscard]] Amount FigureOf(Statistic statistic) const;
 };
 
-// `left` is what removing some nodes leaves of the network's searched graph.
-[[nodiscard]] Connectivity Summarise(const Network& network, const Components& left, Meter& meter);
+// The components that removing these nodes of the searched graph leaves of the caller's network.
+[[nodiscard]] Components ComponentsWithout(const Network& network, std::vector<NodeId> removed,
+                                           Meter& meter);
+
+// `left` is from that.
+[[nodiscard]] Connectivity Summarise(const Network& network, Components left, Meter& meter);
 
 }  // namespace k2ga

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "server/scheduling/network.h"
+#include "server/scheduling/instance.h"
 #include "server/scheduling/worker_pool.h"
 #include "server/search/search.h"
 
@@ -22,14 +22,6 @@ enum class StopReason : uint8_t {
   kShutdown,
   kDeadline,
   kGapReached,
-};
-
-// What a solve works on.
-struct Instance {
-  Network network;
-  Problem problem;
-  Connectivity before;
-  std::string label;
 };
 
 struct Improvement {

@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "common/status_macros.h"
-#include "server/search/distance/pair_count.h"
-#include "server/search/paper/initial_population.h"
-#include "server/search/problem/counting/census.h"
+#include "server/model/sketch/sketch.h"
+#include "server/scheduling/margins.h"
+#include "server/search/objectives/components/paper/initial_population.h"
 
 namespace k2ga {
 namespace {
@@ -18,35 +18,10 @@ Clock::time_point After(Clock::time_point start, Seconds time) {
   return start + std::chrono::duration_cast<Clock::duration>(time);
 }
 
-// When to stop searching so that the final message still beats the call's deadline.
-Clock::time_point LastMomentBefore(Clock::time_point deadline, Clock::time_point arrival,
-                                   const Graph& graph) {
-  if (deadline == Clock::time_point::max()) return deadline;
-  constexpr Seconds kTransit(0.25);
-  constexpr Seconds kReportPerWork(1e-7);
-  const Seconds margin = kTransit + kReportPerWork * graph.traversal_work();
-  return After(deadline, -std::min(margin, Seconds(deadline - arrival) / 2));
-}
-
-// What to set aside for freeing the search's memory and counting the result: about four passes over
-// a large graph, twice that with weights, and three times if the answer is to be finished on exact
-// ones. `pass_time` may include waiting for a worker, so the graph's size bounds it.
-Seconds ReportTime(Seconds pass_time, const Graph& graph, const NodeWeights& weights) {
-  constexpr Seconds kMostPerWork(2e-8);
-  constexpr Seconds kNegligible(0.02);
-  const int passes = 4 + (graph.weighted() ? 4 : 0) + (weights.exact() ? 0 : 4);
-  return std::max(Seconds(0), passes * std::min(pass_time, kMostPerWork * graph.traversal_work()) -
-                                  kNegligible);
-}
-
-// Sketches know nothing of costs, weights or other objectives, and a caller's start should not wait
-// for them.
-bool ModelLeads(const SolveSpec& spec, const Instance& instance, const SolveContext& context) {
-  const Problem& problem = instance.problem;
+// A caller's start should not wait for the model.
+bool ModelLeads(const SolveSpec& spec, const SolveContext& context) {
   return spec.prior == Prior::kModel && context.model->SeesFar() &&
-         spec.search.algorithm == Algorithm::kAuto && problem.objective == Objective::kPairs &&
-         problem.costs.uniform() && !instance.network.searched().weighted() && !problem.target &&
-         !problem.distance && !problem.order && spec.search.starts.empty();
+         spec.search.algorithm == Algorithm::kAuto && spec.search.starts.empty();
 }
 
 // No better answer comes while a leading model runs, so it must not outlast the patience.
@@ -59,8 +34,8 @@ double ShareForModel(const Graph& graph, NodeId budget, Algorithm algorithm, boo
   // Where one that leads takes most of the time, so would the search's own first long cut.
   if (leads) return 0.75;
   if (algorithm == Algorithm::kPaper) return 0.5;
-  // Otherwise it has little to add to the long cuts that a budget under 2% calls for.
-  return 50 * int64_t{budget} < graph.node_count() ? 0.03 : 0.2;
+  // Otherwise it has little to add to long cuts.
+  return CallsForLongCuts(graph, budget) ? 0.03 : 0.2;
 }
 
 std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limit, bool leads,
@@ -98,28 +73,23 @@ void SortByImpact(std::span<const Amount> impacts, Report& report) {
 void DescribeSolution(const Instance& instance, SearchOutcome outcome, Meter& meter,
                       Report& report) {
   const Network& network = instance.network;
-  const Problem& problem = instance.problem;
-  const Graph& graph = network.searched();
   const Solution& solution = report.solution = std::move(outcome.best);
-  const Components left = FindComponents(graph, solution.nodes, meter);
-  report.after = Summarise(network, left, meter);
   report.baselines = std::move(outcome.baselines);
-  if (problem.distance) {
-    report.after.pairs_within = solution.objective;
-    if (!outcome.impacts) report.notes.emplace_back("There was no time left to count the impacts.");
-  } else if (!problem.order) {
-    outcome.impacts = Impacts(graph, problem.objective, network.weights, network.graph.node_count(),
-                              left, solution.nodes, meter);
+  report.after = Summarise(network, ComponentsWithout(network, solution.nodes, meter), meter);
+  if (instance.distance) report.after.pairs_within = solution.value;
+  if (solution.curve) return;
+  if (const auto impacts = instance.objective->Impacts(solution.nodes, meter.executor())) {
+    SortByImpact(*impacts, report);
+  } else {
+    report.notes.emplace_back("There was no time left to count the impacts.");
   }
-  if (outcome.impacts) SortByImpact(*outcome.impacts, report);
 }
 
 // With no gap allowed, this only ends the trials that a proof has made pointless.
 void StopIfWithin(double gap, Solve& solve) {
   const Solve::State state = solve.state();
   if (!state.best || !state.bound) return;
-  const Solution& best = state.best->solution;
-  const Amount reached = state.instance->problem.target ? best.amount : best.figure;
+  const Amount reached = state.best->solution.score;
   if (std::abs(reached - *state.bound) <= gap * std::max(reached, *state.bound))
     solve.Stop(StopReason::kGapReached);
 }
@@ -137,21 +107,21 @@ StopReason ReasonOf(SearchEnd end, StopReason otherwise) {
   return end == SearchEnd::kWorkLimit ? StopReason::kWorkLimit : otherwise;
 }
 
-void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const Problem& problem,
-              const SolveContext& context, Report& report) {
+void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const SolveContext& context,
+              Report& report) {
   if (outcome.starts_skipped > 0) {
     report.notes.push_back(absl::StrFormat(
         "The solve ended before it could look at the last %d of the starting solutions.",
         outcome.starts_skipped));
   }
   if (outcome.end == SearchEnd::kProvenOptimum) return;
-  if (problem.weights.coarse()) {
+  if (spec.instance->network.weights.coarse()) {
     report.notes.emplace_back(
         "The weights span too many digits, so the search rounded the small ones. Every figure is "
         "exact, but a better answer may have been missed; weights of a narrower range avoid that.");
   }
   const bool matters =
-      spec.search.proving == Proving::kEager || spec.search.work_limit != kUnlimitedWork;
+      spec.search.proving == Proving::kEager || spec.search.limits.work != kUnlimitedWork;
   if (context.short_of_memory && matters) {
     report.notes.push_back(absl::StrFormat(
         "The server could spare only %d MiB for proofs (--max-memory). With more, the bound may be "
@@ -165,30 +135,29 @@ void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const Problem
 absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Solve& solve) {
   Job& job = solve.job();
   Meter meter = Meter::Essential(job);
+  Instance& instance = *spec.instance;
+  const Objective& objective = *instance.objective;
   const Clock::time_point start = Clock::now();
-  const Components whole = FindComponents(spec.network.searched(), {}, meter);
+  Components whole = ComponentsWithout(instance.network, {}, meter);
   const Seconds pass_time = Clock::now() - start;
-  Connectivity before = Summarise(spec.network, whole, meter);
-  const auto instance = std::make_shared<Instance>(Instance{
-      std::move(spec.network), std::move(spec.problem), std::move(before), std::move(spec.label)});
-  const Graph& graph = instance->network.searched();
+  instance.before = Summarise(instance.network, std::move(whole), meter);
 
   const Clock::time_point limit = After(solve.arrival(), spec.time_limit);
-  const Clock::time_point end =
-      std::min(limit, LastMomentBefore(context.call_deadline, solve.arrival(), graph));
-  if (const std::optional<int32_t> distance = instance->problem.distance) {
-    const auto count = std::make_shared<PairCount>(graph, *distance, meter);
-    K2GA_RETURN_IF_ERROR(count->CheckFits(end - solve.arrival(), job.threads()));
-    if (const absl::Status counted = count->CountWhole(end, job); !counted.ok())
-      return Unanswered(counted, solve);
-    instance->before.pairs_within = count->whole().pairs;
-    spec.search.pair_count = count;
-  }
-  solve.SetInstance(instance);
-  const Clock::time_point search_end =
-      After(end, -ReportTime(pass_time, graph, instance->problem.weights));
+  Clock::time_point end = limit;
+  if (const Clock::time_point due = context.call_deadline; due != Clock::time_point::max())
+    end = std::min(end, After(due, -TransitTime(objective.graph(), due - solve.arrival())));
+  const Seconds allowed = end - solve.arrival();
+  if (const absl::Status status = instance.objective->Prepare(allowed, Deadline(end), job);
+      !status.ok())
+    return Unanswered(status, solve);
+  if (instance.distance) instance.before.pairs_within = objective.Count({}, meter);
+  solve.SetInstance(spec.instance);
+  const Clock::time_point search_end = After(end, -ReportTime(pass_time, objective));
   job.FinishAt(search_end);
-  spec.search.deadline = search_end;
+  constexpr double kMostForImpacts = 0.1;
+  const Seconds for_impacts = std::min(objective.ImpactTime(), kMostForImpacts * allowed);
+  spec.search.limits.deadline = Deadline(search_end).Earlier(for_impacts);
+  spec.search.limits.early = for_impacts.count() > 0;
   spec.search.proof_bytes = context.proof_bytes;
 
   Report report{.algorithm = spec.search.algorithm,
@@ -196,12 +165,12 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
                 .threads = job.threads(),
                 .notes = std::move(spec.notes)};
   std::optional<Clock::time_point> patience_end;
-  SearchHooks hooks{.prior_leads = ModelLeads(spec, *instance, context), .work = &solve.work()};
-  hooks.prior = [&](const Graph& searched, NodeId budget) {
+  SearchHooks hooks{.prior_leads = ModelLeads(spec, context), .work = &solve.work()};
+  hooks.prior = [&](const Graph& searched, NodeId budget, bool leads) {
     if (spec.prior == Prior::kNone) return std::vector<float>();
     if (spec.prior == Prior::kDegree) return DegreePrior(searched, budget);
-    const Seconds allowed = TimeForModel(end - solve.arrival(), spec, hooks.prior_leads);
-    return RunModel(searched, budget, allowed, hooks.prior_leads, context, job, report);
+    return RunModel(searched, budget, TimeForModel(allowed, spec, leads), leads, context, job,
+                    report);
   };
   hooks.on_bound = [&](Amount bound) {
     solve.PublishBound(bound);
@@ -214,7 +183,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
       context.on_first_answer(Clock::now() - solve.arrival());
     }
     // Rounded weights may hide that from the search.
-    if (!instance->problem.weights.exact() && spec.good_enough &&
+    if (!objective.weights().exact() && spec.good_enough &&
         static_cast<double>(solution.figure) <= *spec.good_enough) {
       solve.Stop(StopReason::kTargetReached);
     }
@@ -224,24 +193,20 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
       job.FinishAt(*patience_end);
     }
   };
-  absl::StatusOr<SearchOutcome> searched =
-      Search(graph, instance->problem, spec.search, hooks, job);
+  absl::StatusOr<SearchOutcome> searched = Search(instance.problem, spec.search, hooks, job);
   if (!searched.ok()) return Unanswered(searched.status(), solve);
   SearchOutcome outcome = *std::move(searched);
 
   StopReason timed = end < limit ? StopReason::kDeadline : StopReason::kTimeLimit;
   if (patience_end.value_or(search_end) < search_end) timed = StopReason::kNoImprovement;
   report.reason = ReasonOf(outcome.end, solve.requested_stop().value_or(timed));
-  AddNotes(outcome, spec, instance->problem, context, report);
+  AddNotes(outcome, spec, context, report);
   report.bound = outcome.bound;
   report.work = solve.work();
   report.operators = outcome.operators;
-  if (const NodeWeights& weights = instance->problem.weights;
-      outcome.first_population && weights.exact()) {
-    report.first_population =
-        weights.ToAmount(*outcome.first_population, DegreeOf(instance->problem.objective));
-  }
-  DescribeSolution(*instance, std::move(outcome), meter, report);
+  if (outcome.first_population && objective.weights().exact())
+    report.first_population = objective.FigureOf(*outcome.first_population);
+  DescribeSolution(instance, std::move(outcome), meter, report);
   return report;
 }
 

@@ -10,8 +10,7 @@ enum class Prior : uint8_t { kModel, kDegree, kNone };
 
 // A valid request, translated.
 struct SolveSpec {
-  Network network;
-  Problem problem;
+  std::shared_ptr<Instance> instance;
   SearchOptions search;
   Prior prior = Prior::kModel;
   Seconds time_limit{};
@@ -19,7 +18,6 @@ struct SolveSpec {
   // SearchOptions::good_enough in the caller's numbers.
   std::optional<Amount> good_enough;
   double gap = 0;  // As a share.
-  std::string label;
   std::vector<std::string> notes;
 };
 

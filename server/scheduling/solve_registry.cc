@@ -12,11 +12,11 @@ int64_t RetainedBytes(const Solve::State& state) {
   // A cost and the places in two answers and the impacts.
   constexpr int64_t kPerNode = 24;
   // The curves of two answers and three baselines.
-  constexpr int64_t kPerNodeOfOrder = 144;
+  constexpr int64_t kPerNodeOfOrder = 256;
   if (!state.instance) return 0;
   return state.instance->network.Bytes() +
-         (state.instance->problem.order ? kPerNodeOfOrder : kPerNode) *
-             state.instance->network.graph.node_count();
+         (state.instance->problem.order() != nullptr ? kPerNodeOfOrder : kPerNode) *
+             state.instance->network.searched().node_count();
 }
 
 }  // namespace

@@ -1,1 +1,1 @@
-k2ga_library(k2ga_search PUBLIC k2ga_graph absl::statusor absl::strings PRIVATE absl::str_format absl::flat_hash_map absl::flat_hash_set clp)
+k2ga_library(k2ga_search PUBLIC k2ga_problem absl::statusor absl::strings PRIVATE absl::str_format absl::flat_hash_map absl::flat_hash_set clp)

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "server/graph/peeling.h"
-#include "server/search/construction/greedy_removal.h"
+#include "server/search/objectives/components/construction/greedy_removal.h"
 #include "server/training/auc.h"
 
 namespace k2ga {
@@ -16,7 +16,7 @@ Value RepairedPairs(const Sample& sample, std::span<const float> scores) {
   Meter meter(executor);
   Random random(0);
   CutTree cuts(graph);
-  return Repair({graph, costs, sample.budget},
+  return Repair({{sample.budget}, graph, costs},
                 HighestScored(scores, std::min(2 * sample.budget, graph.node_count())), cuts,
                 random, meter)
       .tally;

@@ -9,8 +9,10 @@
 #include <thread>
 
 #include "common/files.h"
+#include "server/graph/cut_tree.h"
 #include "server/model/features.h"
 #include "server/model/weights_file.h"
+#include "server/search/objectives/components/component_objective.h"
 
 namespace k2ga {
 namespace {
@@ -40,9 +42,9 @@ bool LoadCached(const std::filesystem::path& file, Sample& sample) {
 
 void Label(Sample& sample, const LabelOptions& options) {
   const Graph& graph = *sample.graph;
-  const Problem problem{.costs = Costs(graph.node_count()), .budget = sample.budget};
+  const Problem problem = FewestPairs(graph, sample.budget);
   SearchOptions search{.algorithm = options.algorithm,
-                       .work_limit = options.passes * CutTree::PassWork(graph)};
+                       .limits = {options.passes * CutTree::PassWork(graph)}};
   // With Table III's values a short run would end before its first crossover.
   search.paper.population_size = 5;
   search.paper.improve.max_idle_swaps = 300;
@@ -51,7 +53,7 @@ void Label(Sample& sample, const LabelOptions& options) {
   std::vector<int> counts(graph.node_count(), 0);
   SearchHooks hooks;
   if (options.from_sketch) {
-    hooks.prior = [&](const Graph& searched, NodeId budget) {
+    hooks.prior = [&](const Graph& searched, NodeId budget, bool /*leads*/) {
       return ComputeFeatures(searched, budget, std::array{std::string("first_sketch")}, executor);
     };
   }
@@ -59,9 +61,9 @@ void Label(Sample& sample, const LabelOptions& options) {
   for (int run = 0; run < options.runs; ++run) {
     search.seed = seeds.Next();
     // A question with a budget always has an answer.
-    const SearchOutcome outcome = *Search(graph, problem, search, hooks, executor);
+    const SearchOutcome outcome = *Search(problem, search, hooks, executor);
     hooks = {};
-    sample.pairs = std::min(sample.pairs, static_cast<float>(outcome.best.objective));
+    sample.pairs = std::min(sample.pairs, static_cast<float>(outcome.best.value));
     for (const NodeId node : outcome.best.nodes) ++counts[node];
   }
   sample.frequency.clear();

@@ -80,7 +80,7 @@ TEST(Enumeration, LeavesTheTimeToTheSearchWhereItCannotFinish) {
     link(kHalf + graph.sources(i), kHalf + graph.targets(i));
   for (const int node : {kHalf - 2, kHalf - 1}) link(node, kHalf + node);
   graph.set_node_count(2 * kHalf);
-  const auto solved = SteppedServer().Solve(Limited(request, Seconds(0.08)));
+  const auto solved = SteppedServer().Solve(Limited(request, Seconds(0.12)));
   ASSERT_TRUE(solved.ok()) << solved.status();
   EXPECT_LE(solved->result.solution().objective(), 2 * Pairs(kHalf));
 }

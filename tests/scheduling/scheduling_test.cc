@@ -8,6 +8,7 @@
 #include "server/graph/generators.h"
 #include "server/scheduling/admission.h"
 #include "server/scheduling/solve_registry.h"
+#include "server/search/objectives/components/component_objective.h"
 #include "tests/support/reference.h"
 
 namespace k2ga {
@@ -119,9 +120,9 @@ TEST(WorkerPool, GivesTheSameAnswersAsOneThreadHoweverItIsLoaded) {
       std::vector<std::vector<NodeId>> answers;
       SearchHooks hooks;
       hooks.on_solution = [&](const Solution& solution) { answers.push_back(solution.nodes); };
-      SearchOptions options{.algorithm = algorithm, .seed = seed, .work_limit = 30'000'000};
+      SearchOptions options{.algorithm = algorithm, .seed = seed, .limits = {30'000'000}};
       options.paper = {.population_size = 4, .improve = {.max_idle_swaps = 100}};
-      EXPECT_EQ(Search(graph, {.costs = Costs(400), .budget = 40}, options, hooks, executor)->end,
+      EXPECT_EQ(Search(FewestPairs(graph, 40), options, hooks, executor)->end,
                 SearchEnd::kWorkLimit);
       return answers;
     };
@@ -176,10 +177,10 @@ TEST(Solve, KeepsTheNewestAnswerAndABoundedHistoryWhileOthersRead) {
     }
   });
   for (Value objective = 5000; objective > 0; --objective)
-    solve.Publish({.objective = objective, .figure = static_cast<Amount>(objective)});
+    solve.Publish({.value = objective, .figure = static_cast<Amount>(objective)});
   solve.End(nullptr, absl::CancelledError());
   EXPECT_EQ(follower->changes, 5001);
-  EXPECT_EQ(solve.state().best->solution.objective, 1);
+  EXPECT_EQ(solve.state().best->solution.value, 1);
   EXPECT_EQ(solve.history().front().figure, 5000);
   EXPECT_EQ(solve.history().back().figure, 1);
 }

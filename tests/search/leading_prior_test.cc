@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "server/search/objectives/components/component_objective.h"
 #include "server/search/search.h"
 #include "tests/support/reference.h"
 
@@ -22,7 +23,7 @@ Graph ShuffledCycle() {
 
 TEST(LeadingPrior, IsAskedOnceInTheSearchsNumberingAndGivesTheFirstPopulation) {
   int calls = 0;
-  const auto every_6000th = [&](const Graph& graph, NodeId /*budget*/) {
+  const auto every_6000th = [&](const Graph& graph, NodeId /*budget*/, bool /*leads*/) {
     ++calls;
     std::vector<float> scores(graph.node_count(), 0);
     NodeId last = graph.Neighbours(0)[0];
@@ -33,9 +34,9 @@ TEST(LeadingPrior, IsAskedOnceInTheSearchsNumberingAndGivesTheFirstPopulation) {
     return scores;
   };
   InlineExecutor executor;
-  const auto outcome =
-      Search(ShuffledCycle(), {.costs = Costs(60'000), .budget = 10}, {.work_limit = 30'000'000},
-             {.prior = every_6000th, .prior_leads = true}, executor);
+  const Graph cycle = ShuffledCycle();
+  const auto outcome = Search(FewestPairs(cycle, 10), {.limits = {30'000'000}},
+                              {.prior = every_6000th, .prior_leads = true}, executor);
   EXPECT_EQ(calls, 1);
   EXPECT_EQ(outcome->first_population, 10 * Pairs(5999));
 }
@@ -43,14 +44,13 @@ TEST(LeadingPrior, IsAskedOnceInTheSearchsNumberingAndGivesTheFirstPopulation) {
 TEST(LeadingPrior, ChangesNothingIfItGivesNothingAndIsNotAskedBeforeAnEnumeration) {
   const Graph graph = ShuffledCycle();
   int calls = 0;
-  const auto nothing = [&](const Graph& /*graph*/, NodeId /*budget*/) {
+  const auto nothing = [&](const Graph& /*graph*/, NodeId /*budget*/, bool /*leads*/) {
     ++calls;
     return std::vector<float>();
   };
-  const auto solve = [&](Cost budget, const SearchHooks& hooks) {
+  const auto solve = [&](NodeId budget, const SearchHooks& hooks) {
     InlineExecutor executor;
-    return Search(graph, {.costs = Costs(60'000), .budget = budget}, {.work_limit = 30'000'000},
-                  hooks, executor)
+    return Search(FewestPairs(graph, budget), {.limits = {30'000'000}}, hooks, executor)
         ->best.nodes;
   };
   const SearchHooks leading{.prior = nothing, .prior_leads = true};

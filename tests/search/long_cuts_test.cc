@@ -4,6 +4,7 @@
 #include <set>
 
 #include "server/graph/generators.h"
+#include "server/search/objectives/components/component_objective.h"
 #include "server/search/search.h"
 #include "tests/support/reference.h"
 
@@ -41,14 +42,16 @@ class ThreeDistricts : public testing::Test {
     return MakeGraph(kNodes, edges);
   }
 
-  Solution Solve(const Problem& problem, Work work = kWork) {
+  Solution Solve(const Costs& costs, decltype(Problem::goal) goal,
+                 Statistic statistic = Statistic::kPairs, Work work = kWork) {
+    const Problem problem{std::make_shared<ComponentObjective>(graph_, statistic), costs, goal};
     InlineExecutor executor(2);
     SearchHooks hooks;
     hooks.on_solution = [&](const Solution& solution) {
-      if (problem.objective != Objective::kPairs) return;
-      EXPECT_EQ(solution.objective, ConnectedPairs(graph_, solution.nodes));
+      if (statistic != Statistic::kPairs) return;
+      EXPECT_EQ(solution.value, ConnectedPairs(graph_, solution.nodes));
     };
-    return Search(graph_, problem, {.seed = 1, .work_limit = work}, hooks, executor)->best;
+    return Search(problem, {.seed = 1, .limits = {work}}, hooks, executor)->best;
   }
 
   std::set<NodeId> bridges_;
@@ -56,28 +59,29 @@ class ThreeDistricts : public testing::Test {
 };
 
 TEST_F(ThreeDistricts, ABudgetCutsTheBridgesAndRepeats) {
-  const Solution found = Solve({.costs = Costs(kNodes), .budget = 8});
-  EXPECT_LE(found.objective, 3 * Pairs(kDistrict) + 8);
-  EXPECT_EQ(Solve({.costs = Costs(kNodes), .budget = 8}).nodes, found.nodes);
+  const Solution found = Solve(Costs(kNodes), Budget{8});
+  EXPECT_LE(found.value, 3 * Pairs(kDistrict) + 8);
+  EXPECT_EQ(Solve(Costs(kNodes), Budget{8}).nodes, found.nodes);
 }
 
 TEST_F(ThreeDistricts, SoDoTheOtherFormsThatGainByIt) {
   const Costs costs(kNodes);
-  EXPECT_LE(Solve({Objective::kLargestComponent, costs, 8}, 3 * kWork).objective, kDistrict + 8);
-  EXPECT_EQ(Solve({Objective::kLargestComponent, costs, 0, kDistrict + 100}).cost, 8);
-  EXPECT_EQ(Solve({Objective::kPairs, costs, 0, 3 * Pairs(kDistrict + 100)}).cost, 8);
+  const auto target = [](Value value) { return Target{static_cast<Amount>(value), value}; };
+  EXPECT_LE(Solve(costs, Budget{8}, Statistic::kLargestComponent, 3 * kWork).value, kDistrict + 8);
+  EXPECT_EQ(Solve(costs, target(kDistrict + 100), Statistic::kLargestComponent).cost, 8);
+  EXPECT_EQ(Solve(costs, target(3 * Pairs(kDistrict + 100))).cost, 8);
 }
 
 TEST_F(ThreeDistricts, CheapBridgesAreTakenAndProtectedOnesAreNot) {
   std::vector<double> amounts(kNodes, 1);
   for (const NodeId bridge : bridges_) amounts[bridge] = 0.25;
   const Costs cheap(amounts);
-  const std::vector<NodeId> nodes = Solve({.costs = cheap, .budget = cheap.ToBudget(2)}).nodes;
+  const std::vector<NodeId> nodes = Solve(cheap, Budget{cheap.ToBudget(2)}).nodes;
   EXPECT_EQ(std::set(nodes.begin(), nodes.end()), bridges_);
 
   for (const NodeId bridge : bridges_) amounts[bridge] = Costs::kProtected;
-  const Solution beside = Solve({.costs = Costs(amounts), .budget = 8});
-  EXPECT_LE(beside.objective, 3 * Pairs(kDistrict + 4));
+  const Solution beside = Solve(Costs(amounts), Budget{8});
+  EXPECT_LE(beside.value, 3 * Pairs(kDistrict + 4));
   for (const NodeId node : beside.nodes) EXPECT_FALSE(bridges_.contains(node));
 }
 
@@ -86,9 +90,8 @@ TEST(LongCuts, CutACornerOffAGridThatTheBudgetCannotHalve) {
   Random random(2);
   const Graph graph = MakeGraph(10'000, RoadEdges(10'000, 1, random));
   InlineExecutor executor(2);
-  const auto outcome = Search(graph, {.costs = Costs(10'000), .budget = 40},
-                              {.work_limit = 300'000'000}, {}, executor);
-  EXPECT_LE(outcome->best.objective, Pairs(700) + Pairs(9960 - 700));
+  const auto outcome = Search(FewestPairs(graph, 40), {.limits = {300'000'000}}, {}, executor);
+  EXPECT_LE(outcome->best.value, Pairs(700) + Pairs(9960 - 700));
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "server/graph/generators.h"
+#include "server/search/objectives/components/component_objective.h"
 #include "tests/support/question.h"
 
 namespace k2ga {
@@ -31,7 +32,7 @@ std::optional<Amount> SolveAndCheck(const Question& given, const SearchOptions& 
   };
   InlineExecutor executor(2);
   const reference::Posed posed = given.Pose();
-  const auto outcome = Search(posed.graph, posed.problem, options, hooks, executor);
+  const auto outcome = Search(posed.problem, options, hooks, executor);
   EXPECT_EQ(outcome.ok(), last.has_value());
   if (!outcome.ok()) {
     EXPECT_TRUE(absl::IsFailedPrecondition(outcome.status())) << outcome.status();
@@ -50,10 +51,10 @@ TEST_P(EveryForm, EqualsBruteForceWithAndWithoutEnumeration) {
     const Question given = RandomCase(GetParam(), round < 1 ? 12 : 9, random);
     const std::optional<Amount> optimum = given.BruteForce();
     SearchEnd end = SearchEnd::kProvenOptimum;
-    EXPECT_EQ(SolveAndCheck(given, {.work_limit = 100'000'000}, &end), optimum);
+    EXPECT_EQ(SolveAndCheck(given, {.limits = {100'000'000}}, &end), optimum);
     EXPECT_EQ(end, SearchEnd::kProvenOptimum);
     const auto searched = SolveAndCheck(
-        given, {.work_limit = 3'000'000, .enumeration_work = 0, .proving = Proving::kNone}, &end);
+        given, {.limits = {3'000'000}, .enumeration_work = 0, .proving = Proving::kNone}, &end);
     // Rounding hides differences from the search, which must then claim nothing.
     const bool blind =
         std::get<Weighing>(GetParam()) == Weighing::kRounded && end != SearchEnd::kProvenOptimum;
@@ -69,11 +70,11 @@ TEST_P(EveryForm, IsNeverWorseThanItsStartOnLargerGraphs) {
   const bool fewest = std::exchange(given.target, std::nullopt).has_value();
   const reference::Posed posed = given.Pose();
   InlineExecutor executor;
-  const auto first = Search(posed.graph, posed.problem, {.work_limit = 4'000'000}, {}, executor);
+  const auto first = Search(posed.problem, {.limits = {4'000'000}}, {}, executor);
   ASSERT_TRUE(first.ok());
   EXPECT_EQ(first->best.figure, given.Count(first->best.nodes));
   if (fewest) given.target = first->best.figure;
-  SearchOptions options{.seed = 9, .work_limit = 1, .starts = {{}, AllNodes(posed.graph), {0}}};
+  SearchOptions options{.seed = 9, .limits = {1}, .starts = {{}, AllNodes(*posed.graph), {0}}};
   options.starts.push_back(first->best.nodes);
   const std::optional<Amount> resumed = SolveAndCheck(given, options);
   ASSERT_TRUE(resumed);
@@ -94,7 +95,7 @@ TEST_P(EveryForm, ProvesTheSameOptimumWithAwkwardCosts) {
       cost = cost == Costs::kProtected ? std::pow(10.0, 12 + random.Below(297)) : cost / divisor;
     InlineExecutor executor;
     const reference::Posed posed = awkward.Pose();
-    const auto found = Search(posed.graph, posed.problem, {.work_limit = 3'000'000}, {}, executor);
+    const auto found = Search(posed.problem, {.limits = {3'000'000}}, {}, executor);
     const std::optional<Amount> optimum = plain.BruteForce();
     // Without one, the target takes a node of huge cost or is out of reach.
     EXPECT_TRUE(found.ok() || absl::IsFailedPrecondition(found.status())) << found.status();
@@ -105,12 +106,12 @@ TEST_P(EveryForm, ProvesTheSameOptimumWithAwkwardCosts) {
 
 INSTANTIATE_TEST_SUITE_P(
     Weighable, EveryForm,
-    testing::Combine(testing::Values(Objective::kPairs, Objective::kLargestComponent,
-                                     Objective::kSupplied),
+    testing::Combine(testing::Values(Statistic::kPairs, Statistic::kLargestComponent,
+                                     Statistic::kSupplied),
                      testing::Bool(), testing::Bool(), testing::Bool(),
                      testing::Values(Weighing::kNone, Weighing::kWhole, Weighing::kRounded)));
 INSTANTIATE_TEST_SUITE_P(Components, EveryForm,
-                         testing::Combine(testing::Values(Objective::kComponents), testing::Bool(),
+                         testing::Combine(testing::Values(Statistic::kComponents), testing::Bool(),
                                           testing::Bool(), testing::Bool(),
                                           testing::Values(Weighing::kNone)));
 
@@ -133,14 +134,14 @@ class OutOfTime final : public Executor {
 TEST(Starts, NeitherHoldOffTheEndNorSpoilTheFirstAnswer) {
   Random random(7);
   const Graph graph = reference::MakeGraph(40'000, SmallWorldEdges(40'000, 2, 0.01, random));
-  const Problem problem{.costs = Costs(40'000), .budget = 4000};
+  const Problem problem = FewestPairs(graph, 4000);
   OutOfTime alone;
-  const Value without = Search(graph, problem, {}, {}, alone)->best.objective;
+  const Value without = Search(problem, {}, {}, alone)->best.value;
   SearchOptions options;
   for (NodeId node = 0; node < 64; ++node) options.starts.push_back({node});
   OutOfTime burdened;
-  const auto outcome = Search(graph, problem, options, {}, burdened);
-  EXPECT_EQ(outcome->best.objective, without);
+  const auto outcome = Search(problem, options, {}, burdened);
+  EXPECT_EQ(outcome->best.value, without);
   EXPECT_GT(outcome->starts_skipped, 50);
   EXPECT_LT(burdened.yields, alone.yields + 60);  // Repairing one start takes hundreds.
 }
@@ -149,8 +150,8 @@ TEST(PaperAlgorithm, AndItsAblationsEqualBruteForce) {
   Random random(3);
   for (int round = 0; round < reference::Rounds(24); ++round) {
     const Question given =
-        RandomCase({Objective::kPairs, false, false, false, Weighing::kNone}, 14, random);
-    SearchOptions options{.algorithm = Algorithm::kPaper, .work_limit = 3'000'000};
+        RandomCase({Statistic::kPairs, false, false, false, Weighing::kNone}, 14, random);
+    SearchOptions options{.algorithm = Algorithm::kPaper, .limits = {3'000'000}};
     if (round % 3 == 1) options.paper.improve.cut_rule = CutRule::kNone;
     if (round % 3 == 2) options.paper.first_improvement_factor = 3;
     EXPECT_EQ(SolveAndCheck(given, options), given.BruteForce()) << round;
@@ -161,18 +162,18 @@ TEST(PaperAlgorithm, StartsFromThePredictedNodes) {
   // On a path of 29 the optimum removes every fifth node, which no random draw finds.
   Random random(4);
   const Graph graph = reference::MakeGraph(29, TreeEdges(29, 1, 0, random));
-  SearchOptions options{.algorithm = Algorithm::kPaper, .work_limit = 100'000};
+  SearchOptions options{.algorithm = Algorithm::kPaper, .limits = {100'000}};
   options.paper.improve.max_idle_swaps = 0;
   SearchHooks hooks;
   InlineExecutor executor;
-  const Problem problem{.costs = Costs(29), .budget = 5};
-  EXPECT_GT(Search(graph, problem, options, hooks, executor)->first_population, 36);
-  hooks.prior = [](const Graph& /*graph*/, NodeId /*budget*/) {
+  const Problem problem = FewestPairs(graph, 5);
+  EXPECT_GT(Search(problem, options, hooks, executor)->first_population, 36);
+  hooks.prior = [](const Graph& /*graph*/, NodeId /*budget*/, bool /*leads*/) {
     std::vector<float> scores(29, 0);
     for (int node = 4; node < 29; node += 5) scores[node] = 0.9F;
     return scores;
   };
-  EXPECT_EQ(Search(graph, problem, options, hooks, executor)->first_population, 36);
+  EXPECT_EQ(Search(problem, options, hooks, executor)->first_population, 36);
 }
 
 TEST(AutoAlgorithm, FindsTheKnownOptimumOfALongCycle) {
@@ -180,9 +181,9 @@ TEST(AutoAlgorithm, FindsTheKnownOptimumOfALongCycle) {
   Random random(5);
   const Graph graph = reference::MakeGraph(620, SmallWorldEdges(620, 1, 0, random));
   InlineExecutor executor(2);
-  const auto outcome = Search(graph, {.costs = Costs(620), .budget = 20},
-                              {.work_limit = 1'000'000'000, .good_enough = 20 * 435}, {}, executor);
-  EXPECT_EQ(outcome->best.objective, 20 * 435);
+  const auto outcome = Search(FewestPairs(graph, 20),
+                              {.limits = {1'000'000'000}, .good_enough = 20 * 435}, {}, executor);
+  EXPECT_EQ(outcome->best.value, 20 * 435);
   EXPECT_EQ(outcome->end, SearchEnd::kGoodEnough);
 }
 

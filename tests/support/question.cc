@@ -4,22 +4,24 @@
 #include <map>
 #include <numeric>
 
-#include "server/search/problem/expansion.h"
+#include "server/problem/expansion.h"
 
 namespace k2ga::reference {
 
 Posed Question::Pose() const {
-  const bool supply = objective == Objective::kSupplied;
+  const bool supply = objective == Statistic::kSupplied;
   const NodeWeights units = weights.empty() ? NodeWeights() : NodeWeights(weights, FreeMeter());
   const Links all(network, FreeMeter());
-  Graph graph = Expand(network, units.units(), links ? &all : nullptr, supply ? &sources : nullptr,
-                       FreeMeter());
-  std::vector<double> amounts(graph.node_count(), Costs::kProtected);
+  auto graph = std::make_unique<const Graph>(Expand(network, units.units(), links ? &all : nullptr,
+                                                    supply ? &sources : nullptr, FreeMeter()));
+  std::vector<double> amounts(graph->node_count(), Costs::kProtected);
   for (NodeId i = 0; i < choices(); ++i) amounts[first() + i] = costs.empty() ? 1 : costs[i];
   const Costs priced = target || budget == 0 ? Costs(amounts) : Costs(amounts, budget);
-  return {std::move(graph),
-          {objective, priced, target ? 0 : priced.ToBudget(budget), target, units, links,
-           network.node_count()}};
+  const auto counted = std::make_shared<const ComponentObjective>(*graph, objective, units,
+                                                                  network.node_count(), links);
+  Problem problem{counted, priced, Budget{priced.ToBudget(budget)}};
+  if (target) problem.goal = counted->TargetOf(*target);
+  return {std::move(graph), counted, std::move(problem)};
 }
 
 Amount Question::Count(std::span<const NodeId> removed) const {
@@ -54,9 +56,9 @@ Amount Question::Count(std::span<const NodeId> removed) const {
     if (std::ranges::any_of(sources, [&](NodeId node) { return find(node) == part.first; }))
       supplied += part.second;
   }
-  if (objective == Objective::kComponents) return static_cast<Amount>(sizes.size());
-  return objective == Objective::kPairs      ? pairs
-         : objective == Objective::kSupplied ? supplied
+  if (objective == Statistic::kComponents) return static_cast<Amount>(sizes.size());
+  return objective == Statistic::kPairs      ? pairs
+         : objective == Statistic::kSupplied ? supplied
                                              : largest;
 }
 
@@ -68,7 +70,7 @@ std::optional<Amount> Question::Minimised(std::span<const NodeId> removed) const
     cost += own;
   }
   if (!target && cost > budget) return std::nullopt;
-  const int sign = objective == Objective::kComponents ? -1 : 1;
+  const int sign = objective == Statistic::kComponents ? -1 : 1;
   const Amount value = sign * Count(removed);
   if (!target) return value;
   // A target is met as the objective is shown.
@@ -108,7 +110,7 @@ Question RandomCase(const Form& form, NodeId most, Random& random) {
                                    ? heavy
                                    : random.Below(8) / (weighing == Weighing::kWhole ? 4.0 : 1));
   }
-  if (objective == Objective::kSupplied)
+  if (objective == Statistic::kSupplied)
     question.sources = RandomNodes(question.network, 1 + n / 6, random);
   question.budget = random.Below(question.choices() / 2 + 1);
   if (fewest) {

@@ -4,13 +4,14 @@
 #include <tuple>
 #include <vector>
 
-#include "server/search/problem/problem.h"
+#include "server/search/objectives/components/component_objective.h"
 #include "tests/support/reference.h"
 
 namespace k2ga::reference {
 
 struct Posed {
-  Graph graph;
+  std::unique_ptr<const Graph> graph;
+  std::shared_ptr<const ComponentObjective> objective;
   Problem problem;
 };
 
@@ -18,7 +19,7 @@ struct Posed {
 // graph, link i has the number n + i. All its sums must be exact in an Amount.
 struct Question {
   Graph network;
-  Objective objective = Objective::kPairs;
+  Statistic objective = Statistic::kPairs;
   bool links = false;
   std::vector<double> weights;
   std::vector<NodeId> sources;
@@ -43,8 +44,8 @@ struct Question {
 };
 
 enum class Weighing : uint8_t { kNone, kWhole, kRounded };
-// Objective, fewest nodes, costs and protection, links, weights.
-using Form = std::tuple<Objective, bool, bool, bool, Weighing>;
+// Statistic, fewest nodes, costs and protection, links, weights.
+using Form = std::tuple<Statistic, bool, bool, bool, Weighing>;
 
 // With about `most` nodes, or links, to choose from.
 [[nodiscard]] Question RandomCase(const Form& form, NodeId most, Random& random);

@@ -150,7 +150,7 @@ export class SolveView {
     const left = network?.split(this.solution);
     const { curve } = this.solution;
     const impacts = curve ? undefined : result?.weightedImpacts ?? result?.impacts ?? network?.impacts(left, summary.objective);
-    const figures = impacts ?? (curve?.objective === "OBJECTIVE_PAIRS" ? curve.connectedPairs : curve?.largestComponents);
+    const figures = impacts ?? curve?.figures ?? (curve?.objective === "OBJECTIVE_PAIRS" ? curve.connectedPairs : curve?.largestComponents);
     const order = names.map((_, i) => i);
     if (impacts) order.sort((a, b) => impacts[b] - impacts[a]);
     const rows = order.slice(0, LISTED_NODES).map((i, rank) => [count(rank + 1), this.nameCell(names[i], left, i), figures ? count(figures[i]) : ""]);

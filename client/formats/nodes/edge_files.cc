@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "client/formats/nodes/rank_column.h"
 #include "client/formats/tables/column_names.h"
 #include "client/formats/tables/rows.h"
 
@@ -92,15 +93,17 @@ class EdgeRows {
 }  // namespace
 
 absl::StatusOr<std::vector<ParsedEdge>> ReadEdgeList(const InputFile& file,
-                                                     const ParsedGraph& graph) {
+                                                     const ParsedGraph& graph, bool in_order) {
   return OpenAndParse(file, [&](std::string_view text) {
     const EdgeRows rows(text, graph);
+    RankColumn ranks(rows.table().header);
     std::vector<ParsedEdge> edges;
     for (const NodeTable::Row& row : rows.table().rows) {
       if (rows.table().header.empty() && row.fields.size() > 2)
         throw FormatError(row.line, "expected two names, and found " + Listed(row.fields) +
                                         "; put a name with a space in quotes, or add a header");
       edges.push_back(rows.EdgeOf(row));
+      if (in_order) ranks.Check(row, row.line);
     }
     return edges;
   });

@@ -7,9 +7,11 @@ namespace k2ga::formats {
 // Files that refer to a graph's edges, each by the names of its ends in either order. Errors name
 // the file, the line and the edge.
 
-// Two names a row, or a table that has them among its columns.
+// Two names a row, or a table that has them among its columns. With `in_order`, a column of
+// ranks must not fall.
 [[nodiscard]] absl::StatusOr<std::vector<ParsedEdge>> ReadEdgeList(const InputFile& file,
-                                                                   const ParsedGraph& graph);
+                                                                   const ParsedGraph& graph,
+                                                                   bool in_order = false);
 
 struct EdgeCost {
   ParsedEdge edge;

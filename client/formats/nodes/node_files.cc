@@ -10,6 +10,7 @@
 
 #include "client/formats/bytes/unpack.h"
 #include "client/formats/nodes/node_table.h"
+#include "client/formats/nodes/rank_column.h"
 #include "client/formats/tables/column_names.h"
 #include "client/formats/tables/rows.h"
 
@@ -51,23 +52,11 @@ std::optional<size_t> NodeColumnOf(const Rows& row, const NameIndex& index, bool
 // Of a table whose heading has been read.
 std::vector<uint32_t> ParseNodeColumn(Rows& table, size_t column, const NameIndex& index,
                                       bool in_order) {
-  const auto is_rank = [](std::string_view heading) {
-    constexpr std::array kNames{"rank", "order", "step", "position"};
-    return std::ranges::count(kNames, Lower(heading)) > 0;
-  };
-  const auto ranks =
-      static_cast<size_t>(std::ranges::find_if(table.fields(), is_rank) - table.fields().begin());
-  in_order &= ranks < table.fields().size();
+  RankColumn ranks(table.fields());
   std::vector<uint32_t> nodes;
-  for (double last = -std::numeric_limits<double>::infinity(); table.Next();) {
+  while (table.Next()) {
     nodes.push_back(index.Require(table.Field(column), table.number()));
-    if (!in_order) continue;
-    double rank = 0;
-    if (!absl::SimpleAtod(std::string(table.Field(ranks)), &rank) || rank < last) {
-      throw FormatError(table.number(), "the rank " + Quote(table.Field(ranks)) +
-                                            " does not follow the one before; sort the rows by it");
-    }
-    last = rank;
+    if (in_order) ranks.Check(table, table.number());
   }
   return nodes;
 }

@@ -29,8 +29,10 @@ from k2ga._request import (
     SolveOptions,
     budget_of,
     choice,
+    edge_costs,
     in_order,
     make_request,
+    node_costs,
     set_budget,
     set_start,
 )
@@ -212,6 +214,11 @@ def evaluate_order(
     until: float | str = "10%",
     objective: str = "largest-component",
     costs: Mapping[Any, float] | str | None = None,
+    remove_edges: bool = False,
+    keep_parallel: bool = False,
+    weights: Mapping[Any, float] | str | None = None,
+    sources: Iterable[Hashable] | None = None,
+    distance: int | None = None,
     already_removed: Iterable[Hashable] = (),
     already_removed_edges: Iterable[tuple[Any, Any]] = (),
     source: Any = None,
@@ -219,20 +226,25 @@ def evaluate_order(
     check_table: bool = True,
     address: str | Server | None = None,
 ) -> Curve:
-    """Counts the curve of any order, as `order` does. One that ends too soon is an Error."""
-    loads = {"costs": costs, "remove_edges": False, "check_table": check_table}
+    """Counts the curve of any order, as `order` does. One that ends too soon is an Error.
+
+    With `remove_edges`, `nodes` holds edges.
+    """
+    loads = {"costs": costs, "weights": weights, "sources": sources, "check_table": check_table}
+    loads |= {"remove_edges": remove_edges, "keep_parallel": keep_parallel}
     network = take_network(graph, columns_of(source, target), loads)
-    priced = network.costs or []
     request = service_pb2.EvaluateRequest(
         graph=network.graph.to_proto(),
-        removed=network.graph.node_list(in_order(nodes), "nodes"),
+        removed=None if remove_edges else network.graph.node_list(in_order(nodes), "nodes"),
+        removed_edges=network.graph.edge_list(in_order(nodes), "nodes") if remove_edges else None,
         order=solve_pb2.OrderGoal(until=share("until", until)),
         objective=choice("objective", "Objective", objective),
-        costs=solve_pb2.NodeCosts(
-            nodes=network.graph.node_list([node for node, _ in priced], "costs"),
-            costs=[cost for _, cost in priced],
-        ),
+        costs=None if remove_edges else node_costs(network),
+        edge_costs=edge_costs(network) if remove_edges else None,
+        keep_parallel=remove_edges and network.keep_parallel,
         weights=network.weights,
+        sources=network.sources,
+        distance=whole_number("distance", distance or 0),
     )
     _set_gone(request, network.graph, already_removed, already_removed_edges)
     reply = _ask_to_evaluate(request, address)

@@ -10,8 +10,9 @@ from k2ga.v1 import solve_pb2
 class Curve:
     """Each list has an entry for each removal.
 
-    `shares` are of the objective: the largest component over all nodes, or the connected pairs over
-    all pairs. `area` is their sum, each times what its removal costs.
+    `objectives` are what is left, and `shares` those over the whole: all nodes, their weight or
+    their pairs. `area` is the sum of the shares, each times what its removal costs. With weights,
+    sources or a distance, `largest_components` and `pair_counts` are empty.
     """
 
     area: float
@@ -19,15 +20,20 @@ class Curve:
     pair_counts: list[int]
     cumulative_costs: list[float]
     shares: list[float]
+    objectives: list[float] = field(default_factory=list, kw_only=True)
     # What was dropped, ignored or assumed, if this is what `evaluate_order` returned.
     notes: list[str] = field(default_factory=list, kw_only=True, compare=False, repr=False)
 
     @classmethod
     def from_proto(cls, message: solve_pb2.Curve) -> Self:
         largest, pairs = list(message.largest_components), list(message.connected_pairs)
-        values = pairs if message.objective == solve_pb2.OBJECTIVE_PAIRS else largest
+        values: list[float] = list(
+            message.figures
+            or (pairs if message.objective == solve_pb2.OBJECTIVE_PAIRS else largest)
+        )
         costs = list(message.costs or map(float, range(1, len(values) + 1)))
-        return cls(message.area, largest, pairs, costs, [value / message.whole for value in values])
+        shares = [value / (message.whole_figure or message.whole) for value in values]
+        return cls(message.area, largest, pairs, costs, shares, objectives=values)
 
 
 @dataclass(frozen=True)

@@ -178,22 +178,33 @@ def _set_goal(
         _set_target(request, options["target"], as_goal=False)
 
 
+def node_costs(network: Network) -> solve_pb2.NodeCosts | None:
+    if network.costs is None:
+        return None
+    nodes = network.graph.node_list([node for node, _ in network.costs], "costs")
+    return solve_pb2.NodeCosts(nodes=nodes, costs=[cost for _, cost in network.costs])
+
+
+def edge_costs(network: Network) -> solve_pb2.EdgeCosts | None:
+    if network.costs is None:
+        return None
+    edges = network.graph.edge_list([edge for edge, _ in network.costs], "costs")
+    return solve_pb2.EdgeCosts(edges=edges, costs=[cost for _, cost in network.costs])
+
+
 def _set_choices(request: solve_pb2.SolveRequest, network: Network, options: SolveOptions) -> None:
     """What may be removed, and at what cost."""
     graph, protect = network.graph, options.get("protect", ())
-    keys, costs = [key for key, _ in network.costs or ()], [cost for _, cost in network.costs or ()]
     if options.get("remove_edges"):
         removal = request.remove_edges
         removal.keep_parallel = network.keep_parallel
         removal.protected_edges.CopyFrom(graph.edge_list(protect, "protect"))
-        if network.costs is not None:
-            removal.costs.edges.CopyFrom(graph.edge_list(keys, "costs"))
-            removal.costs.costs.extend(costs)
+        if (of_edges := edge_costs(network)) is not None:
+            removal.costs.CopyFrom(of_edges)
     else:
         request.protected_nodes.CopyFrom(graph.node_list(protect, "protect"))
-        if network.costs is not None:
-            request.costs.nodes.CopyFrom(graph.node_list(keys, "costs"))
-            request.costs.costs.extend(costs)
+        if (of_nodes := node_costs(network)) is not None:
+            request.costs.CopyFrom(of_nodes)
     if (cut := options.get("already_removed_edges")) is not None:
         request.already_removed_edges.CopyFrom(graph.edge_list(cut, "already_removed_edges"))
     if "start" in options:

@@ -162,21 +162,21 @@ class Result(Solution):
         """
         import pandas
 
-        if curve := self.curve:
-            return pandas.DataFrame(
-                {
-                    "node": self.nodes,
-                    "rank": range(1, len(self.nodes) + 1),
-                    "cumulative_cost": curve.cumulative_costs,
-                    "largest_component": curve.largest_components,
-                    "connected_pairs": curve.pair_counts,
-                    "share": curve.shares,
-                }
-            )
-        if self.removed_edges is None:
-            return pandas.DataFrame(self._rows(), columns=["node", "rank", "impact"])
-        rows = [(*edge, rank, impact) for edge, rank, impact in self._rows()]
-        return pandas.DataFrame(rows, columns=["source", "target", "rank", "impact"])
+        edges = self.removed_edges is not None
+        rows = [(*(item if edges else [item]), rank, figure) for item, rank, figure in self._rows()]
+        names = ["source", "target"] if edges else ["node"]
+        frame = pandas.DataFrame(rows, columns=[*names, "rank", "impact"])
+        if not (curve := self.curve):
+            return frame
+        figures: dict[str, Any] = {"objective": curve.objectives}
+        if len(curve.pair_counts) == len(curve.objectives):
+            figures = {
+                "largest_component": curve.largest_components,
+                "connected_pairs": curve.pair_counts,
+            }
+        return frame.drop(columns="impact").assign(
+            cumulative_cost=curve.cumulative_costs, **figures, share=curve.shares
+        )
 
     @property
     def _field(self) -> str:
@@ -184,10 +184,8 @@ class Result(Solution):
 
     def _rows(self) -> list[tuple[Any, int, float | None]]:
         figures: Iterable[float | None] = map(self.impacts.get, self.removed)
-        if curve := self.curve:
-            figures = (
-                curve.pair_counts if self.objective_kind == "pairs" else curve.largest_components
-            )
+        if self.curve:
+            figures = self.curve.objectives
         return list(zip(self.removed, range(1, len(self.removed) + 1), figures, strict=True))
 
     def _report(self) -> tuple[list[str], list[tuple[str, str, str]]]:

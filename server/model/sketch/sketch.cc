@@ -42,7 +42,7 @@ Sketch SketchFrom(const Graph& graph, NodeId budget, std::vector<NodeId> removed
 int CountCoarsenings(const Graph& graph, NodeId budget) {
   constexpr Work kLarge = 500'000;
   constexpr Work kHuge = 2'500'000;
-  const bool short_cuts = 50 * int64_t{budget} >= graph.node_count();
+  const bool short_cuts = !CallsForLongCuts(graph, budget);
   const bool huge = graph.traversal_work() > kHuge;
   if ((huge && short_cuts) || (graph.traversal_work() > kLarge && LooksRandom(graph))) return 0;
   return huge || short_cuts ? 2 : 4;

@@ -21,6 +21,11 @@ struct Sketch {
 [[nodiscard]] Sketch SketchFrom(const Graph& graph, NodeId budget, std::vector<NodeId> removed,
                                 Meter& meter);
 
+// Whether the budget is under 2% of the nodes, so that a good answer is a few long cuts.
+[[nodiscard]] inline bool CallsForLongCuts(const Graph& graph, NodeId budget) {
+  return 50 * int64_t{budget} < graph.node_count();
+}
+
 // Fewer where they are slow or tell little: under a large budget, and on a huge graph. A large
 // graph that looks random has no long cut, and gets none.
 [[nodiscard]] int CountCoarsenings(const Graph& graph, NodeId budget);

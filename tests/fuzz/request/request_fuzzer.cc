@@ -15,12 +15,11 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   k2ga::Meter meter(executor);
   absl::StatusOr<k2ga::SolveSpec> spec = k2ga::ReadSolveRequest(request, limits, meter);
   if (!spec.ok()) return 0;
-  spec->search.work_limit = 30'000;
-  const auto outcome =
-      k2ga::Search(spec->network.searched(), spec->problem, spec->search, {}, executor);
-  if (outcome.ok() && !spec->problem.target && !spec->problem.order &&
-      outcome->best.cost > spec->problem.budget) {
+  spec->search.limits.work = 30'000;
+  if (!spec->instance->objective->Prepare(spec->time_limit, {}, executor).ok()) return 0;
+  const k2ga::Problem& problem = spec->instance->problem;
+  const auto outcome = k2ga::Search(problem, spec->search, {}, executor);
+  if (outcome.ok() && problem.budget() != nullptr && outcome->best.cost > problem.budget()->most)
     std::abort();
-  }
   return 0;
 }

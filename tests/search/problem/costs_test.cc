@@ -1,4 +1,4 @@
-#include "server/search/problem/costs.h"
+#include "server/problem/costs.h"
 
 #include <gtest/gtest.h>
 

@@ -3,8 +3,8 @@
 #include <map>
 
 #include "server/graph/links.h"
-#include "server/search/problem/counting/census.h"
-#include "server/search/problem/counting/weak_points.h"
+#include "server/problem/census.h"
+#include "server/problem/weak_points.h"
 #include "tests/support/question.h"
 
 namespace k2ga {
@@ -12,15 +12,15 @@ namespace {
 
 using reference::FreeMeter;
 
-constexpr std::array kAllObjectives{Objective::kPairs, Objective::kLargestComponent,
-                                    Objective::kComponents, Objective::kSupplied};
+constexpr std::array kAllObjectives{Statistic::kPairs, Statistic::kLargestComponent,
+                                    Statistic::kComponents, Statistic::kSupplied};
 
 reference::Question DrawQuestion(int round, Random& random) {
   reference::Question question{reference::RandomGraph(3, 25, random), kAllObjectives.at(round % 4),
                                round % 3 == 0};
   for (NodeId node = 0; round % 5 > 1 && node < question.network.node_count(); ++node)
     question.weights.push_back(node == 1 && round % 5 == 4 ? 5e12 : random.Below(20) / 4.0);
-  if (question.objective == Objective::kSupplied)
+  if (question.objective == Statistic::kSupplied)
     question.sources = reference::RandomNodes(question.network, 2, random);
   return question;
 }
@@ -40,25 +40,26 @@ TEST(NodeWeights, RoundUpAndKeepOnlyZeroAtZero) {
   EXPECT_TRUE(wide.units()[0] <= 1'000'000'000 && wide.units()[1] == 1 && wide.units()[2] == 0);
   const Components together =
       FindComponents(reference::MakeGraph(3, {{0, 1}, {1, 2}}), {}, FreeMeter());
-  EXPECT_EQ(CountFigure(Objective::kPairs, wide, 3, together, FreeMeter()).amount, 1);
+  EXPECT_EQ(CountFigure(Statistic::kPairs, wide, 3, together, FreeMeter()).amount, 1);
 }
 
 TEST(Impacts, AreWhatPuttingEachBackChanges) {
   Random random(1);
   for (int round = 0; round < 240; ++round) {
     const reference::Question question = DrawQuestion(round, random);
-    const auto [graph, problem] = question.Pose();
+    const reference::Posed posed = question.Pose();
     std::vector<NodeId> removed;
     for (NodeId i = 0; i < question.choices(); ++i) {
       if (random.Chance(0.3)) removed.push_back(question.first() + i);
     }
-    const std::vector<Amount> impacts =
-        Impacts(graph, problem.objective, problem.weights, problem.real_nodes,
-                FindComponents(graph, removed, FreeMeter()), removed, FreeMeter());
+    InlineExecutor executor;
+    const auto impacts =
+        posed.objective->Impacts(removed, executor).value_or(std::vector<Amount>());
+    ASSERT_EQ(impacts.size(), removed.size());
     for (size_t i = 0; i < removed.size(); ++i) {
       std::vector<NodeId> others = removed;
       std::erase(others, removed[i]);
-      const int sign = question.objective == Objective::kComponents ? -1 : 1;
+      const int sign = question.objective == Statistic::kComponents ? -1 : 1;
       ASSERT_EQ(impacts[i], sign * (question.Count(others) - question.Count(removed))) << round;
     }
   }
@@ -74,12 +75,12 @@ TEST(WeakPoints, AreTheLossesThatSplitWithWhatEachChanges) {
     const NodeId n = network.node_count();
     std::map<NodeId, Amount> found;
     for (const WeakPoint& point :
-         FindWeakPoints(network, question.objective, question.Pose().problem.weights,
+         FindWeakPoints(network, question.objective, question.Pose().objective->weights(),
                         question.sources, is_doubled, FreeMeter()))
       found[point.ends.target == kNoNode ? point.ends.source
                                          : n + links.Find(point.ends).value_or(-1)] = point.harm;
 
-    const reference::Question counting{network, Objective::kComponents};
+    const reference::Question counting{network, Statistic::kComponents};
     const Components whole = FindComponents(network, {}, FreeMeter());
     std::map<NodeId, Amount> expected;
     for (NodeId lost = 0; lost < n + network.edge_count(); ++lost) {
@@ -89,7 +90,7 @@ TEST(WeakPoints, AreTheLossesThatSplitWithWhatEachChanges) {
       };
       const bool only_source =
           std::ranges::count(question.sources, lost) == 1 &&
-          (network.Degree(lost) > 0 || question.objective == Objective::kSupplied) &&
+          (network.Degree(lost) > 0 || question.objective == Statistic::kSupplied) &&
           std::ranges::count_if(question.sources, is_beside) == 1;
       if (only_source || counting.Count(std::array{lost}) > counting.Count({}))
         expected[lost] = std::abs(question.Count({}) - question.Count(std::array{lost}));

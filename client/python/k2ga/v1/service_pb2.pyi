@@ -16,12 +16,14 @@ SOLVE_STATE_RUNNING: SolveState
 SOLVE_STATE_UNSPECIFIED: SolveState
 
 class EvaluateRequest(_message.Message):
-    __slots__ = ["already_removed", "already_removed_edges", "costs", "distance", "graph", "objective", "order", "removed", "removed_edges", "sources", "weights"]
+    __slots__ = ["already_removed", "already_removed_edges", "costs", "distance", "edge_costs", "graph", "keep_parallel", "objective", "order", "removed", "removed_edges", "sources", "weights"]
     ALREADY_REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
     DISTANCE_FIELD_NUMBER: _ClassVar[int]
+    EDGE_COSTS_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
+    KEEP_PARALLEL_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     ORDER_FIELD_NUMBER: _ClassVar[int]
     REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
@@ -32,14 +34,16 @@ class EvaluateRequest(_message.Message):
     already_removed_edges: _graph_pb2.EdgeList
     costs: _solve_pb2.NodeCosts
     distance: int
+    edge_costs: _solve_pb2.EdgeCosts
     graph: _graph_pb2.Graph
+    keep_parallel: bool
     objective: _solve_pb2.Objective
     order: _solve_pb2.OrderGoal
     removed: _graph_pb2.NodeList
     removed_edges: _graph_pb2.EdgeList
     sources: _graph_pb2.NodeList
     weights: _graph_pb2.NodeWeights
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., distance: _Optional[int] = ..., order: _Optional[_Union[_solve_pb2.OrderGoal, _Mapping]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., costs: _Optional[_Union[_solve_pb2.NodeCosts, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ...) -> None: ...
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., distance: _Optional[int] = ..., order: _Optional[_Union[_solve_pb2.OrderGoal, _Mapping]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., costs: _Optional[_Union[_solve_pb2.NodeCosts, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., edge_costs: _Optional[_Union[_solve_pb2.EdgeCosts, _Mapping]] = ..., keep_parallel: bool = ...) -> None: ...
 
 class EvaluateResponse(_message.Message):
     __slots__ = ["after", "api_revision", "before", "curve", "graph", "removed_count", "removed_edge_count"]

@@ -48,22 +48,28 @@ class Baseline(_message.Message):
     def __init__(self, name: _Optional[str] = ..., area: _Optional[float] = ..., removed_count: _Optional[int] = ..., costs: _Optional[_Iterable[float]] = ..., shares: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Curve(_message.Message):
-    __slots__ = ["area", "connected_pairs", "costs", "initial", "largest_components", "objective", "whole"]
+    __slots__ = ["area", "connected_pairs", "costs", "figures", "initial", "initial_figure", "largest_components", "objective", "whole", "whole_figure"]
     AREA_FIELD_NUMBER: _ClassVar[int]
     CONNECTED_PAIRS_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
+    FIGURES_FIELD_NUMBER: _ClassVar[int]
     INITIAL_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_FIGURE_FIELD_NUMBER: _ClassVar[int]
     LARGEST_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     WHOLE_FIELD_NUMBER: _ClassVar[int]
+    WHOLE_FIGURE_FIELD_NUMBER: _ClassVar[int]
     area: float
     connected_pairs: _containers.RepeatedScalarFieldContainer[int]
     costs: _containers.RepeatedScalarFieldContainer[float]
+    figures: _containers.RepeatedScalarFieldContainer[float]
     initial: int
+    initial_figure: float
     largest_components: _containers.RepeatedScalarFieldContainer[int]
     objective: Objective
     whole: int
-    def __init__(self, area: _Optional[float] = ..., largest_components: _Optional[_Iterable[int]] = ..., connected_pairs: _Optional[_Iterable[int]] = ..., costs: _Optional[_Iterable[float]] = ..., objective: _Optional[_Union[Objective, str]] = ..., initial: _Optional[int] = ..., whole: _Optional[int] = ...) -> None: ...
+    whole_figure: float
+    def __init__(self, area: _Optional[float] = ..., largest_components: _Optional[_Iterable[int]] = ..., connected_pairs: _Optional[_Iterable[int]] = ..., costs: _Optional[_Iterable[float]] = ..., objective: _Optional[_Union[Objective, str]] = ..., initial: _Optional[int] = ..., whole: _Optional[int] = ..., figures: _Optional[_Iterable[float]] = ..., initial_figure: _Optional[float] = ..., whole_figure: _Optional[float] = ...) -> None: ...
 
 class EdgeCosts(_message.Message):
     __slots__ = ["costs", "edges"]

@@ -1,0 +1,1 @@
+k2ga_library(k2ga_problem PUBLIC k2ga_graph)

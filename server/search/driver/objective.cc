@@ -1,0 +1,26 @@
+#include "server/search/driver/objective.h"
+
+#include <cmath>
+
+namespace k2ga {
+
+Amount Objective::FigureOf(Value value) const {
+  return weights_.ToAmount(traits_.maximised ? -value : value, traits_.degree);
+}
+
+Target Objective::TargetOf(Amount figure) const {
+  if (traits_.maximised) return {figure, -weights_.ToUnits(std::ceil(figure), traits_.degree)};
+  return {figure, weights_.ToUnits(figure, traits_.degree)};
+}
+
+Amount Objective::BoundOf(Value floor) const {
+  return FigureOf(traits_.doubt == 0 ? floor : std::max<Value>(0, floor - traits_.doubt));
+}
+
+bool Objective::Meets(Value value, Amount figure, const Target& target) const {
+  if (weights_.exact()) return value <= target.value;
+  // As it is shown, so that an earlier answer's figure can serve as a target.
+  return static_cast<double>(figure) <= static_cast<double>(target.figure);
+}
+
+}  // namespace k2ga

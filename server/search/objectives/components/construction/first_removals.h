@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "server/runtime/random.h"
+#include "server/search/driver/trials/trial.h"
+#include "server/search/objectives/components/construction/subproblem.h"
+
+namespace k2ga {
+
+// The quick constructions that give an attempt its early answers and its first population.
+
+// One or two passes over the graph: the nodes of highest degree for their cost, or under a limit
+// greedy reinsertion from everything removed. Infeasible only if that misses the limit.
+[[nodiscard]] Removal FirstRemoval(const Subproblem& subproblem, Random& random, Meter& meter);
+
+// The body of a trial, which offers one removal.
+using Construction = std::function<void(Trial&, Workspace&)>;
+
+// One that repairs the nodes that `choose` gives.
+[[nodiscard]] Construction Repairing(const Subproblem& subproblem,
+                                     std::function<std::vector<NodeId>(Meter&)> choose);
+
+// Adaptive highest-degree removal of somewhat too many nodes, then greedy reinsertion. `count` is
+// about the number of nodes that a removal has.
+[[nodiscard]] std::vector<Construction> RemovalsByDegree(const Subproblem& subproblem,
+                                                         NodeId count);
+
+// The same from the nodes that `scores` puts first. With `as_they_are`, one takes no surplus.
+[[nodiscard]] std::vector<Construction> RemovalsByScore(const Subproblem& subproblem,
+                                                        std::span<const float> scores,
+                                                        bool as_they_are, NodeId count);
+
+}  // namespace k2ga

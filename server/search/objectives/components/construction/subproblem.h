@@ -1,0 +1,67 @@
+#pragma once
+
+#include <vector>
+
+#include "server/graph/components.h"
+#include "server/graph/cut_tree.h"
+#include "server/search/driver/trials/removal.h"
+#include "server/search/driver/trials/workspace.h"
+#include "server/search/schedule/shape.h"
+
+namespace k2ga {
+
+// What the operators for components work on: a Constraint whose tally is a Measure of a graph.
+struct Subproblem : Constraint {
+  const Graph& graph;
+  const Costs& costs;
+  Measure measure;
+  bool links = false;  // Whether the nodes that may be removed stand for links.
+  // Whether what is proven in the graph's units holds for the caller's weights.
+  bool provable = true;
+
+  // Connected pairs under a budget.
+  [[nodiscard]] bool BuysPairs() const { return measure.counts_pairs() && !limit; }
+  // The paper's problem: that, with k nodes and no weights.
+  [[nodiscard]] bool plain() const { return BuysPairs() && costs.uniform() && !graph.weighted(); }
+  [[nodiscard]] bool CutsLinksForComponents() const { return links && measure.counts_components(); }
+  // Whether `count` links are few, in a graph so large that a pass over it takes a while.
+  [[nodiscard]] bool HasLongCutsOfLinks(const GraphShape& shape, NodeId count) const {
+    constexpr int64_t kFew = 50;
+    return links && !measure.counts_components() && shape.large && kFew * count < shape.nodes;
+  }
+
+  // Of all nodes but the super-source.
+  [[nodiscard]] int64_t RealWeight() const { return graph.total_weight() - measure.super_source(); }
+
+  [[nodiscard]] Removal MakeRemoval(std::vector<NodeId> nodes, Value tally) const {
+    const Value value = ValueOf(tally, costs.Of(nodes));
+    return {std::move(nodes), value, tally};
+  }
+
+  // The nodes as they are, counted in a pass over the graph.
+  [[nodiscard]] Removal Count(std::vector<NodeId> nodes, Meter& meter) const {
+    const Value tally = FindComponents(graph, nodes, meter).Tally(measure);
+    return MakeRemoval(std::move(nodes), tally);
+  }
+
+  // About how many nodes a good removal has, going by an early one.
+  [[nodiscard]] NodeId UsualCount(const Removal& early) const {
+    auto count = static_cast<double>(early.nodes.size());
+    // With weights, an early one leaves out all that makes no difference yet.
+    if (graph.weighted()) count = std::max(count, static_cast<double>(MostCost(0)) / costs.mean());
+    return static_cast<NodeId>(std::max(1.0, std::min<double>(count, graph.node_count())));
+  }
+
+  // The workspace's one CutTree.
+  [[nodiscard]] CutTree& CutsIn(Workspace& workspace) const {
+    struct Cuts : CutTree {
+      using CutTree::CutTree;
+      static auto Create(const Subproblem& of, Workspace& /*workspace*/) {
+        return std::make_shared<Cuts>(of.graph, of.measure);
+      }
+    };
+    return workspace.Get<Cuts>(*this);
+  }
+};
+
+}  // namespace k2ga

@@ -1,0 +1,27 @@
+#include "server/search/objectives/components/crossover/backbone_crossover.h"
+#include "server/search/objectives/components/operators/component_operator.h"
+
+namespace k2ga {
+namespace {
+
+// The paper's crossover.
+class BackboneOperator final : public ComponentOperator {
+ public:
+  BackboneOperator()
+      : ComponentOperator({.name = "backbone", .prior = 0.1, .succeeds_parent = false}) {}
+
+  void Run(Episode& episode) const override {
+    constexpr double kInheritance = 0.9;
+    episode.Keep(
+        episode.Repaired(CrossBackbones(episode.subproblem().graph, episode.parent(0).nodes,
+                                        episode.parent(1).nodes, kInheritance, episode.random())));
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<ComponentOperator> MakeBackboneOperator() {
+  return std::make_unique<BackboneOperator>();
+}
+
+}  // namespace k2ga

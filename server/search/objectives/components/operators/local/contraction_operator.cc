@@ -1,0 +1,52 @@
+#include "server/search/objectives/components/crossover/contraction.h"
+#include "server/search/objectives/components/operators/component_operator.h"
+
+namespace k2ga {
+namespace {
+
+// Anneals only the nodes that some parents remove, and at times some that all do.
+class ContractionOperator final : public ComponentOperator {
+ public:
+  ContractionOperator()
+      : ComponentOperator({.name = "contraction", .prior = 2.5, .parents = Parents::kSeveral}) {}
+
+  [[nodiscard]] Bid BidFor(const Situation& /*situation*/) const override {
+    return {.last = Bid::kAll};
+  }
+
+  void Run(Episode& episode) const override {
+    episode.Keep(episode.parent(0));
+    const Subproblem& subproblem = episode.subproblem();
+    const std::vector<Member>& parents = episode.plan().parents;
+    Random& random = episode.random();
+    std::vector<int> votes(subproblem.graph.node_count(), 0);
+    for (const Member& parent : parents) {
+      for (const NodeId node : parent->removal.nodes) ++votes[node];
+    }
+    const double fixing = random.Chance(0.6) ? 1 : random.Unit();
+    std::vector<NodeId> fixed;
+    std::vector<NodeId> candidates;
+    for (NodeId node = 0; node < subproblem.graph.node_count(); ++node) {
+      if (votes[node] == 0) continue;
+      const bool agreed = votes[node] == std::ssize(parents) && random.Chance(fixing);
+      (agreed ? fixed : candidates).push_back(node);
+    }
+    if (candidates.empty()) return;
+    Contraction contraction(subproblem, fixed, candidates, episode.meter());
+    while (episode.HasLeft(0.25)) {
+      const AnnealSettings settings = ProposeForContraction(episode.outcome().settings, random);
+      const RunLength length = episode.Lasting(episode.Share(random.LogUniform(0.03, 0.4)));
+      const PartAnnealer::Result result =
+          contraction.Anneal(episode.current().nodes, settings, length, random, episode.meter());
+      episode.Keep(episode.Mixed(episode.BestOf(result), result.last));
+    }
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<ComponentOperator> MakeContractionOperator() {
+  return std::make_unique<ContractionOperator>();
+}
+
+}  // namespace k2ga

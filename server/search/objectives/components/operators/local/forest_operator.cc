@@ -1,0 +1,45 @@
+#include "server/search/objectives/components/construction/decycling.h"
+#include "server/search/objectives/components/operators/component_operator.h"
+
+namespace k2ga {
+namespace {
+
+// Removes all cycles, breaks up the trees, and puts back what can be spared.
+class ForestOperator final : public ComponentOperator {
+ public:
+  ForestOperator()
+      : ComponentOperator(
+            {.name = "forest", .prior = 1, .parents = Parents::kNone, .succeeds_parent = false}) {}
+
+  // If the budget is anywhere near what a forest takes. A node breaks at most as many cycles as it
+  // has edges.
+  [[nodiscard]] Bid BidFor(const Situation& situation) const override {
+    const Graph& graph = situation.subproblem.graph;
+    int64_t edges = 0;
+    for (const NodeId node : situation.leader.nodes) edges += graph.Degree(node) - 1;
+    const Measure measure = situation.subproblem.measure;
+    return {(measure.counts_pairs() || measure.cap()) &&
+            5 * edges >= 4 * (graph.edge_count() - situation.shape.linked_nodes)};
+  }
+
+  void Run(Episode& episode) const override {
+    const Subproblem& subproblem = episode.subproblem();
+    std::vector<NodeId> removed =
+        Decycle(subproblem, episode.Share(0.9), episode.random(), episode.meter());
+    // Parts of size s leave s / 2 pairs for each node.
+    const int64_t cap =
+        subproblem.measure.cap().value_or(2 + 2 * episode.plan().leader->removal.tally /
+                                                  std::max(1, subproblem.graph.total_weight()));
+    removed = BreakTrees(subproblem, std::move(removed), cap, episode.cuts(), episode.meter());
+    episode.outcome().settings = episode.tuner().Best(episode.plan().price_guess);
+    episode.Keep(episode.Repaired(std::move(removed)));
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<ComponentOperator> MakeForestOperator() {
+  return std::make_unique<ForestOperator>();
+}
+
+}  // namespace k2ga

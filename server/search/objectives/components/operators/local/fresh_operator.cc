@@ -1,0 +1,65 @@
+#include "server/search/objectives/components/crossover/contraction.h"
+#include "server/search/objectives/components/operators/component_operator.h"
+
+namespace k2ga {
+namespace {
+
+// Where many nodes are folded, mostly anneals only the others. Not always: where parts are tiny, a
+// folded node can be worth removing.
+std::unique_ptr<Contraction> ChooseFolded(Episode& episode) {
+  const Subproblem& subproblem = episode.subproblem();
+  const FoldedGraph* const folded = episode.plan().folded;
+  if (folded == nullptr || subproblem.measure.counts_components()) return nullptr;
+  const std::vector<NodeId> nodes = folded->UnfoldedNodes();
+  const bool few = 10 * std::ssize(nodes) < 7 * int64_t{subproblem.graph.node_count()};
+  const bool enough = nodes.size() > 3 * episode.plan().leader->removal.nodes.size();
+  if (!few || !enough || !episode.random().Chance(0.75)) return nullptr;
+  return std::make_unique<Contraction>(subproblem, std::span<const NodeId>(), nodes,
+                                       episode.meter());
+}
+
+// Anneals from every node removed.
+class FreshOperator final : public ComponentOperator {
+ public:
+  FreshOperator()
+      : ComponentOperator(
+            {.name = "fresh", .prior = 1, .parents = Parents::kNone, .succeeds_parent = false}) {}
+
+  [[nodiscard]] Bid BidFor(const Situation& situation) const override {
+    const Subproblem& subproblem = situation.subproblem;
+    return {!situation.folded || !subproblem.HasLongCutsOfLinks(
+                                     situation.shape, subproblem.UsualCount(situation.leader))};
+  }
+
+  [[nodiscard]] bool makes_runs() const override { return true; }
+
+  void Run(Episode& episode) const override {
+    const std::vector<NodeId> everything = episode.subproblem().costs.Removable();
+    const std::unique_ptr<Contraction> folded = ChooseFolded(episode);
+    EpisodeOutcome& outcome = episode.outcome();
+    do {
+      AnnealSettings settings =
+          episode.tuner().ProposeFresh(episode.plan().price_guess, episode.random());
+      const RunLength length = episode.Lasting(episode.plan().run_work);
+      const PartAnnealer::Result result =
+          folded ? folded->Anneal(everything, settings, length, episode.random(), episode.meter())
+                 : episode.Tool<PartAnnealer>().Run(everything, settings, length, episode.random(),
+                                                    episode.meter());
+      Removal removal = episode.BestOf(result);
+      if (!removal.found()) continue;
+      outcome.fresh_runs.push_back({settings, removal.value, result.price});
+      episode.tuner().RecordFresh(outcome.fresh_runs.back());
+      if (removal.value < episode.current().value) {
+        settings.price = PriceAfter(settings, result);
+        outcome.settings = settings;
+      }
+      episode.Keep(std::move(removal));
+    } while (episode.HasAnotherRun());
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<ComponentOperator> MakeFreshOperator() { return std::make_unique<FreshOperator>(); }
+
+}  // namespace k2ga

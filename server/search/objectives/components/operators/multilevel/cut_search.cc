@@ -1,0 +1,140 @@
+#include "server/search/objectives/components/operators/multilevel/cut_search.h"
+
+#include <algorithm>
+
+#include "server/graph/components.h"
+#include "server/search/objectives/components/multilevel/overlay.h"
+
+namespace k2ga {
+namespace {
+
+// Long cuts make few components, and nothing about a part's mass tells whether it will be one. So
+// for that objective the search minimises pairs at the leader's cost, and repair does the rest.
+CutGoal GoalOf(const Subproblem& subproblem, const Removal& leader) {
+  const Cost budget = subproblem.MostCost(leader.value);
+  if (subproblem.measure.counts_components()) return {{budget}, Measure(), subproblem.costs.mean()};
+  return {{budget, subproblem.limit}, subproblem.measure, subproblem.costs.mean()};
+}
+
+}  // namespace
+
+CutSearch::CutSearch(Episode& episode)
+    : episode_(episode),
+      folded_(*episode.plan().folded),
+      goal_(GoalOf(episode.subproblem(), episode.plan().leader->removal)) {
+  // The steps take no notice of an episode's length, and where coarsening finds no structure they
+  // can take many times as long.
+  constexpr Work kMostPasses = 150;
+  constexpr Work kNegligible = 25'000'000;
+  episode.meter().Restrict(
+      std::max({episode.Share(3), kMostPasses * CutTree::PassWork(episode.subproblem().graph),
+                kNegligible}));
+}
+
+Split CutSearch::SplitOf(const Individual& member) {
+  const Removal& removal = member.removal;
+  const double nodes = static_cast<double>(std::max<size_t>(1, removal.nodes.size()));
+  const AnnealSettings* const settings = SettingsOf(member);
+  double price = settings != nullptr ? settings->price : episode_.plan().price_guess;
+  if (goal_.measure.cap()) price = 0.1 * graph().linked_mass() / nodes;
+  return {folded_.PartsWithout(removal.nodes, episode_.meter()).of_vertex,
+          {},
+          member.cut_price.value_or(std::max(price, 1e-3))};
+}
+
+Split CutSearch::FromScratch(const Hypergraph& graph, const CutGoal& goal,
+                             std::optional<double> aim, const Grouping* area) {
+  const EpisodePlan& plan = episode_.plan();
+  const ScoutingHints hints{aim, plan.shrinkage, area == nullptr ? plan.leader->removal.tally : 0,
+                            plan.length.deadline};
+  const auto collect = [&](const Split& split) {
+    if (area == nullptr) return Collect(split);
+    Collect(Split{ToVertices(*area, split.parts)});
+  };
+  auto [split, shrinkage] =
+      SearchFromScratch(graph, goal, hints, collect, episode_.random(), episode_.meter());
+  if (shrinkage) episode_.outcome().shrinkages.push_back(*shrinkage);
+  return std::move(split);
+}
+
+void CutSearch::Collect(const Split& split) {
+  const auto cut =
+      std::make_shared<const std::vector<NodeId>>(folded_.CutNodes(split.parts, episode_.meter()));
+  episode_.outcome().cuts.push_back(cut);
+  Collect(*cut);
+  // What follows takes a while, so a large gain is made known at once.
+  const Value value = goal_.ValueOf(split.standing);
+  const Value known = std::min(episode_.current().value, episode_.plan().leader->removal.value);
+  if (split.standing.cut > 0 && value < known - known / 20) {
+    Keep(episode_.subproblem().Count(*cut, episode_.meter()), split.price);
+  }
+}
+
+void CutSearch::Collect(std::span<const NodeId> nodes) {
+  collected_.insert(collected_.end(), nodes.begin(), nodes.end());
+}
+
+Split CutSearch::Recombine(const Split& start, Work work) {
+  const Grouping cells = folded_.PartsWithout(collected_, episode_.meter());
+  return SearchOverlay(graph(), goal_, start, cells.of_vertex, work, episode_.random(),
+                       episode_.meter());
+}
+
+Removal CutSearch::Finish(const Split& split) {
+  Random& random = episode_.random();
+  DescentSettings settings{
+      .heat = 0.25, .moves_per_net = 100, .width = random.LogUniform(0.02, 0.15)};
+  // A border that is a little too long may have a shorter one some way off. Under a larger budget
+  // there are small pieces to give up instead.
+  constexpr double kSmallBudget = 200;
+  const bool near_miss =
+      goal_.IsOverBudget(split.standing.cut) &&
+      TallyAtBudget(split, goal_) < static_cast<double>(episode_.plan().leader->removal.tally);
+  if (near_miss && static_cast<double>(goal_.budget) < kSmallBudget * goal_.node_cost)
+    settings.width = random.LogUniform(0.12, 0.35);
+  if (episode_.plan().length.deadline.Passed() || IsFarBehind(split))
+    settings = {.heat = 0.15, .moves_per_net = 20, .width = 0};
+  const Split settled = Settle(graph(), goal_, split, settings, random, episode_.meter());
+  std::vector<NodeId> nodes = folded_.CutNodes(settled.parts, episode_.meter());
+  // Spending the last of a budget takes several passes, which only a contender is worth.
+  const bool feasible = goal_.ValueOf(settled.standing) != Removal::kNone;
+  return feasible && IsFarBehind(settled)
+             ? episode_.subproblem().Count(std::move(nodes), episode_.meter())
+             : episode_.Repaired(std::move(nodes));
+}
+
+bool CutSearch::IsFarBehind(const Split& split) const {
+  if (!episode_.subproblem().BuysPairs()) return false;
+  const auto leader = static_cast<double>(episode_.plan().leader->removal.tally);
+  const bool idle = split.standing.cut < goal_.budget / 2;
+  return static_cast<double>(split.standing.tally) > (idle ? 1 : 1.02) * leader;
+}
+
+void CutSearch::Keep(const Split& split) {
+  Removal removal = Finish(split);
+  Collect(removal.nodes);
+  Keep(std::move(removal), split.price);
+}
+
+void CutSearch::Keep(Removal removal, double price) {
+  if (removal.value >= episode_.current().value) return;
+  episode_.outcome().offspring.cut_price = price;
+  const Measure measure = episode_.subproblem().measure;
+  const bool same_units = measure.counts_pairs() || measure.super_source() > 0;
+  episode_.outcome().settings.price = same_units ? price : episode_.plan().price_guess;
+  episode_.Keep(std::move(removal));
+}
+
+void CutSearch::OfferToLeader() {
+  const EpisodePlan& plan = episode_.plan();
+  if (!plan.parents.empty() && plan.parents[0] == plan.leader) return;
+  // A leader that has just been left far behind has little to give.
+  if (episode_.current().value < plan.leader->removal.value / 2) return;
+  Collect(plan.leader->removal.nodes);
+  const Split start = SplitOf(*plan.leader);
+  const Split child = Recombine(start, episode_.Share(0.15));
+  if (goal_.ValueOf(child.standing) >= plan.leader->removal.value) return;
+  episode_.Promote(Finish(child));
+}
+
+}  // namespace k2ga

@@ -1,0 +1,83 @@
+#include "server/search/objectives/components/multilevel/joins.h"
+#include "server/search/objectives/components/operators/component_operator.h"
+#include "server/search/objectives/components/operators/multilevel/cut_search.h"
+
+namespace k2ga {
+namespace {
+
+// The vertices of a few adjacent parts, numbered from 0; the others are kNone.
+Grouping ChooseArea(const Partition& partition, std::span<const Join> joins, Random& random,
+                    Meter& meter) {
+  const VertexId vertices = partition.graph().vertex_count();
+  std::vector<bool> chosen(partition.part_bound());
+  chosen[partition.PartOf(random.Below(vertices))] = true;
+  // The part with the longest border to the area comes next, give or take chance.
+  const auto parts = static_cast<int>(random.LogUniform(2, 9));
+  std::vector<double> contact(partition.part_bound());
+  for (int added = 1; added < parts; ++added) {
+    meter.Spend(2 * std::ssize(joins));
+    std::ranges::fill(contact, 0);
+    for (const Join& join : joins) {
+      if (chosen[join.first] == chosen[join.second]) continue;
+      contact[chosen[join.first] ? join.second : join.first] -=
+          static_cast<double>(join.change.cut) * random.Unit();
+    }
+    const auto next = std::ranges::max_element(contact);
+    if (*next > 0) chosen[next - contact.begin()] = true;
+  }
+  meter.Spend(vertices);
+  Grouping area{std::vector<int32_t>(vertices, kNone)};
+  for (VertexId vertex = 0; vertex < vertices; ++vertex) {
+    if (chosen[partition.PartOf(vertex)]) area.of_vertex[vertex] = area.count++;
+  }
+  return area;
+}
+
+// Forgets the borders among a few neighbouring parts of a parent, and draws them from scratch.
+class RebuildOperator final : public ComponentOperator {
+ public:
+  RebuildOperator()
+      : ComponentOperator({.name = "rebuild", .prior = 1, .family = Family::kMultilevel}) {}
+
+  // Its joins go by pairs, which say nothing of supply.
+  [[nodiscard]] Bid BidFor(const Situation& situation) const override {
+    return {situation.subproblem.measure.super_source() == 0};
+  }
+
+  void Run(Episode& episode) const override {
+    episode.Keep(episode.parent(0));
+    CutSearch search(episode);
+    Random& random = episode.random();
+    Meter& meter = episode.meter();
+    const Split start = search.SplitOf(*episode.plan().parents[0]);
+    const Partition partition(search.graph(), search.goal().measure, start.parts, meter);
+    const std::vector<Join> joins = ListJoins(partition, meter);
+    if (joins.empty()) return;
+    search.Collect(episode.parent(0).nodes);
+    constexpr int kMaxAreas = 8;
+    int areas = 0;
+    do {
+      const Grouping area = ChooseArea(partition, joins, random, meter);
+      const Hypergraph graph = Contract(search.graph(), area, meter);
+      const Standing present =
+          Partition(graph, partition.measure(), ToGroups(area, partition.parts()), meter)
+              .standing();
+      // The overlay will balance one area against another, so each may take a little more or less.
+      CutGoal goal = search.goal();
+      goal.budget =
+          static_cast<Cost>(static_cast<double>(present.cut) * random.LogUniform(0.8, 1.3));
+      if (goal.limit) goal.limit = present.tally;
+      search.FromScratch(graph, goal, std::nullopt, &area);
+    } while (++areas < std::min<int64_t>(kMaxAreas, std::ssize(joins) / 2) && episode.HasLeft(0.4));
+    search.Keep(search.Recombine(start, episode.Share(0.2)));
+    search.OfferToLeader();
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<ComponentOperator> MakeRebuildOperator() {
+  return std::make_unique<RebuildOperator>();
+}
+
+}  // namespace k2ga

@@ -1,0 +1,96 @@
+#include "server/search/objectives/components/multilevel/flows/shaving.h"
+#include "server/search/objectives/components/operators/component_operator.h"
+#include "server/search/objectives/components/operators/multilevel/cut_search.h"
+
+namespace k2ga {
+namespace {
+
+// Flags the giant's clusters that are most firmly tied to the others for their bulk.
+std::vector<int32_t> ChooseCore(const Partition& top, PartId giant, Random& random, Meter& meter) {
+  const Hypergraph& graph = top.graph();
+  std::vector<std::pair<double, VertexId>> ranked;
+  for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
+    meter.Spend(10 + std::ssize(graph.Nets(vertex)));
+    if (top.PartOf(vertex) != giant) continue;
+    double ties = 0;
+    for (const NetId net : graph.Nets(vertex)) ties += graph.net(net).bond;
+    ranked.emplace_back(ties * random.LogUniform(0.7, 1.4) / (1 + graph.BulkOf(vertex)), vertex);
+  }
+  std::ranges::sort(ranked, std::greater());
+  std::vector<int32_t> core(graph.vertex_count(), 0);
+  double wanted = static_cast<double>(top.MassOf(giant)) * random.LogUniform(0.1, 0.35);
+  for (const auto& [firmness, vertex] : ranked) {
+    core[vertex] = 1;
+    if ((wanted -= graph.BulkOf(vertex)) <= 0) break;
+  }
+  return core;
+}
+
+// Takes a dense core of a parent's giant as given, and finds all that is worth cutting off from it.
+class ShaveOperator final : public ComponentOperator {
+ public:
+  ShaveOperator()
+      : ComponentOperator({.name = "shave", .prior = 4, .family = Family::kMultilevel}) {}
+
+  // If a third of the graph is to stay in one piece. Without hubs the flows are slow, and moves of
+  // single vertices find the same.
+  [[nodiscard]] Bid BidFor(const Situation& situation) const override {
+    const Subproblem& subproblem = situation.subproblem;
+    const GraphShape& shape = situation.shape;
+    const int64_t third =
+        (subproblem.graph.weighted() ? subproblem.RealWeight() : shape.linked_nodes) / 3;
+    const std::optional<int64_t> cap = subproblem.measure.cap();
+    const bool giant = cap ? *cap > third : situation.leader.tally > Pairs(third);
+    return {.suits = giant && shape.has_hubs && subproblem.measure.super_source() == 0,
+            .first = situation.wants_long_cuts() && shape.hangs_on_hubs ? 1 : 0};
+  }
+
+  void Run(Episode& episode) const override {
+    episode.Keep(episode.parent(0));
+    CutSearch search(episode);
+    const CutGoal& goal = search.goal();
+    Random& random = episode.random();
+    Meter& meter = episode.meter();
+    Split start = search.SplitOf(*episode.plan().parents[0]);
+    const Hierarchy hierarchy(search.graph(), start.parts,
+                              {.top_vertices = 300, .growth = 20, .even = random.Chance(0.5)},
+                              random, meter);
+    const Partition top(hierarchy.Level(hierarchy.top()), goal.measure, hierarchy.top_parts(),
+                        meter);
+    if (top.part_bound() == 0) return;
+    PartId giant = 0;
+    for (PartId part = 0; part < top.part_bound(); ++part)
+      giant = top.MassOf(part) > top.MassOf(giant) ? part : giant;
+    // Each level up, the flows take half the time and find nearly the same. A first answer is
+    // wanted soon.
+    const bool first = !episode.plan().leader->cut_price;
+    const int floor = std::min<int>(hierarchy.top(), first ? 2 : 1);
+    std::vector<int32_t> core = ChooseCore(top, giant, random, meter);
+    for (int level = hierarchy.top() - 1; level >= floor; --level)
+      core = ToVertices(hierarchy.Clusters(level), core);
+
+    constexpr double kStep = 0.6;
+    const double slope = goal.measure.counts_pairs() ? static_cast<double>(top.MassOf(giant)) : 1;
+    const double worth = 2 * slope * goal.node_cost / start.price;
+    const Cost most = 3 * goal.budget;
+    auto [depth, last_worth, left] =
+        Shave(hierarchy.Level(floor), {core.begin(), core.end()},
+              {worth, kStep, goal.budget, most, goal.node_cost}, meter);
+    for (int level = floor - 1; level >= 0; --level)
+      depth = ToVertices(hierarchy.Clusters(level), depth);
+    // The budget was passed between the last two cuts, which tells its price.
+    if (goal.measure.counts_pairs())
+      start.price =
+          static_cast<double>(1 + left) * goal.node_cost / (last_worth / std::sqrt(kStep));
+    search.Collect(Split{std::move(depth)});
+    search.Collect(episode.parent(0).nodes);
+    search.Keep(search.Recombine(start, episode.Share(first ? 0.1 : 0.4)));
+    search.OfferToLeader();
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<ComponentOperator> MakeShaveOperator() { return std::make_unique<ShaveOperator>(); }
+
+}  // namespace k2ga

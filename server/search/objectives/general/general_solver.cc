@@ -1,0 +1,196 @@
+#include "server/search/objectives/general/general_solver.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "server/problem/by_degree.h"
+#include "server/search/objectives/general/branching.h"
+#include "server/search/objectives/general/exchanges.h"
+
+namespace k2ga {
+namespace {
+
+// The first episodes make a few counts, a few rankings of the nodes, and some moves.
+Work FirstEpisodeWork(const Objective& objective) {
+  return 1'000'000 + 4 * objective.count_work() + 100 * objective.shape().nodes;
+}
+
+// Makes the best removal of an episode its offspring, and marks that as annealed.
+TrialPlan Breeding(Attempt::Maker make, Brood& brood) {
+  return {std::move(make), [&brood](const Trial& trial) {
+            brood = {{.removal = trial.best(), .notes = true}, trial.best().value};
+          }};
+}
+
+// The exchange search under a budget: see docs/algorithms.md.
+class GeneralSolver final : public Solver {
+ public:
+  GeneralSolver(const GeneralObjective& objective, Driver& driver)
+      : objective_(objective), driver_(driver), costs_(driver.problem().costs) {
+    driver.Offer({}, std::nullopt);
+  }
+
+  [[nodiscard]] bool TakesLimit() const override { return false; }
+  [[nodiscard]] Work FirstEffort() const override { return 2 * FirstEpisodeWork(objective_); }
+
+  AttemptResult Try(const Aim& aim) override {
+    Attempt attempt(driver_, aim, [this](const Removal& removal) {
+      driver_.Offer(removal.nodes, removal.tally);
+    });
+    const auto repair = [&](std::vector<NodeId> nodes) { return Repairing(std::move(nodes), aim); };
+    return attempt.Run({
+        [&] { RemoveByDegree(aim, attempt); },
+        [&] { CarryOver(aim, attempt); },
+        [&] { attempt.RepairStarts(repair); },
+        [&] { attempt.Evolve(MakeRepertoire(aim), Proving(aim)); },
+    });
+  }
+
+  // The first answers for a target: everything, and then ever fewer nodes of highest degree.
+  Value Guide(Work effort) override {
+    if (effort > 0) return 0;
+    if (!driver_.best().get()) driver_.Offer(costs_.Removable(), std::nullopt);
+    const auto best = [&] { return driver_.best().get()->cost; };
+    const Value target = driver_.problem().target()->value;
+    for (Cost low = 0; static_cast<double>(best() - low) >= costs_.mean() && !driver_.Over();) {
+      const Cost budget = std::midpoint(low, best());
+      Try({{budget}, Aim::Role::kProbe, 0, target, 0});
+      if (best() > budget) low = budget + 1;
+    }
+    return 0;
+  }
+
+ private:
+  void RemoveByDegree(const Aim& aim, Attempt& attempt) {
+    // A count that takes a few milliseconds is made however short the time is.
+    constexpr Work kQuick = 5'000'000;
+    const bool quick = aim.role == Aim::Role::kWhole && objective_.count_work() < kQuick;
+    Meter meter = quick ? Meter::Essential(driver_.schedule()) : Meter(driver_.schedule());
+    std::vector<NodeId> nodes =
+        HighestDegreeWithinBudget(objective_.graph(), costs_, aim.budget, meter);
+    const Value value = objective_.Count(nodes, meter);
+    driver_.Charge(meter.spent());
+    attempt.population().push_back({{std::move(nodes), value, value}});
+    attempt.incumbent().Offer(attempt.population().back().removal);
+  }
+
+  // What earlier probes have found is brought to this one's budget.
+  void CarryOver(const Aim& aim, Attempt& attempt) {
+    if (aim.role != Aim::Role::kProbe) return;
+    std::vector<TrialPlan> plans;
+    if (const std::shared_ptr<const Solution> best = driver_.best().get())
+      plans.push_back(attempt.Founding(Repairing(best->nodes, aim, best->value), /*given=*/true));
+    if (const Removal& miss = aim.near_miss; miss.found())
+      plans.push_back(attempt.Founding(Repairing(miss.nodes, aim, miss.tally), /*given=*/true));
+    attempt.runner().RunAll(std::move(plans));
+  }
+
+  [[nodiscard]] Work EpisodeWork() const {
+    constexpr double kLongestShare = 0.1;
+    const Schedule& schedule = driver_.schedule();
+    return 1 + std::min(FirstEpisodeWork(objective_),
+                        schedule.WorkFor(kLongestShare) / schedule.threads());
+  }
+
+  [[nodiscard]] Attempt::Maker Repairing(std::vector<NodeId> nodes, const Aim& aim,
+                                         std::optional<Value> known = {}) const {
+    return [this, &aim, nodes = std::move(nodes), known, length = RunLength{EpisodeWork()}](
+               Trial& trial, Workspace& workspace) {
+      const Value value = known ? *known : objective_.Count(nodes, trial.meter());
+      Exchanges(objective_, costs_, aim.budget, nodes, value, length, trial, workspace).Anneal(0);
+    };
+  }
+
+  [[nodiscard]] Repertoire MakeRepertoire(const Aim& aim) {
+    // Heats are in Exchanges' units. A parent that has not been annealed gains most with none, and
+    // a crossover, which shakes the removal up itself, with little.
+    constexpr double kLeastHeat = 0.003;
+    constexpr double kMostHeat = 0.3;
+    const auto anneal = [this, &aim](bool adopts, const Brief& brief, Brood& brood,
+                                     Random& random) {
+      const Individual* const parent = brief.parents.empty() ? nullptr : brief.parents[0].get();
+      double heat = random.LogUniform(kLeastHeat, kMostHeat) / (adopts ? 4 : 1);
+      if (parent != nullptr && !parent->notes.has_value()) heat = 0;
+      const auto run = [=, this, &aim, &brief](Trial& trial, Workspace& workspace) {
+        const Removal start =
+            parent ? parent->removal : Removal{.tally = objective_.Count({}, trial.meter())};
+        Exchanges exchanges(objective_, costs_, aim.budget, start.nodes, start.tally, brief.length,
+                            trial, workspace);
+        if (adopts) exchanges.Adopt(brief.parents[1]->removal.nodes);
+        exchanges.Anneal(heat);
+      };
+      return Breeding(run, brood);
+    };
+    // From nothing, a large removal takes too long to build.
+    constexpr size_t kFew = 100;
+    Repertoire repertoire{
+        {{{"exchange", 1},
+          std::bind_front(anneal, false),
+          [](const Removal& /*leader*/) { return Bid{.first = 1, .early = Bid::kAll}; }},
+         {{"adopt", 0.6}, std::bind_front(anneal, true)},
+         {{.name = "fresh", .parents = Parents::kNone, .succeeds_parent = false},
+          std::bind_front(anneal, false),
+          [](const Removal& leader) { return Bid{leader.nodes.size() <= kFew}; }}},
+        objective_.shape().pass,
+        EpisodeWork()};
+    std::ranges::move(objective_.OwnOperators(driver_, aim),
+                      std::back_inserter(repertoire.operators));
+    return repertoire;
+  }
+
+  [[nodiscard]] Prover::Preparer Proving(const Aim& aim) const {
+    return [this, &aim, work = EpisodeWork()](const Removal& /*leader*/, Trial& /*trial*/,
+                                              Prover::Preparation& made) {
+      const Value useful = aim.role == Aim::Role::kProbe ? aim.enough : Removal::kNone - 1;
+      made.Add(BranchOnCeilings(objective_, costs_, useful, work), 1);
+    };
+  }
+
+  const GeneralObjective& objective_;
+  Driver& driver_;
+  const Costs& costs_;
+};
+
+}  // namespace
+
+std::unique_ptr<Solver> GeneralObjective::NewSolver(Driver& driver) const {
+  return std::make_unique<GeneralSolver>(*this, driver);
+}
+
+Operator StartFromSimpler(const GeneralObjective& objective,
+                          std::shared_ptr<const Objective> simpler, Driver& driver,
+                          const Aim& aim) {
+  // A run takes this share of the search at most, and the first waits for half as much other work.
+  constexpr double kShare = 0.06;
+  constexpr Work kGrowth = 6;  // Of the work done, from one run to the next.
+  Schedule& schedule = driver.schedule();
+  const Work begun = schedule.spent();
+  const auto due = std::make_shared<Work>(
+      std::min(schedule.WorkFor(kShare / 2), 8 * FirstEpisodeWork(objective)));
+  const auto problem = std::make_shared<const Problem>(
+      Problem{std::move(simpler), driver.problem().costs, Budget{aim.budget}});
+  const auto plan = [&, begun, due, problem](const Brief& brief, Brood& brood, Random& random) {
+    const Work work = std::min({schedule.WorkFor(kShare), schedule.spent() - begun, aim.work / 4});
+    *due = kGrowth * (schedule.spent() - begun + work);
+    const SearchOptions options{.seed = random.Next(),
+                                .limits = {.work = work, .expendable = true},
+                                .proving = Proving::kNone};
+    const auto run = [&, problem, options](Trial& trial, Workspace& workspace) {
+      // A budget always has an answer.
+      const SearchOutcome found = *driver.search()(*problem, options, {}, trial.meter().executor());
+      trial.meter().Spend(found.work);
+      Exchanges(objective, problem->costs, aim.budget, found.best.nodes,
+                objective.Count(found.best.nodes, trial.meter()), brief.length, trial, workspace)
+          .Anneal(0);
+    };
+    return Breeding(run, brood);
+  };
+  // Its prior is high since it seldom bids.
+  return {{.name = "simpler", .prior = 10, .parents = Parents::kNone, .succeeds_parent = false},
+          plan,
+          [&schedule, begun, due](const Removal& /*leader*/) {
+            return Bid{schedule.spent() - begun >= *due};
+          }};
+}
+
+}  // namespace k2ga
