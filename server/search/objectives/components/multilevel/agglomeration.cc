@@ -14,9 +14,9 @@ namespace {
 bool Approaches(const Partition& partition, const CutGoal& goal, const Join& join, Standing now,
                 double boldness) {
   if (goal.measure.cap()) {
-    const auto mass =
-        static_cast<double>(partition.MassOf(join.first) + partition.MassOf(join.second));
-    return goal.measure.Of(static_cast<Mass>(mass / (1 + boldness / 4))) == 0;
+    const double overfill = 1 + boldness / 4;  // Annealing can trim a part a little over the cap.
+    const Mass mass = partition.MassOf(join.first) + partition.MassOf(join.second);
+    return goal.measure.Of(static_cast<Mass>(static_cast<double>(mass) / overfill)) == 0;
   }
   const Standing next = now + join.change;
   // Joins use up the slack of a limit, and the excess over a budget.
@@ -52,8 +52,7 @@ struct Carving {
   Standing standing;
 };
 
-// Grows a part from `seed` and takes it back again. Its best size within the budget goes to
-// `best`.
+// Grows a part from `seed` and takes it back. Its best size within the budget may replace `best`.
 void TryCarving(Partition& partition, VertexId seed, Cost budget, Work end, Carving& best,
                 Meter& meter) {
   const PartId host = partition.PartOf(seed);
@@ -77,13 +76,14 @@ void TryCarving(Partition& partition, VertexId seed, Cost budget, Work end, Carv
   }
 }
 
-// Gives the price at which the last part paid, if there was one.
+// Spends an unused budget on new parts. Gives the price at which the first paid, if there was one.
 std::optional<double> CarveParts(Partition& partition, const CutGoal& goal, Random& random,
                                  Meter& meter) {
-  constexpr int kSeeds = 12;
-  constexpr int kMaxParts = 3;
+  constexpr int kSeeds = 12;    // Tries for each part: time against the chance of a cheap corner.
+  constexpr int kMaxParts = 3;  // Later parts earn less, and the annealer finds small ones.
+  const Cost nearly_spent = goal.budget - goal.budget / 4;  // The annealer spends the rest.
   const Hypergraph& graph = partition.graph();
-  const Work end = meter.spent() + 300'000 + 100 * graph.pin_count();
+  const Work end = meter.spent() + 300'000 + 100 * graph.pin_count();  // Dense tops carve slowly.
   const auto worth = [&](VertexId vertex) {
     meter.Spend(partition.MoveWork(vertex));
     const Standing change = partition.Consider(vertex, partition.EmptyPart());
@@ -92,7 +92,7 @@ std::optional<double> CarveParts(Partition& partition, const CutGoal& goal, Rand
   std::optional<double> price;
   for (int parts = 0; parts < kMaxParts && graph.net_count() > 0; ++parts) {
     const Standing before = partition.standing();
-    if (before.cut >= goal.budget - goal.budget / 4) break;
+    if (before.cut >= nearly_spent) break;
     Carving best{{}, before};
     for (int seeds = 0; seeds < kSeeds && meter.spent() < end; ++seeds) {
       std::pair<double, VertexId> seed{-1e300, kNone};
@@ -117,24 +117,30 @@ std::optional<double> CarveParts(Partition& partition, const CutGoal& goal, Rand
 
 Split Agglomerate(const Hypergraph& graph, const CutGoal& goal, Cost least_cut,
                   double moves_per_net, Random& random, Meter& meter) {
+  constexpr Range kBoldness{0.1, 1};       // Varies on which side of the goal the joins end.
+  constexpr int kMaxRounds = 60;           // Bounds the time where each round makes few joins.
+  constexpr int64_t kJoinsPerHurried = 8;  // One in so many is made at any rate, for few rounds.
+  constexpr double kOverFirstRate = 2;     // Other joins wait if this much dearer than the first...
+  constexpr double kOverPrice = 1.5;       // ...and than the last round's, as annealing may help.
+  constexpr int kFewJoins = 20;       // Annealing pays only in the last rounds, which make so few.
+  constexpr double kMoveShare = 0.2;  // Of a level's moves, since many rounds anneal.
+  constexpr double kCapPrice = 0.3;   // Of the mass for each cut node, which bounds a node's worth.
   std::vector<PartId> alone(graph.vertex_count());
   std::iota(alone.begin(), alone.end(), 0);
   Partition partition(graph, Measure(), alone, meter);
-  const double boldness = random.LogUniform(0.1, 1);
-  constexpr int kMaxRounds = 60;
+  const double boldness = random.LogUniform(kBoldness);
   double price = 1;
   for (int round = 0; round < kMaxRounds; ++round) {
     const std::vector<Join> joins = ListJoins(partition, meter);
     if (joins.empty()) break;
     std::optional<double> first_rate;
     double rate = joins[0].rate;
-    // While there are many parts, each round makes many joins.
-    // After those, only such as are about as cheap as the first.
-    int64_t hurried = std::ssize(joins) / 8;
+    int64_t hurried = std::ssize(joins) / kJoinsPerHurried;
     const auto wanted = [&](const Join& join, Standing now) {
-      if (--hurried < 0 && first_rate && join.rate > 2 * *first_rate &&
-          join.rate * goal.node_cost > 1.5 * price)
+      if (--hurried < 0 && first_rate && join.rate > kOverFirstRate * *first_rate &&
+          join.rate * goal.node_cost > kOverPrice * price)
         return false;
+      // Over the budget by more than a quarter, annealing cannot help: any join is made.
       const bool far_above = least_cut == 0 && goal.IsOverBudget(now.cut - goal.budget / 4);
       if (!far_above && !Approaches(partition, goal, join, now, boldness)) return false;
       if (!goal.limit && (now + join.change).cut < least_cut) return false;
@@ -145,23 +151,21 @@ Split Agglomerate(const Hypergraph& graph, const CutGoal& goal, Cost least_cut,
     const int made = MakeJoins(partition, joins, wanted, meter);
     price = rate * goal.node_cost;
     if (made == 0) break;
-    const CutGoal here{{partition.standing().cut}, Measure(), goal.node_cost};
-    // Annealing pays only in the last rounds, and the more the nearer the budget is.
-    constexpr int kFewJoins = 20;
     if (made > kFewJoins) continue;
-    Energy energy(here, price, here.budget, 1);
+    const CutGoal here{{partition.standing().cut}, Measure(), goal.node_cost};
+    Energy energy(here, price, here.budget, /*stiffness=*/1);
+    const double nearness =
+        std::min(1.0, 2 * static_cast<double>(goal.budget) / static_cast<double>(1 + here.budget));
+    // It ends warm, since the next joins change the borders again.
     AnnealBorders(partition, energy,
                   {.start_temperature = 0.4,
                    .end_temperature = 0.15,
-                   .moves_per_net = moves_per_net * 0.2 *
-                                    std::min(1.0, 2 * static_cast<double>(goal.budget) /
-                                                      static_cast<double>(1 + here.budget))},
+                   .moves_per_net = moves_per_net * kMoveShare * nearness},
                   random, meter);
   }
   if (!goal.limit) price = CarveParts(partition, goal, random, meter).value_or(price);
   if (goal.measure.cap()) {
-    // What a cut node is worth in nodes above the cap is not known, but less than this.
-    price = 0.3 * (1 + graph.linked_mass()) * goal.node_cost /
+    price = kCapPrice * (1 + graph.linked_mass()) * goal.node_cost /
             std::max(static_cast<double>(partition.standing().cut), goal.node_cost);
   }
   return {partition.parts(), partition.standing(), price};

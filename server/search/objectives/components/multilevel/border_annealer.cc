@@ -43,7 +43,7 @@ class Trail {
 
 // A vertex and a part for it, which may be its own.
 std::pair<VertexId, PartId> ProposeMove(Partition& partition, Random& random) {
-  constexpr uint64_t kMovesPerDetachment = 16;
+  constexpr uint64_t kMovesPerDetachment = 16;  // Rare, since a new part seldom pays.
   const Hypergraph& graph = partition.graph();
   if (partition.cut_nets().empty() || random.Next() % kMovesPerDetachment == 0) {
     return {random.Below(graph.vertex_count()), partition.EmptyPart()};
@@ -58,9 +58,11 @@ std::pair<VertexId, PartId> ProposeMove(Partition& partition, Random& random) {
 
 void AnnealBorders(Partition& partition, Energy& energy, const BorderSchedule& schedule,
                    Random& random, Meter& meter) {
-  constexpr int kSteps = 24;
-  constexpr double kWorkPerMove = 30;
-  constexpr double kAdaptation = 0.1;  // For each step.
+  constexpr int kSteps = 24;           // Temperatures; the price adapts after each.
+  constexpr double kAdaptation = 0.1;  // Small, so that the price does not swing.
+  constexpr double kWorkPerMove = 30;  // A cap: among hubs a coarse vertex has thousands of nets.
+  constexpr size_t kExtraNets = 8;     // Gives a tiny or empty cut some moves too.
+  constexpr double kMaxDensity = 4;    // More cut nets than this for each vertex add few moves.
   const Hypergraph& graph = partition.graph();
   if (graph.net_count() == 0) return;
   const bool uncut = partition.cut_nets().empty();
@@ -78,10 +80,9 @@ void AnnealBorders(Partition& partition, Energy& energy, const BorderSchedule& s
     metropolis.SetTemperature(
         step == kSteps ? 0 : energy.price() * net_cost * schedule.start_temperature * cooling);
     double now = energy(partition.standing());
-    const auto border = static_cast<double>(partition.cut_nets().size() + 8);
-    const auto moves = static_cast<int64_t>(schedule.moves_per_net *
-                                            std::min(border, 4.0 * graph.vertex_count()) / kSteps);
-    // Among hubs a coarse vertex has thousands of nets, and then fewer moves have to do.
+    const auto border = static_cast<double>(partition.cut_nets().size() + kExtraNets);
+    const auto moves = static_cast<int64_t>(
+        schedule.moves_per_net * std::min(border, kMaxDensity * graph.vertex_count()) / kSteps);
     const Work end =
         meter.spent() + static_cast<Work>(kWorkPerMove * schedule.moves_per_net * border / kSteps);
     for (int64_t move = 0; move <= moves && meter.spent() <= end; ++move) {

@@ -9,10 +9,8 @@ struct BorderSchedule {
   // Temperatures are in units of the price of a mean cut net.
   double start_temperature = 0.5;
   double end_temperature = 0.08;
-  // Moves for each cut net.
-  double moves_per_net = 50;
-  // Whether to end in the best state that met the goal, if any did, and not in the last.
-  bool keep_best = false;
+  double moves_per_net = 50;  // For each cut net.
+  bool keep_best = false;  // Ends in the best state that met the goal, if any, and not in the last.
 };
 
 // Anneals by moving single vertices: mostly across a border, and at times into a part of their own.

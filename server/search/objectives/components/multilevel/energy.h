@@ -32,7 +32,7 @@ struct Split {
 class Energy {
  public:
   // `price` is for a node of mean cost. `cut` is about what the cut will cost. With a `stiffness`
-  // of 1, being over the budget by a tenth of that raises the price by a tenth.
+  // of 1, being over the budget by a tenth of `cut` raises the price by a tenth.
   Energy(const CutGoal& goal, double price, Cost cut, double stiffness)
       : goal_(goal),
         price_(std::max(price, kMinPrice) / goal.node_cost),
@@ -60,8 +60,8 @@ class Energy {
   // Moves the price towards the one that would hold this state, by a share from 0 to 1.
   void Adapt(Standing standing, double share) {
     double slope = 1 + stiffness_ * Bent(Excess(standing));
-    // No state is below a limit of no overflow, so being at it has to count as such.
-    if (goal_.limit == 0 && standing.tally == 0) slope = 0.8;
+    // No state is below a limit of no overflow, so being at the limit counts as below it.
+    if (goal_.limit == 0 && standing.tally == 0) slope = kSlopeAtZero;
     const double factor = std::pow(slope, goal_.limit ? -share : share);
     const double drift = std::clamp(drift_ * factor, 1 / kMaxDrift, kMaxDrift);
     price_ *= drift / std::exchange(drift_, drift);
@@ -69,16 +69,17 @@ class Energy {
 
  private:
   static constexpr double kMinPrice = 1e-6;
-  static constexpr double kMinSlope = 0.3;
-  static constexpr double kMaxSlope = 3;
-  static constexpr double kMaxDrift = 8;
+  static constexpr double kMinSlope = 0.3;     // Far below the goal, a node still has a price.
+  static constexpr double kMaxSlope = 3;       // Far above it, whole borders are not thrown away.
+  static constexpr double kSlopeAtZero = 0.8;  // A mild push towards a smaller cut.
+  static constexpr double kMaxDrift = 8;       // Keeps a goal out of reach from ruining the price.
 
-  // As a share of the cut.
+  // How far the state is over the budget or limit, as a share of the cut.
   [[nodiscard]] double Excess(Standing standing) const {
     if (goal_.limit) return static_cast<double>(standing.tally - *goal_.limit) / (price_ * scale_);
     return static_cast<double>(standing.cut - goal_.budget) / scale_;
   }
-  // As much of it as changes the price.
+  // As much of the excess as changes the price.
   [[nodiscard]] double Bent(double excess) const {
     return std::clamp(excess, (kMinSlope - 1) / stiffness_, (kMaxSlope - 1) / stiffness_);
   }

@@ -177,9 +177,11 @@ FoldedGraph::FoldedGraph(const Graph& graph, const Costs& costs, Mass light, Met
   const Memberships memberships(cover, groups, n, meter);
   const Grouping vertices = NumberVertices(memberships, groups.count, n, meter);
 
-  // Such a node can be worth removing where that separates nothing.
+  // A heavy node can be worth removing even if it separates nothing.
+  constexpr double kHeavy = 4;  // Times the usual weight, so that few nodes get an extra vertex.
   const auto is_heavy = [&](NodeId node) {
-    return graph.WeightOf(node) > std::max(static_cast<double>(light), 4 * graph.usual_weight()) &&
+    return graph.WeightOf(node) >
+               std::max(static_cast<double>(light), kHeavy * graph.usual_weight()) &&
            graph.Degree(node) > 0 && !costs.IsProtected(node);
   };
   const auto heavy = graph.weighted() ? std::ranges::count_if(AllNodes(graph), is_heavy) : 0;

@@ -22,8 +22,7 @@ class Clusterer {
   }
 
   Grouping Run(Random& random, Meter& meter) {
-    // The order is random only within blocks, which the cache can hold.
-    constexpr VertexId kBlock = 512;
+    constexpr VertexId kBlock = 512;  // The order is random only within blocks that fit the cache.
     std::vector<VertexId> order;
     for (VertexId first = 0; first < graph_.vertex_count(); first += kBlock) {
       order.resize(std::min(kBlock, graph_.vertex_count() - first));
@@ -44,12 +43,13 @@ class Clusterer {
   }
 
  private:
-  // A hub says little about any two of its pins, so only a few are looked at.
-  static constexpr size_t kMaxPins = 8;
+  static constexpr size_t kMaxPins = 8;  // A hub says little about any two pins, so it is sampled.
+  static constexpr float kNoise = 0.2F;  // On the ratings, so that hierarchies differ.
+  static constexpr float kCrumbs = 16;   // A vertex this far below the cap may join a full cluster.
 
   struct Entry {
     VertexId head;
-    float bulk;  // This and the pull are of the cluster that it heads.
+    float bulk;  // Bulk and pull are of the cluster that this vertex heads.
     float pull = 0;
     bool alone = true;
   };
@@ -78,11 +78,10 @@ class Clusterer {
     for (const VertexId head : beside_) {
       const float pull = std::exchange(entries_[head].pull, 0);
       const float bulk = entries_[head].bulk + 1e-3F;
-      const float noise = 1 + 0.2F / 256 * static_cast<float>((salt + head) * 0x9e3779b1U >> 24);
+      const float noise = 1 + kNoise / 256 * static_cast<float>((salt + head) * 0x9e3779b1U >> 24);
       const float rating = noise * pull / (even_ ? bulk : std::sqrt(bulk));
       top_rating = std::max(top_rating, rating);
-      // A mere crumb may join a cluster that is full.
-      const bool fits = bulk + own.bulk <= max_bulk_ || 16 * own.bulk <= max_bulk_;
+      const bool fits = bulk + own.bulk <= max_bulk_ || kCrumbs * own.bulk <= max_bulk_;
       if (!fits || rating <= best_rating) continue;
       best = head;
       best_rating = rating;
@@ -108,27 +107,30 @@ class Clusterer {
 Hierarchy::Hierarchy(const Hypergraph& finest, std::vector<int32_t> parts,
                      const CoarseningSettings& settings, Random& random, Meter& meter)
     : finest_(finest), parts_(std::move(parts)) {
-  constexpr int kMaxStalls = 3;
+  constexpr int kMaxStalls = 3;    // A stall may end once the cap on the bulk has risen.
+  constexpr VertexId kStall = 10;  // A level stalls if it merges at most one vertex in so many.
+  constexpr double kLeastGrowth = 1.5;  // Of the cap on the bulk, from each level to the next.
+  constexpr int64_t kFewPins = 20'000;  // A level this small is always cheap to keep.
+  constexpr int64_t kMostTenths = 7;    // Of the pins below, so that the levels' sum stays linear.
   double max_bulk = 0;
   for (int stalls = 0; stalls < kMaxStalls;) {
     const Hypergraph& fine = Level(top());
     if ((fine.linked_count() <= settings.top_vertices && fine.pin_count() <= settings.top_pins) ||
-        fine.linked_count() == 0 || fine.total_cost() <= settings.top_cost)
+        fine.linked_count() == 0 || fine.total_cost() <= settings.top_cost ||
+        2 * static_cast<double>(fine.total_cost()) >= settings.top_degree * fine.linked_count())
       return;
-    if (2 * static_cast<double>(fine.total_cost()) >= settings.top_degree * fine.linked_count())
-      return;
-    max_bulk = std::max(1.5 * max_bulk, settings.growth * fine.linked_mass() / fine.linked_count());
+    max_bulk = std::max(kLeastGrowth * max_bulk,
+                        settings.growth * fine.linked_mass() / fine.linked_count());
     Grouping clusters =
         Clusterer(fine, parts_, std::min(max_bulk, settings.max_bulk), settings.even)
             .Run(random, meter);
-    if (10 * (fine.vertex_count() - clusters.count) <= fine.linked_count()) ++stalls;
+    if (kStall * (fine.vertex_count() - clusters.count) <= fine.linked_count()) ++stalls;
     if (!parts_.empty()) parts_ = ToGroups(clusters, parts_);
     Hypergraph coarse = Contract(fine, clusters, meter);
     // Where few nets vanish, as in a random graph, the levels would fill the memory and each take
     // as long as the finest. Then the new level takes the place of the last.
-    constexpr int64_t kFewPins = 20'000;
     if (top() > 0 && fine.pin_count() > kFewPins &&
-        10 * fine.pin_count() > 7 * Level(top() - 1).pin_count()) {
+        10 * fine.pin_count() > kMostTenths * Level(top() - 1).pin_count()) {
       clusters.of_vertex = ToVertices(levels_.back().clusters, clusters.of_vertex);
       levels_.pop_back();
     }

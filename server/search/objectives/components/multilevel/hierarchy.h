@@ -9,26 +9,23 @@
 namespace k2ga {
 
 struct CoarseningSettings {
-  // Coarsening ends at this many vertices and pins, or when all nets together cost no more than
-  // this.
+  // Coarsening ends at `top_vertices` and `top_pins`, or once all nets together cost no more than
+  // `top_cost`, or once the nets of a mean vertex cost `top_degree`.
   VertexId top_vertices = 500;
   int64_t top_pins = std::numeric_limits<int64_t>::max();
   Cost top_cost = 0;
-  // Or when the nets of a mean vertex cost this much.
   double top_degree = 1e30;
-  // No cluster grows heavier.
-  double max_bulk = 1e30;
-  // A level's clusters may be this many times as heavy as the mean vertex below.
-  double growth = 4;
+  double max_bulk = 1e30;  // No cluster grows heavier.
+  double growth = 4;  // A level's clusters may be this many times as heavy as a mean vertex below.
   // Whether a cluster's pull falls with its bulk, as suits roads and meshes, or only with the root
-  // of that, which lets the communities around hubs form.
+  // of its bulk, which lets the communities around hubs form.
   bool even = true;
 };
 
 // Ever coarser versions of a hypergraph. Level 0 is the hypergraph itself. Immutable.
 class Hierarchy {
  public:
-  // No cluster crosses from one of `parts` to another; that may be empty. Near-linear, and the
+  // No cluster crosses from one of `parts` to another; `parts` may be empty. Near-linear, and the
   // levels together take at most a few times the room of the finest.
   Hierarchy(const Hypergraph& finest, std::vector<int32_t> parts,
             const CoarseningSettings& settings, Random& random, Meter& meter);

@@ -24,9 +24,8 @@ class Hypergraph {
  public:
   struct Net {
     Cost cost = 0;
-    Weight mass = 0;  // Counts towards its pins' part, unless it is cut.
-    // How strongly coarsening wants its pins together.
-    float bond = 0;
+    Weight mass = 0;      // Counts towards its pins' part, unless it is cut.
+    float bond = 0;       // How strongly coarsening wants its pins together.
     Value own_pairs = 0;  // Of its nodes, as in Graph.
   };
 
@@ -40,7 +39,7 @@ class Hypergraph {
     void AddPin(VertexId vertex) {
       if (std::exchange(seen_in_[vertex], offered_) != offered_) pins_.push_back(vertex);
     }
-    // The net that it became or joined, or kNone.
+    // Ends the net whose pins were added. Gives its id, its twin's, or kNone if it vanished.
     NetId EndNet(const Net& net);
 
     [[nodiscard]] Hypergraph Build(Value own_pairs, Meter& meter) &&;
@@ -53,24 +52,23 @@ class Hypergraph {
     std::vector<int32_t> first_pin_{0};
     std::vector<VertexId> pins_;
     std::vector<uint64_t> hashes_;
-    std::vector<NetId> table_;  // Open addressing by those.
+    std::vector<NetId> table_;  // The nets by their hashes, with open addressing.
   };
 
   [[nodiscard]] VertexId vertex_count() const { return static_cast<VertexId>(masses_.size()); }
   [[nodiscard]] NetId net_count() const { return static_cast<NetId>(nets_.size()); }
   [[nodiscard]] int64_t pin_count() const { return std::ssize(pins_); }
-  // The vertices that have a net.
-  [[nodiscard]] VertexId linked_count() const { return linked_count_; }
+  [[nodiscard]] VertexId linked_count() const { return linked_count_; }  // Vertices with a net.
   [[nodiscard]] Cost total_cost() const { return total_cost_; }
-  // Of all the nodes that it stands for. Zero if it is only a piece of the graph, whose tallies are
-  // then too high by a constant.
+  // The pairs within each node's own weight, summed. Zero if the hypergraph is only a piece of the
+  // graph, whose tallies are then too high by a constant.
   [[nodiscard]] Value own_pairs() const { return own_pairs_; }
-  // Of the vertices that have a net, and all nets.
+  // The mass of all nets and of the vertices that have one.
   [[nodiscard]] double linked_mass() const { return linked_mass_; }
 
   [[nodiscard]] const Net& net(NetId net) const { return nets_[net]; }
   [[nodiscard]] Mass MassOf(VertexId vertex) const { return masses_[vertex]; }
-  // With its share of each of its nets' mass.
+  // The vertex's mass with its share of each of its nets' mass.
   [[nodiscard]] float BulkOf(VertexId vertex) const { return bulks_[vertex]; }
   [[nodiscard]] std::span<const VertexId> Pins(NetId net) const {
     return {pins_.data() + first_pin_[net], pins_.data() + first_pin_[net + 1]};
@@ -104,13 +102,13 @@ struct Grouping {
 // Makes each group one vertex. A vertex in group kNone is left out, with all its nets. O(pins).
 [[nodiscard]] Hypergraph Contract(const Hypergraph& fine, const Grouping& groups, Meter& meter);
 
-// From labels of the groups to labels of their vertices, and back where those agree.
+// From labels of the groups to labels of their vertices, and back where a group's vertices agree.
 [[nodiscard]] std::vector<int32_t> ToVertices(const Grouping& groups,
                                               std::span<const int32_t> labels);
 [[nodiscard]] std::vector<int32_t> ToGroups(const Grouping& groups,
                                             std::span<const int32_t> labels);
 
-// Sums of these tell sets of numbers apart, but for a chance of 2^-64.
+// Sums of fingerprints tell sets of numbers apart, but for a chance of 2^-64.
 [[nodiscard]] inline uint64_t Fingerprint(int32_t number) {
   // Steele, Lea and Flood's SplitMix64. A weaker mix leaves sums of neighbouring numbers equal.
   uint64_t bits = (static_cast<uint64_t>(number) + 1) * 0x9e3779b97f4a7c15ULL;

@@ -7,9 +7,10 @@
 namespace k2ga {
 
 std::vector<Join> ListJoins(const Partition& partition, Meter& meter) {
-  constexpr size_t kMaxParts = 4;
+  constexpr size_t kMaxParts = 4;  // A net in more parts is far from free: the rest are skipped.
+  constexpr size_t kAllPairs = 3;  // In more parts, only pairs with the first count, to save time.
   struct Contact {
-    int64_t parts;  // Both, as one number.
+    int64_t parts;  // The two parts' ids, packed.
     Cost freed;
     Mass restored;
     Value own_pairs;
@@ -32,7 +33,7 @@ std::vector<Join> ListJoins(const Partition& partition, Meter& meter) {
     for (const PartId first : parts) {
       for (const PartId second : parts) {
         if (first >= second) continue;
-        if (parts.size() > 3 && first != parts[0] && second != parts[0]) continue;
+        if (parts.size() > kAllPairs && first != parts[0] && second != parts[0]) continue;
         meter.Spend(15);
         const int64_t both = int64_t{first} << 32 | second;
         const auto [position, added] = positions.try_emplace(both, contacts.size());
@@ -70,7 +71,7 @@ std::vector<Join> ListJoins(const Partition& partition, Meter& meter) {
 
 int MakeJoins(Partition& partition, std::span<const Join> joins,
               const std::function<bool(const Join&, Standing)>& wanted, Meter& meter) {
-  constexpr Mass kMuchHeavier = 20;
+  constexpr Mass kMuchHeavier = 20;  // A part that grows by less keeps about the same rates.
   std::vector<PartId> into(partition.part_bound(), kNone);
   std::vector<Mass> taken_in(partition.part_bound(), 0);
   const auto is_touched = [&](PartId part) {
@@ -97,6 +98,13 @@ int MakeJoins(Partition& partition, std::span<const Join> joins,
     if (to != kNone) partition.Move(vertex, to);
   }
   return made;
+}
+
+void JoinWherePaying(Partition& partition, const Energy& energy, Meter& meter) {
+  const auto pays = [&](const Join& join, Standing now) {
+    return energy(now + join.change) < energy(now);
+  };
+  MakeJoins(partition, ListJoins(partition, meter), pays, meter);
 }
 
 }  // namespace k2ga

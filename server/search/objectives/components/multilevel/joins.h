@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "server/search/objectives/components/multilevel/partition.h"
+#include "server/search/objectives/components/multilevel/energy.h"
 
 namespace k2ga {
 
@@ -11,20 +11,21 @@ namespace k2ga {
 struct Join {
   PartId first;
   PartId second;
-  // What joining them changes. The tally's rise is in the partition's measure.
-  Standing change;
+  Standing change;  // What joining them changes, with the tally in the partition's measure.
   // The new pairs for each unit of cost that it frees. A net that further parts keep cut counts in
   // part, since the next joins may free it.
   double rate;
 };
 
-// All of them, the lowest rate first. O(the pins of the cut nets).
+// All possible joins, the lowest rate first. O(the pins of the cut nets).
 [[nodiscard]] std::vector<Join> ListJoins(const Partition& partition, Meter& meter);
 
-// Makes each join, in order, that `wanted` accepts given the standing so far, and whose parts no
-// earlier one has touched; the parts that a much heavier one takes in do not touch it. Gives how
-// many.
+// Makes each join, in order, that `wanted` accepts given the standing so far, and returns how many.
+// A part is in one join at most, but may go on taking in parts that are much lighter in all.
 int MakeJoins(Partition& partition, std::span<const Join> joins,
               const std::function<bool(const Join&, Standing)>& wanted, Meter& meter);
+
+// One round of the joins that lower the energy.
+void JoinWherePaying(Partition& partition, const Energy& energy, Meter& meter);
 
 }  // namespace k2ga

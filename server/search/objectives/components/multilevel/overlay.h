@@ -9,7 +9,7 @@ namespace k2ga {
                                  Meter& meter);
 
 // The multilevel crossover. Laid over each other, several cuts divide a hypergraph into cells.
-// Contracting those leaves few vertices, and every border between them is one that has been
+// Contracting each leaves few vertices, and every border between them is one that has been
 // refined, so a search of the cells weighs whole borders against each other at their true cost.
 //
 // `cells` has a label for each vertex. The search starts from `start`, and goes on until it has
@@ -18,7 +18,7 @@ namespace k2ga {
                                   std::span<const int32_t> cells, Work work, Random& random,
                                   Meter& meter);
 
-// The same for the cells of these splits, from the most promising of them.
+// SearchOverlay on the cells that `splits` make, starting from the most promising split.
 [[nodiscard]] Split MixSplits(const Hypergraph& graph, const CutGoal& goal,
                               std::span<const Split> splits, Work work, Random& random,
                               Meter& meter);

@@ -33,7 +33,7 @@ class Partition {
   [[nodiscard]] Standing standing() const { return standing_; }
   [[nodiscard]] const std::vector<PartId>& parts() const { return part_; }
   [[nodiscard]] PartId PartOf(VertexId vertex) const { return part_[vertex]; }
-  // Some of the parts below this may be empty.
+  // Above every part's id. Some parts may be empty.
   [[nodiscard]] PartId part_bound() const { return static_cast<PartId>(masses_.size()); }
   [[nodiscard]] Mass MassOf(PartId part) const { return masses_[part]; }
   [[nodiscard]] std::span<const NetId> cut_nets() const { return cut_nets_.items(); }
@@ -64,13 +64,13 @@ class Partition {
 
   void Move(VertexId vertex, PartId to);
 
-  // The work of either.
+  // The work of Consider or of Move.
   [[nodiscard]] Work MoveWork(VertexId vertex) const {
     return 12 + 2 * std::ssize(graph_.Nets(vertex));
   }
 
  private:
-  // A net is whole if the fingerprints of its pins' parts add up to that many times one of them.
+  // A net is whole if the fingerprints of its pins' parts add up to `pins` times one of them.
   struct NetState {
     uint64_t sum;
     uint32_t pins;

@@ -17,12 +17,10 @@ namespace k2ga {
 [[nodiscard]] double TallyAtBudget(const Split& split, const CutGoal& goal);
 
 struct ScoutingHints {
-  // About the tally that the budget should reach.
-  std::optional<double> aim;
+  std::optional<double> aim;  // About the tally that the budget should reach.
   // How many times longer a border is halfway up the hierarchy than when it is refined.
   std::optional<double> shrinkage;
-  // A split that is over the budget gets another try if it might then get below this.
-  Value to_beat = 0;
+  Value to_beat = 0;  // A split over the budget gets another try if it might get below this tally.
   Deadline deadline;
 };
 
@@ -31,7 +29,7 @@ struct Scouted {
   std::optional<double> shrinkage;  // As it turned out.
 };
 
-// The multilevel search from scratch. It coarsens the graph halfway. From there on searches are
+// The multilevel search from scratch. It coarsens the graph halfway. Searches of that level are
 // cheap, so it sends out several scouts, each with a hierarchy of its own, and refines the best mix
 // of what they find. `on_split` hears of each refined split, the last one included.
 [[nodiscard]] Scouted SearchFromScratch(const Hypergraph& graph, const CutGoal& goal,

@@ -49,18 +49,23 @@ class FlowRefiner {
   }
 
  private:
-  static constexpr Mass kMuchHeavier = 2;
+  static constexpr Mass kMuchHeavier = 2;     // Such a neighbour's turn covers the shared border.
+  static constexpr Range kShift{0.02, 0.5};   // Of the reach; more makes vertices stickier.
+  static constexpr double kSmallPart = 16;    // A part this far below the reach may go whole.
+  static constexpr size_t kHub = 200;         // A net with more pins would flood the corridor.
+  static constexpr double kLeastPrice = 0.6;  // Of the energy's, or slack would be spent at once.
+  static constexpr Range kPriceFactor{0.7, 1.6};  // Other prices trade cut for mass otherwise.
 
   struct Member {
     VertexId vertex;
-    PartId other;  // Its part if that is not the centre.
+    PartId other;  // The part that it lies in when it is not in the centre.
   };
   // A part, as the present corridor sees it.
   struct Side {
     int32_t turn = 0;
     double room = 0;        // The bulk that the corridor may still take of it.
     double slope = 0;       // The tally's rise for a unit of mass.
-    double stickiness = 0;  // What a change costs beyond that, since the tally is convex.
+    double stickiness = 0;  // What a change costs beyond the slope, since the tally is convex.
   };
 
   void GrowCorridor(std::span<const NetId> border, double width) {
@@ -80,12 +85,11 @@ class FlowRefiner {
       }
     }
     const double reach = width * std::min(own, 2 * around);
-    const double shift = reach * random_.LogUniform(0.02, 0.5);
+    const double shift = reach * random_.LogUniform(kShift);
     SetSide(centre_, reach, shift);
     for (const PartId part : beside) {
       const auto mass = static_cast<double>(partition_.MassOf(part));
-      // A small part may be given up whole.
-      SetSide(part, 16 * mass < own * width ? own : width * mass, shift);
+      SetSide(part, kSmallPart * mass < own * width ? own : width * mass, shift);
     }
     outer_room_ = reach;
     for (const NetId net : border) {
@@ -111,9 +115,8 @@ class FlowRefiner {
     sides_[part] = {turn_, room, (up + down) / 2, (up - down) / 2};
   }
 
-  // Takes in the net's pins while there is room. Those on the border itself always have room.
+  // Takes in the net's pins while there is room. The pins of a border net always have room.
   void Enter(NetId net, PartId across, bool on_border) {
-    constexpr size_t kHub = 200;
     if (std::exchange(net_seen_[net], turn_) == turn_) return;
     nets_.push_back(net);
     const std::span<const VertexId> pins = graph_.Pins(net);
@@ -132,15 +135,10 @@ class FlowRefiner {
     }
   }
 
-  [[nodiscard]] MinCut::Capacity ToCapacity(double energy) const {
-    return CapacityOf(energy / price_);
-  }
-
   // The source's side is the centre.
   void BuildNetwork() {
-    // Other prices offer other trades of cut for mass.
-    price_ = std::max(energy_.price() * 0.6, energy_.PriceAt(partition_.standing())) *
-             random_.LogUniform(0.7, 1.6);
+    price_ = std::max(energy_.price() * kLeastPrice, energy_.PriceAt(partition_.standing())) *
+             random_.LogUniform(kPriceFactor);
     network_.Reset(static_cast<int32_t>(corridor_.size()));
     const Side& centre = sides_[centre_];
     for (const auto [vertex, other] : corridor_) {
@@ -148,9 +146,8 @@ class FlowRefiner {
       const double pull =
           static_cast<double>(graph_.MassOf(vertex)) * (sides_[other].slope - centre.slope);
       const double hold = graph_.BulkOf(vertex) * (sides_[other].stickiness + centre.stickiness);
-      network_.AddSupply(
-          position_[vertex],
-          ToCapacity(partition_.PartOf(vertex) == centre_ ? pull + hold : pull - hold));
+      const double supply = partition_.PartOf(vertex) == centre_ ? pull + hold : pull - hold;
+      network_.AddSupply(position_[vertex], CapacityOf(supply / price_));
     }
     for (const NetId net : nets_) AddNet(net);
   }
@@ -173,10 +170,10 @@ class FlowRefiner {
     if (free_.empty()) return;
     const auto saving = [&](PartId part) {
       const Hypergraph::Net& whole = graph_.net(net);
-      return ToCapacity(
-          std::max(0.0, price_ * static_cast<double>(whole.cost) / energy_.goal().node_cost +
-                            static_cast<double>(partition_.measure().OwnOf(whole.own_pairs)) -
-                            static_cast<double>(whole.mass) * sides_[part].slope));
+      const double saved = price_ * static_cast<double>(whole.cost) / energy_.goal().node_cost +
+                           static_cast<double>(partition_.measure().OwnOf(whole.own_pairs)) -
+                           static_cast<double>(whole.mass) * sides_[part].slope;
+      return CapacityOf(std::max(0.0, saved) / price_);
     };
     AddNetSavings(network_, free_, inside ? saving(centre_) : 0, outside ? saving(other) : 0);
   }
@@ -250,7 +247,7 @@ class FlowRefiner {
   double outer_room_ = 0;
   std::vector<Member> corridor_;
   std::vector<int32_t> position_;  // Of each vertex in the corridor, or kNone.
-  std::vector<NetId> nets_;        // Those that touch it.
+  std::vector<NetId> nets_;        // The nets that touch the corridor.
   std::vector<int32_t> net_seen_;
   std::vector<Side> sides_;
   std::vector<int32_t> free_;

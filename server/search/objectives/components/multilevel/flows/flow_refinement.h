@@ -11,7 +11,7 @@ namespace k2ga {
 // the one across the border. With the tally taken as linear in the parts' masses, the best choice
 // is a minimum cut. Each connected group of its changes is then kept if it lowers the true energy.
 //
-// Each part has its turn, but for those beside a much heavier one. `width` is about the share of
+// Each part has a turn, unless it lies beside a much heavier one. `width` is about the share of
 // its mass that the corridor takes on either side. The energy never rises.
 void RefineByFlows(Partition& partition, const Energy& energy, double width, Random& random,
                    Meter& meter);

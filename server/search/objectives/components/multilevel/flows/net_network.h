@@ -9,8 +9,8 @@ namespace k2ga {
 
 // A capacity for an energy that is given in prices of a mean node.
 [[nodiscard]] inline MinCut::Capacity CapacityOf(double prices) {
-  constexpr double kUnit = 1 << 20;
-  constexpr double kMost = 1e10;
+  constexpr double kUnit = 1 << 20;  // Capacities are integers; this makes their rounding tiny.
+  constexpr double kMost = 1e10;     // Keeps sums of capacities from overflowing.
   return static_cast<MinCut::Capacity>(std::clamp(prices * kUnit, -kMost, kMost));
 }
 
@@ -25,7 +25,7 @@ inline void AddNetSavings(MinCut& network, std::span<const int32_t> pins, MinCut
     network.AddSupply(pins[1], both - outside);
     return network.AddArcs(pins[0], pins[1], inside + outside - both, both);
   }
-  // These are on the source's side if all the pins are, and if any is.
+  // Node `all` is on the source's side if all the pins are, and node `any` if any pin is.
   const int32_t all = inside > 0 ? network.AddNode() : -1;
   const int32_t any = outside > 0 ? network.AddNode() : -1;
   if (inside > 0) network.AddSupply(all, inside - both);

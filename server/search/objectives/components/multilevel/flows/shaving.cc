@@ -47,8 +47,8 @@ std::vector<bool> CutOff(const Hypergraph& graph, double worth, double node_cost
 Shavings Shave(const Hypergraph& graph, const std::vector<bool>& in_core, ShavingSettings settings,
                Meter& meter) {
   auto [worth, step, least, most, node_cost] = settings;
-  constexpr int kMaxCuts = 40;
-  constexpr int kMaxRaises = 2;
+  constexpr int kMaxCuts = 40;   // Bounds the time if the cost falls slowly.
+  constexpr int kMaxRaises = 2;  // Of the first worth, a guess; each cuts the whole graph again.
   std::vector<int32_t> depth(graph.vertex_count(), 0);
   Grouping groups = AroundCore(in_core);
   Hypergraph rest = Contract(graph, groups, meter);
@@ -60,9 +60,10 @@ Shavings Shave(const Hypergraph& graph, const std::vector<bool>& in_core, Shavin
     Hypergraph smaller = Contract(rest, kept, meter);
     Cost cost = 0;
     for (const NetId net : smaller.Nets(0)) cost += smaller.net(net).cost;
-    // The first worth was only a guess.
+    // A first cut well below `least` would leave no larger set to choose from.
     if (cost <= least - least / 4 && cuts < kMaxRaises && !begun) {
-      worth *= std::clamp(2 * static_cast<double>(least) / static_cast<double>(1 + cost), 1.7, 4.0);
+      const double raise = 2 * static_cast<double>(least) / static_cast<double>(1 + cost);
+      worth *= std::clamp(raise, 1.7, 4.0);  // Enough to matter; a huge cut is slow to shrink.
       continue;
     }
     begun = true;

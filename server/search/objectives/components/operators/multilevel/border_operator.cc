@@ -21,6 +21,16 @@ class BorderOperator final : public ComponentOperator {
   }
 
   void Run(Episode& episode) const override {
+    constexpr int kRounds = 8;            // Of annealing, with joins in between.
+    constexpr double kAnnealShare = 0.6;  // Of the episode; the rest is for the overlay and repair.
+    constexpr double kReserve = 0.1;      // No round starts with less of the episode left.
+    constexpr double kWorkPerMove = 40;   // An estimate, to turn the share into moves.
+    constexpr size_t kExtraNets = 8;      // As many as AnnealBorders adds to the cut.
+    constexpr double kMostMovesPerNet = 1000;  // A small cut is soon exhausted.
+    constexpr Range kHeat{0.2, 0.7};           // From polishing the borders to moving them far.
+    constexpr double kLastHeat = 0.1;          // Nearly frozen; a cool Settle follows.
+    constexpr Range kStiffness{2, 10};         // How far the cut may stray from the goal.
+    constexpr Range kPriceFactor{0.4, 1.2};    // Wide: for components the price is only a guess.
     episode.Keep(episode.parent(0));
     const Subproblem& subproblem = episode.subproblem();
     const FoldedGraph& folded = *episode.plan().folded;
@@ -28,35 +38,31 @@ class BorderOperator final : public ComponentOperator {
     Random& random = episode.random();
     Meter& meter = episode.meter();
     CutSearch search(episode);
-    Split start = search.SplitOf(*episode.plan().parents[0]);
+    Split start = search.StartFrom(*episode.plan().parents[0]);
     CutGoal goal = search.goal();
     const bool counting = subproblem.measure.counts_components();
     if (counting) {
       // With links, each vertex has mass, and so each part is a component.
       goal = {{goal.budget, subproblem.limit}, subproblem.measure, goal.node_cost};
-      start.price = episode.plan().price_guess * random.LogUniform(0.4, 1.2);
+      start.price = episode.plan().price_guess * random.LogUniform(kPriceFactor);
     }
     Partition partition(graph, goal.measure, start.parts, meter);
     // Nodes without a link have no vertex.
     if (goal.limit && counting) *goal.limit += partition.standing().tally - episode.parent(0).tally;
 
-    constexpr int kRounds = 8;
-    constexpr double kWorkPerMove = 40;
-    const double moves_per_net = static_cast<double>(episode.Share(0.6 / kRounds)) / kWorkPerMove /
-                                 static_cast<double>(8 + partition.cut_nets().size());
-    const double heat = random.LogUniform(0.2, 0.7);
-    const double cooling = std::pow(0.1 / heat, 1.0 / kRounds);
+    const double moves_per_net = static_cast<double>(episode.Share(kAnnealShare / kRounds)) /
+                                 kWorkPerMove /
+                                 static_cast<double>(kExtraNets + partition.cut_nets().size());
+    const double heat = random.LogUniform(kHeat);
+    const double cooling = std::pow(kLastHeat / heat, 1.0 / kRounds);
     Energy energy(goal, start.price, std::max(goal.budget, partition.standing().cut),
-                  random.LogUniform(2, 10));
-    for (int round = 0; round < kRounds && episode.HasLeft(0.1); ++round) {
+                  random.LogUniform(kStiffness));
+    for (int round = 0; round < kRounds && episode.HasLeft(kReserve); ++round) {
       const double temperature = heat * std::pow(cooling, round);
       AnnealBorders(partition, energy,
-                    {temperature, temperature * cooling, std::min(moves_per_net, 1000.0)}, random,
-                    meter);
-      const auto pays = [&](const Join& join, Standing now) {
-        return energy(now + join.change) < energy(now);
-      };
-      MakeJoins(partition, ListJoins(partition, meter), pays, meter);
+                    {temperature, temperature * cooling, std::min(moves_per_net, kMostMovesPerNet)},
+                    random, meter);
+      JoinWherePaying(partition, energy, meter);
     }
     const Split annealed{partition.parts(), partition.standing(), start.price};
     if (counting) {
@@ -65,10 +71,8 @@ class BorderOperator final : public ComponentOperator {
       const std::vector<NodeId> nodes = folded.CutNodes(settled.parts, meter);
       return episode.Keep(episode.Mixed(episode.Repaired(nodes), nodes));
     }
-    search.Collect(episode.parent(0).nodes);
     search.Keep(annealed);
-    search.Keep(search.Recombine(start, episode.Share(0.2)));
-    search.OfferToLeader();
+    search.Conclude(search.Recombine(start));
   }
 };
 

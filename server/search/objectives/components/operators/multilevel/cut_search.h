@@ -13,30 +13,30 @@ class CutSearch {
   [[nodiscard]] const Hypergraph& graph() const { return folded_.hypergraph(); }
   [[nodiscard]] const CutGoal& goal() const { return goal_; }
 
-  [[nodiscard]] Split SplitOf(const Individual& member);
+  // The member's removal as a split. Its borders are collected.
+  [[nodiscard]] Split StartFrom(const Individual& member);
 
   // As SearchFromScratch. Each split that it makes is collected. `area`, if given, tells which of
   // the whole graph's vertices are those of `graph`.
   Split FromScratch(const Hypergraph& graph, const CutGoal& goal, std::optional<double> aim,
                     const Grouping* area = nullptr);
 
-  // Adds its borders to those that Recombine may use, here and in later episodes.
+  // Adds borders for Recombine to use. A split's borders are passed on to later episodes too.
   void Collect(const Split& split);
   void Collect(std::span<const NodeId> nodes);
 
-  // The best that can be made of `start` and the collected borders.
-  [[nodiscard]] Split Recombine(const Split& start, Work work);
+  // The best that can be made of `start` and the collected borders in a share of the episode. The
+  // default leaves most of the episode for finding borders.
+  [[nodiscard]] Split Recombine(const Split& start, double share = 0.2);
 
-  // Refined once more, and repaired.
-  [[nodiscard]] Removal Finish(const Split& split);
-
-  // Hands it to the episode as its offspring.
+  // Finishes the split and hands it to the episode as its offspring, if it is the best so far.
   void Keep(const Split& split);
 
-  // Lets the leader take what it can use of the collected borders.
-  void OfferToLeader();
+  // Keeps the last split, and lets the leader take what it can use of the collected borders.
+  void Conclude(const Split& last);
 
  private:
+  [[nodiscard]] Removal Finish(const Split& split);  // Refines it once more, and repairs it.
   void Keep(Removal removal, double price);
   [[nodiscard]] bool IsFarBehind(const Split& split) const;
 

@@ -15,30 +15,32 @@ class MultilevelOperator final : public ComponentOperator {
                            .parents = Parents::kNone,
                            .succeeds_parent = false}) {}
 
-  // Its joins go by pairs, which say nothing of supply.
+  // Agglomeration joins parts by pairs, which say nothing of supply.
   [[nodiscard]] Bid BidFor(const Situation& situation) const override {
     return {situation.subproblem.measure.super_source() == 0};
   }
 
   void Run(Episode& episode) const override {
+    constexpr size_t kMaxRuns = 3;      // Each run corrects the aim of the next.
+    constexpr double kReserve = 0.5;    // No run starts with less of the episode left.
+    constexpr double kAimChance = 0.6;  // At the leader's tally; otherwise free, for variety.
+    constexpr double kMixShare = 0.1;   // So few splits make a small overlay.
     CutSearch search(episode);
     const CutGoal& goal = search.goal();
-    constexpr size_t kMaxRuns = 3;
     std::vector<Split> splits;
     Random& random = episode.random();
     const Individual& leader = *episode.plan().leader;
     std::optional<double> aim;
-    if (leader.cut_price && leader.removal.tally > 0 && random.Chance(0.6))
+    if (leader.cut_price && leader.removal.tally > 0 && random.Chance(kAimChance))
       aim = static_cast<double>(leader.removal.tally);
     do {
-      Split split = search.FromScratch(search.graph(), goal, aim);
-      aim = TallyAtBudget(split, goal);
-      splits.push_back(std::move(split));
-    } while (splits.size() < kMaxRuns && episode.HasLeft(0.5));
-    search.Keep(splits.size() == 1 ? splits[0]
-                                   : MixSplits(search.graph(), goal, splits, episode.Share(0.1),
-                                               random, episode.meter()));
-    search.OfferToLeader();
+      splits.push_back(search.FromScratch(search.graph(), goal, aim));
+      aim = TallyAtBudget(splits.back(), goal);
+    } while (splits.size() < kMaxRuns && episode.HasLeft(kReserve));
+    search.Conclude(splits.size() == 1
+                        ? splits[0]
+                        : MixSplits(search.graph(), goal, splits, episode.Share(kMixShare), random,
+                                    episode.meter()));
   }
 };
 

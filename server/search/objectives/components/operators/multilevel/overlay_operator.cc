@@ -14,15 +14,16 @@ class OverlayOperator final : public ComponentOperator {
                            .parents = Parents::kSeveral}) {}
 
   void Run(Episode& episode) const override {
+    constexpr double kMixShare = 0.7;  // Most of the episode, since the borders are given.
     episode.Keep(episode.parent(0));
     CutSearch search(episode);
-    for (const Member& parent : episode.plan().parents) search.Collect(parent->removal.nodes);
+    const auto& parents = episode.plan().parents;
+    for (size_t i = 1; i < parents.size(); ++i) search.Collect(parents[i]->removal.nodes);
     const double share = episode.random().Unit();
     for (const Cut& cut : episode.plan().cuts) {
       if (episode.random().Chance(share)) search.Collect(*cut);
     }
-    search.Keep(search.Recombine(search.SplitOf(*episode.plan().parents[0]), episode.Share(0.7)));
-    search.OfferToLeader();
+    search.Conclude(search.Recombine(search.StartFrom(*parents[0]), kMixShare));
   }
 };
 

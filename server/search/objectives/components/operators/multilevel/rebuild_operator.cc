@@ -11,8 +11,8 @@ Grouping ChooseArea(const Partition& partition, std::span<const Join> joins, Ran
   const VertexId vertices = partition.graph().vertex_count();
   std::vector<bool> chosen(partition.part_bound());
   chosen[partition.PartOf(random.Below(vertices))] = true;
+  const auto parts = static_cast<int>(random.LogUniform(2, 9));  // Speed against freedom.
   // The part with the longest border to the area comes next, give or take chance.
-  const auto parts = static_cast<int>(random.LogUniform(2, 9));
   std::vector<double> contact(partition.part_bound());
   for (int added = 1; added < parts; ++added) {
     meter.Spend(2 * std::ssize(joins));
@@ -39,38 +39,37 @@ class RebuildOperator final : public ComponentOperator {
   RebuildOperator()
       : ComponentOperator({.name = "rebuild", .prior = 1, .family = Family::kMultilevel}) {}
 
-  // Its joins go by pairs, which say nothing of supply.
+  // Agglomeration joins parts by pairs, which say nothing of supply.
   [[nodiscard]] Bid BidFor(const Situation& situation) const override {
     return {situation.subproblem.measure.super_source() == 0};
   }
 
   void Run(Episode& episode) const override {
+    constexpr int64_t kMaxAreas = 8;          // Bounds the cells of the overlay.
+    constexpr double kReserve = 0.4;          // No area starts with less of the episode left.
+    constexpr Range kBudgetFactor{0.8, 1.3};  // The overlay balances one area against another.
     episode.Keep(episode.parent(0));
     CutSearch search(episode);
     Random& random = episode.random();
     Meter& meter = episode.meter();
-    const Split start = search.SplitOf(*episode.plan().parents[0]);
+    const Split start = search.StartFrom(*episode.plan().parents[0]);
     const Partition partition(search.graph(), search.goal().measure, start.parts, meter);
     const std::vector<Join> joins = ListJoins(partition, meter);
     if (joins.empty()) return;
-    search.Collect(episode.parent(0).nodes);
-    constexpr int kMaxAreas = 8;
-    int areas = 0;
+    int64_t areas_left = std::min<int64_t>(kMaxAreas, std::ssize(joins) / 2);
     do {
       const Grouping area = ChooseArea(partition, joins, random, meter);
       const Hypergraph graph = Contract(search.graph(), area, meter);
       const Standing present =
           Partition(graph, partition.measure(), ToGroups(area, partition.parts()), meter)
               .standing();
-      // The overlay will balance one area against another, so each may take a little more or less.
       CutGoal goal = search.goal();
       goal.budget =
-          static_cast<Cost>(static_cast<double>(present.cut) * random.LogUniform(0.8, 1.3));
+          static_cast<Cost>(static_cast<double>(present.cut) * random.LogUniform(kBudgetFactor));
       if (goal.limit) goal.limit = present.tally;
       search.FromScratch(graph, goal, std::nullopt, &area);
-    } while (++areas < std::min<int64_t>(kMaxAreas, std::ssize(joins) / 2) && episode.HasLeft(0.4));
-    search.Keep(search.Recombine(start, episode.Share(0.2)));
-    search.OfferToLeader();
+    } while (--areas_left > 0 && episode.HasLeft(kReserve));
+    search.Conclude(search.Recombine(start));
   }
 };
 

@@ -7,6 +7,8 @@ namespace {
 
 // Flags the giant's clusters that are most firmly tied to the others for their bulk.
 std::vector<int32_t> ChooseCore(const Partition& top, PartId giant, Random& random, Meter& meter) {
+  constexpr Range kNoise{0.7, 1.4};       // On the ranking, so that cores differ.
+  constexpr Range kCoreShare{0.1, 0.35};  // Of the giant; a larger core is faster but fixes more.
   const Hypergraph& graph = top.graph();
   std::vector<std::pair<double, VertexId>> ranked;
   for (VertexId vertex = 0; vertex < graph.vertex_count(); ++vertex) {
@@ -14,11 +16,11 @@ std::vector<int32_t> ChooseCore(const Partition& top, PartId giant, Random& rand
     if (top.PartOf(vertex) != giant) continue;
     double ties = 0;
     for (const NetId net : graph.Nets(vertex)) ties += graph.net(net).bond;
-    ranked.emplace_back(ties * random.LogUniform(0.7, 1.4) / (1 + graph.BulkOf(vertex)), vertex);
+    ranked.emplace_back(ties * random.LogUniform(kNoise) / (1 + graph.BulkOf(vertex)), vertex);
   }
   std::ranges::sort(ranked, std::greater());
   std::vector<int32_t> core(graph.vertex_count(), 0);
-  double wanted = static_cast<double>(top.MassOf(giant)) * random.LogUniform(0.1, 0.35);
+  double wanted = static_cast<double>(top.MassOf(giant)) * random.LogUniform(kCoreShare);
   for (const auto& [firmness, vertex] : ranked) {
     core[vertex] = 1;
     if ((wanted -= graph.BulkOf(vertex)) <= 0) break;
@@ -32,8 +34,8 @@ class ShaveOperator final : public ComponentOperator {
   ShaveOperator()
       : ComponentOperator({.name = "shave", .prior = 4, .family = Family::kMultilevel}) {}
 
-  // If a third of the graph is to stay in one piece. Without hubs the flows are slow, and moves of
-  // single vertices find the same.
+  // Suits a graph of which a third is to stay in one piece. Without hubs the flows are slow, and
+  // moves of single vertices find the same.
   [[nodiscard]] Bid BidFor(const Situation& situation) const override {
     const Subproblem& subproblem = situation.subproblem;
     const GraphShape& shape = situation.shape;
@@ -51,7 +53,8 @@ class ShaveOperator final : public ComponentOperator {
     const CutGoal& goal = search.goal();
     Random& random = episode.random();
     Meter& meter = episode.meter();
-    Split start = search.SplitOf(*episode.plan().parents[0]);
+    Split start = search.StartFrom(*episode.plan().parents[0]);
+    // The top only has to show the core, so it is small and reached in few levels.
     const Hierarchy hierarchy(search.graph(), start.parts,
                               {.top_vertices = 300, .growth = 20, .even = random.Chance(0.5)},
                               random, meter);
@@ -61,18 +64,17 @@ class ShaveOperator final : public ComponentOperator {
     PartId giant = 0;
     for (PartId part = 0; part < top.part_bound(); ++part)
       giant = top.MassOf(part) > top.MassOf(giant) ? part : giant;
-    // Each level up, the flows take half the time and find nearly the same. A first answer is
-    // wanted soon.
+    // A level up, flows take half the time and find nearly the same. A first answer is wanted soon.
     const bool first = !episode.plan().leader->cut_price;
     const int floor = std::min<int>(hierarchy.top(), first ? 2 : 1);
     std::vector<int32_t> core = ChooseCore(top, giant, random, meter);
     for (int level = hierarchy.top() - 1; level >= floor; --level)
       core = ToVertices(hierarchy.Clusters(level), core);
 
-    constexpr double kStep = 0.6;
+    constexpr double kStep = 0.6;  // Of the worth: coarse, since each cut of a fine level is slow.
     const double slope = goal.measure.counts_pairs() ? static_cast<double>(top.MassOf(giant)) : 1;
     const double worth = 2 * slope * goal.node_cost / start.price;
-    const Cost most = 3 * goal.budget;
+    const Cost most = 3 * goal.budget;  // Dearer cuts would only swell the overlay.
     auto [depth, last_worth, left] =
         Shave(hierarchy.Level(floor), {core.begin(), core.end()},
               {worth, kStep, goal.budget, most, goal.node_cost}, meter);
@@ -83,9 +85,8 @@ class ShaveOperator final : public ComponentOperator {
       start.price =
           static_cast<double>(1 + left) * goal.node_cost / (last_worth / std::sqrt(kStep));
     search.Collect(Split{std::move(depth)});
-    search.Collect(episode.parent(0).nodes);
-    search.Keep(search.Recombine(start, episode.Share(first ? 0.1 : 0.4)));
-    search.OfferToLeader();
+    const double mix_share = first ? 0.1 : 0.4;  // Short for a first answer, which is awaited.
+    search.Conclude(search.Recombine(start, mix_share));
   }
 };
 
