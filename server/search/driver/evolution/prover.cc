@@ -2,33 +2,38 @@
 
 namespace k2ga {
 
-// The table in docs/bounds.md.
+// The exact search's share of all work: the table in docs/bounds.md.
 double Prover::Share(const Course& course) const {
-  if (options_.eager) return 0.9;
+  // Each row has the usual share, and a higher one for when the heuristic has stalled.
+  constexpr double kEager = 0.9;                 // The caller wants the proof above all.
+  constexpr std::pair kBoundOnly{0.02, 0.1};     // No method could end in a proof.
+  constexpr std::pair kNear{0.15, 0.7};          // A proof is likely, and would end the solve.
+  constexpr std::pair kFar{0.05, 0.4};           // A proof is possible.
+  constexpr double kRemoteFactor = 0.4;          // On kFar, where a proof is unlikely.
+  constexpr Range kFarGaps{0.05, 0.2};           // A gap below these is near, one above remote.
+  constexpr Work kBenefitOfDoubt = 300'000'000;  // Counts as near: a first bound takes work.
+  if (options_.eager) return kEager;
   const auto best = static_cast<double>(course.leader.value);
   const double gap = std::abs(best - static_cast<double>(std::max(bound_, incumbent_.bound()))) /
                      (1 + std::abs(best));
   const bool decisive = std::ranges::any_of(
       prepared_.entries, [](const Entry& entry) { return entry.decisive && !entry.broken; });
-  // Work that the heuristic would not have used is no loss.
   const bool stalled = course.heuristic_work > 2 * course.last_improved;
-  if (!decisive) return stalled ? 0.1 : 0.02;
-  // The first work goes by no gap, since it takes some to get one.
-  constexpr Work kBenefitOfDoubt = 300'000'000;
-  if (gap < 0.05 || statistics_.work < kBenefitOfDoubt) return stalled ? 0.7 : 0.15;
-  return (stalled ? 0.4 : 0.05) * (gap < 0.2 ? 1 : 0.4);
+  const auto share = [&](auto row) { return stalled ? row.second : row.first; };
+  if (!decisive) return share(kBoundOnly);
+  if (gap < kFarGaps.low || statistics_.work < kBenefitOfDoubt) return share(kNear);
+  return share(kFar) * (gap < kFarGaps.high ? 1 : kRemoteFactor);
 }
 
 std::optional<TrialPlan> Prover::Next(const Course& course,
                                       const std::function<void(const Removal&)>& on_better) {
   if (!prepare_ || preparing_ || course.leader.value <= bound_) return std::nullopt;
-  // Preparing takes about this many passes, which on a small graph is next to nothing.
-  constexpr Work kPreparingPasses = 8;
-  constexpr Work kAtOnce = 5'000'000;
+  constexpr Work kPreparingPasses = 8;  // About what choosing and building the methods takes.
+  constexpr Work kAtOnce = 5'000'000;   // Granted in advance, so that a small graph need not wait.
   const double share = Share(course);
   const double due = share / (1 - share) * static_cast<double>(course.heuristic_work) + kAtOnce;
   const Work preparing = kPreparingPasses * options_.pass;
-  // A far better leader may bring methods within reach that were not.
+  // A far better leader may bring methods within reach that were too large before.
   const bool outdated =
       !prepared_for_ ||
       (running_ == 0 && course.leader.tally >= 0 && course.leader.tally < *prepared_for_ / 2 &&
@@ -56,16 +61,17 @@ TrialPlan Prover::PlanPreparation(const Removal& leader) {
 
 std::optional<TrialPlan> Prover::PlanStep(Value best,
                                           const std::function<void(const Removal&)>& on_better) {
-  // Short at first, so that an easy proof ends the solve soon.
+  constexpr Work kMinSlice = 3'000'000;   // Short at first: an easy proof ends the solve soon.
+  constexpr Work kMaxSlice = 80'000'000;  // Between, a slice is a quarter of the exact work so far.
   const Work slice =
-      std::max(2 * options_.pass, std::clamp<Work>(statistics_.work / 4, 3'000'000, 80'000'000));
+      std::max(2 * options_.pass, std::clamp(statistics_.work / 4, kMinSlice, kMaxSlice));
   std::vector<Entry*> order;
   for (Entry& entry : prepared_.entries) order.push_back(&entry);
   std::ranges::stable_sort(order, {}, [&](const Entry* entry) {
     return static_cast<double>(entry->work + slice) / entry->weight;
   });
   for (Entry* const entry : order) {
-    // One that only bounds does not take up what the others leave.
+    // A method that cannot prove waits for its turn, even while the other methods are busy.
     if (entry->broken || (!entry->decisive && entry != order[0] && running_ > 0)) continue;
     std::optional<TrialPlan> step = entry->method->Plan(Challenge(constraint_, best), slice);
     if (!step) {

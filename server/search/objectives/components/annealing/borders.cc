@@ -7,7 +7,7 @@
 namespace k2ga {
 namespace {
 
-// With the lower part first.
+// The node as a border of its own, the lower part first, if it touches exactly two parts.
 std::optional<Border> BorderAt(const Subproblem& subproblem, NodeId node,
                                std::span<const int32_t> part_of, Meter& meter) {
   Border border{kNoNode, kNoNode, 1, subproblem.costs.Of(node), subproblem.graph.WeightOf(node)};
@@ -30,8 +30,7 @@ std::optional<Border> BorderAt(const Subproblem& subproblem, NodeId node,
 
 std::vector<Border> FindBorders(const Subproblem& subproblem, std::span<const NodeId> removed,
                                 std::span<const int32_t> part_of, Meter& meter) {
-  // Each with its two parts as one number.
-  std::vector<std::pair<int64_t, Border>> singles;
+  std::vector<std::pair<int64_t, Border>> singles;  // Borders of one node, keyed by their parts.
   for (const NodeId node : removed) {
     const std::optional<Border> border = BorderAt(subproblem, node, part_of, meter);
     if (!border) continue;

@@ -20,7 +20,7 @@ class FringeRun {
   FringeRun(const Subproblem& subproblem, Residual& pieces, Random& random, Meter& meter)
       : graph_(subproblem.graph),
         budget_(static_cast<NodeId>(subproblem.budget)),
-        stiffness_(std::min(0.2, 3.0 / std::max(budget_, 1))),
+        stiffness_(std::min(kMaxStiffness, kFirmness / std::max(budget_, 1))),
         pieces_(pieces),
         random_(random),
         meter_(meter),
@@ -29,28 +29,33 @@ class FringeRun {
 
   FringeResult Run(std::span<const NodeId> start, const FringeSettings& settings,
                    RunLength length) {
-    // Each step has its own temperature and worth.
-    constexpr Work kSteps = 200;
-    constexpr Work kMaxStepWork = 500'000;
-    // Earlier states are ignored, or a run would seldom give anything but its start.
-    constexpr double kSettled = 0.3;
+    constexpr Work kSteps = 200;            // Each has its own temperature and worth.
+    constexpr Work kMaxStepWork = 500'000;  // The deadline is checked only between steps.
+    constexpr double kSettled = 0.3;  // Earlier states are ignored, or the start would often win.
+    constexpr double kMaxFirstWorth = 0.6;  // A tiny fringe would suggest far too much.
+    constexpr double kMaxWorth = 100;       // Stops the feedback where the budget is never reached.
+    constexpr double kCorrections = 60;  // Of the worth in a run, each by the price's whole error.
+    constexpr double kMaxCorrection = 0.3;  // In one step, against overshooting.
     const Pacer pacer(length, meter_);
     Enter(start);
-    worth_ = settings.worth.value_or(std::min(0.6, (budget_ + 1.0) / (fringe_.size() + 1)));
+    worth_ =
+        settings.worth.value_or(std::min(kMaxFirstWorth, (budget_ + 1.0) / (fringe_.size() + 1)));
     for (double progress = 0; progress < 1;) {
       const double cooling = settings.end_temperature / settings.start_temperature;
       SetTemperature(settings.start_temperature * std::pow(cooling, progress), settings.aversion);
       const double price = Step(std::min(length.work / kSteps, kMaxStepWork), progress > kSettled);
       const double before = std::exchange(progress, pacer.Progress());
-      worth_ /= std::pow(price, std::min(0.3, 60 * (progress - before)));
-      worth_ = std::clamp(worth_, 1.0 / graph_.node_count(), 100.0);
+      worth_ /= std::pow(price, std::min(kMaxCorrection, kCorrections * (progress - before)));
+      worth_ = std::clamp(worth_, 1.0 / graph_.node_count(), kMaxWorth);
     }
     return {NeighboursAtBest(), worth_};
   }
 
  private:
-  // The price is rounded to this many notches for each unit, so that chances can be tabulated.
-  static constexpr int kNotches = 128;
+  static constexpr int kNotches = 128;      // In a unit of price, so that chances can be tabulated.
+  static constexpr Range kPrices{0.25, 4};  // Far from the budget, moves still go both ways.
+  static constexpr double kFirmness = 3;    // As AnnealSettings::stiffness.
+  static constexpr double kMaxStiffness = 0.2;  // Or one node would swing a small budget's price.
 
   // For each group, the chance that one of its moves is accepted at a notch of the price.
   struct Chances {
@@ -78,7 +83,7 @@ class FringeRun {
     pieces_.Reset(others, meter_);
   }
 
-  // With the whole budget spent.
+  // The giant's size once the whole budget is spent.
   [[nodiscard]] NodeId GiantSize() const {
     return std::max(1, graph_.node_count() - budget_ - fringe_.size());
   }
@@ -98,7 +103,8 @@ class FringeRun {
     do {
       const double price = 1 + stiffness_ * (fringe_.neighbour_count() - budget_);
       // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is positive, and lround is a call.
-      const auto notch = static_cast<int>(kNotches * std::clamp(price, 0.25, 4.0) + 0.5);
+      const auto notch =
+          static_cast<int>(kNotches * std::clamp(price, kPrices.low, kPrices.high) + 0.5);
       if (const NodeId node = Draw(notch); node != kNoNode) TryMove(node);
       if (seeking_best) NoteIfBest();
       notches += notch;
@@ -144,7 +150,7 @@ class FringeRun {
     if (group == Fringe::kGroups) return kNoNode;
     const NodeId node = random_.Pick(fringe_.Group(group));
     if (fringe_.Reach(node) < Fringe::kReaches - 1) return node;
-    // A group of many reaches was drawn at the chance of its likeliest.
+    // The group of all longer reaches was drawn at its likeliest move's chance; correct for that.
     const double chance = Chance(fringe_.Has(node), fringe_.Reach(node), notch);
     return random_.Chance(chance / chances.of_group[group]) ? node : kNoNode;
   }
@@ -185,7 +191,7 @@ class FringeRun {
   const Graph& graph_;
   const NodeId budget_;
   const double stiffness_;  // The price's relative rise for each node of excess.
-  Residual& pieces_;        // The fringe's components: all other nodes count as removed there.
+  Residual& pieces_;        // The fringe's components: it has all other nodes removed.
   Random& random_;
   Meter& meter_;
   Fringe fringe_;

@@ -11,18 +11,15 @@
 namespace k2ga {
 namespace {
 
-// What drawing and deciding a move costs, beside the edges it looks at.
-constexpr Work kMoveWork = 10;
-// A removal that splits nothing is seldom accepted, so it is tried less often than a restore.
-constexpr int kRestoresPerRemoval = 4;
+constexpr Work kMoveWork = 10;  // Drawing and deciding a move, beside the edges it looks at.
+constexpr int kRestoresPerRemoval = 4;  // A removal that splits nothing is seldom accepted.
 
-// What is known when compiling, so that the other forms do not slow the plain problem or its
-// contractions.
+// The kinds of problem that the annealer is compiled for, from the narrowest and fastest on.
 enum class Form : uint8_t {
-  kPlain,
-  kGuarded,   // Plain but for protected nodes, which may have weights.
-  kAny,       // Any measure, goal and costs, with those weights.
-  kWeighted,  // Any weights too, zero included.
+  kPlain,     // Connected pairs under a budget of nodes, with no weights, costs or protection.
+  kGuarded,   // Also protected nodes, which alone may have weights: a plain problem's contraction.
+  kAny,       // Also any measure, any costs, and a limit in place of the budget.
+  kWeighted,  // Also weights on removable nodes, and weights of zero.
 };
 
 template <Form kForm>
@@ -45,6 +42,7 @@ class PartAnnealerFor final : public PartAnnealer {
     adjacent_.reserve(size_.size());
   }
 
+  // Each round cools a little, splits and joins parts if that is due, and makes local moves.
   Result Run(std::span<const NodeId> start, const AnnealSettings& settings, RunLength length,
              Random& random, Meter& meter) override {
     Reset(start, settings, random);
@@ -76,33 +74,30 @@ class PartAnnealerFor final : public PartAnnealer {
 
   void SetPrior(std::span<const float> scores) override {
     // The model is wrong about whole cliques at times, so every node keeps a third of its turns.
+    constexpr float kMostPassedOver = 170;
     for (size_t node = 0; node < scores.size(); ++node) {
-      passed_over_[node] = scores[node] > 0
-                               ? static_cast<uint8_t>(170 * std::sqrt(std::min(scores[node], 1.0F)))
-                               : 0;
+      const float score = scores[node] > 0 ? std::min(scores[node], 1.0F) : 0;
+      passed_over_[node] = static_cast<uint8_t>(kMostPassedOver * std::sqrt(score));
     }
   }
 
  private:
   static constexpr bool kPlain = kForm == Form::kPlain;
-  // Pairs under a budget of nodes.
-  static constexpr bool kPairs = kPlain || kForm == Form::kGuarded;
+  static constexpr bool kPairs = kPlain || kForm == Form::kGuarded;  // Under a budget of nodes.
   static constexpr bool kWeighted = kForm == Form::kWeighted;
 
   using PartId = int32_t;
-  // Removed nodes belong to a part whose size stays zero.
-  static constexpr PartId kRemoved = 0;
+  static constexpr PartId kRemoved = 0;  // The part of the removed nodes. Its size stays zero.
 
   [[nodiscard]] Measure measure() const { return kPairs ? Measure() : subproblem_.measure; }
   [[nodiscard]] Cost CostOf(NodeId node) const { return kPairs ? 1 : subproblem_.costs.Of(node); }
   [[nodiscard]] double PriceOf(NodeId node) const {
-    // Above any gain, however low the price; but finite, since it may be multiplied by zero.
-    constexpr double kNever = 1e200;
+    constexpr double kNever = 1e200;  // Above any gain, but finite: it may be multiplied by zero.
     if (kPlain) return price_;
     if (subproblem_.costs.IsProtected(node)) return kNever;
     return kPairs ? price_ : price_ * per_cost_ * static_cast<double>(CostOf(node));
   }
-  // Right for any node that may be removed.
+  // Only for removable nodes: in kGuarded and kAny a protected one may weigh more.
   [[nodiscard]] Weight WeightOf(NodeId node) const { return kWeighted ? graph_.WeightOf(node) : 1; }
   // The tally's rise when a part of this size gains the node.
   [[nodiscard]] auto Step(Weight size, NodeId node) const {
@@ -139,28 +134,31 @@ class PartAnnealerFor final : public PartAnnealer {
   }
 
   void SetProgress(const AnnealSettings& settings, double progress) {
-    // The last twentieth is a quench, which evens out part sizes that differ by a node or two.
+    constexpr double kQuenchFrom = 0.95;  // A last quench evens out sizes that differ by a node.
+    constexpr double kQuenchRate = 120;   // It cools about 400 times further.
     const double cooling =
         std::pow(settings.end_temperature / settings.start_temperature, progress) *
-        std::exp(-120 * std::max(0.0, progress - 0.95));
+        std::exp(-kQuenchRate * std::max(0.0, progress - kQuenchFrom));
     const double scale = settings.price * std::pow(base_price_ / settings.price, settings.follow);
     metropolis_.SetTemperature(scale * settings.start_temperature * cooling);
     // A cap on the parts' sizes is kept by the measure itself.
     if (progress >= settings.hold_from && !measure().cap()) {
-      // The hold tightens, so that the last states are at the budget and not merely near it.
-      constexpr double kMaxStiffness = 0.2;
+      constexpr double kTightening = 4;  // The last states must be at the budget, not just near it.
+      constexpr double kMaxStiffness = 0.2;  // Or one node would swing a small budget's price.
       const double nodes =
           subproblem_.limit ? removed_.size() : static_cast<double>(subproblem_.budget) * per_cost_;
-      const double firmness = settings.stiffness * (1 + 4 * progress * progress);
+      const double firmness = settings.stiffness * (1 + kTightening * progress * progress);
       stiffness_ = std::min(kMaxStiffness, firmness / std::max(nodes, 1.0));
     }
     UpdatePrice();
   }
 
-  // Moves the base price towards the one that the excess calls for, about 20 times a run.
+  // Moves the base price towards the one that the excess calls for.
   void AdaptPrice(const AnnealSettings& settings, double progress_made) {
-    constexpr double kMaxDrift = 100;
-    base_price_ *= std::pow(price_ / base_price_, std::min(0.2, 20 * progress_made));
+    constexpr double kCorrections = 20;  // In a run, each by the whole difference.
+    constexpr double kMaxStep = 0.2;     // Of the difference in one round, against overshooting.
+    constexpr double kMaxDrift = 100;    // Stops the feedback where the budget is never reached.
+    base_price_ *= std::pow(price_ / base_price_, std::min(kMaxStep, kCorrections * progress_made));
     base_price_ = std::clamp(base_price_, settings.price / kMaxDrift, settings.price * kMaxDrift);
   }
 
@@ -171,8 +169,12 @@ class PartAnnealerFor final : public PartAnnealer {
     return static_cast<double>(cost_ - subproblem_.budget) * (kPairs ? 1 : per_cost_);
   }
 
-  void UpdatePrice() { price_ = base_price_ * std::clamp(1 + stiffness_ * Excess(), 0.4, 2.0); }
+  void UpdatePrice() {
+    constexpr Range kSwing{0.4, 2};  // Far from the budget, moves still go both ways.
+    price_ = base_price_ * std::clamp(1 + stiffness_ * Excess(), kSwing.low, kSwing.high);
+  }
 
+  // Makes each component a part of its own, and offers each node its removal at the exact gain.
   void SplitPass(Meter& meter) {
     const NodeId n = graph_.node_count();
     meter.Spend(n);
@@ -180,7 +182,7 @@ class PartAnnealerFor final : public PartAnnealer {
     std::ranges::fill(size_, 0);
     unused_.resize(n + 1);
     for (PartId i = 0; i <= n; ++i) unused_[i] = n + 1 - i;
-    // The old bound stands in for the price until the new one is complete.
+    // The price goes by the old bound_ until this tally is complete.
     Value tally = -measure().OwnOf(graph_.own_pairs());
     if constexpr (kWeighted) {
       for (const NodeId node : removed_.items()) tally += measure().Own(WeightOf(node));
@@ -210,7 +212,7 @@ class PartAnnealerFor final : public PartAnnealer {
     if (kWeighted ? (population_[part] -= nodes) == 0 : size_[part] == 0) unused_.push_back(part);
   }
 
-  // Gives the component's nodes their parts, and returns the tally of those.
+  // The split pass for one component. Returns the tally of the parts that it becomes.
   Value SplitComponent(std::span<const CutTree::Visit> walk) {
     Value tally = measure().Of(walk[0].subtree);
     // Parents come first, so when a node's turn comes all that hangs on it is still in its part.
@@ -236,7 +238,7 @@ class PartAnnealerFor final : public PartAnnealer {
   }
 
   // Joins parts in pairs, the cheapest first, until their borders make up the excess. Restoring
-  // those is left to the local moves.
+  // the borders' nodes is left to the local moves.
   void JoinPass(double join_share, Meter& meter) {
     std::vector<std::pair<double, Border>> joins;
     for (const Border& border : FindBorders(subproblem_, removed_.items(), part_, meter)) {
@@ -263,7 +265,8 @@ class PartAnnealerFor final : public PartAnnealer {
 
   // About one restore for each removed node, then the removals.
   void MakeLocalMoves(double merge_share, Meter& meter) {
-    const int32_t moves = std::max(32, removed_.size());
+    constexpr int32_t kMinMoves = 32;  // Spreads the cost of a round where few nodes are removed.
+    const int32_t moves = std::max(kMinMoves, removed_.size());
     for (int32_t move = 0; move < moves && removed_.size() > 0; ++move) {
       const NodeId node = PickRemoved();
       meter.Spend(kMoveWork +
@@ -313,7 +316,7 @@ class PartAnnealerFor final : public PartAnnealer {
     return 2 * looked + kMoveWork;
   }
 
-  // Likewise, but each other part is merged in where that costs less than evicting from it.
+  // As TryRestore, but merges in each adjacent part for which that is cheaper than evicting.
   Work TryRestoreMerging(NodeId node) {
     const std::span<const NodeId> neighbours = graph_.Neighbours(node);
     const PartId home = PickPartBeside(neighbours);
@@ -430,16 +433,15 @@ class PartAnnealerFor final : public PartAnnealer {
   const double per_cost_;
   Random random_{0};
   Metropolis metropolis_;
-  // Of every 256 times that a node is drawn for a restore.
-  std::vector<uint8_t> passed_over_;
+  std::vector<uint8_t> passed_over_;  // How many of 256 draws for a restore skip the node.
 
   std::vector<PartId> part_;
   std::vector<Weight> size_;
-  // Kept only where a part of no weight may have nodes, and not during a split pass.
+  // Each part's node count. Only for kWeighted, where size 0 is not empty; stale in a split pass.
   std::vector<NodeId> population_;
   std::vector<PartId> unused_;
   IndexSet removed_;
-  Value bound_ = 0;
+  Value bound_ = 0;  // The parts' tally, which is at least the components'.
   Cost cost_ = 0;
 
   double base_price_ = 0;

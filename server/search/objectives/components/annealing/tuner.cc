@@ -6,26 +6,37 @@
 namespace k2ga {
 namespace {
 
-constexpr size_t kFreshKept = 4;
-constexpr int kFreshTerm = 16;
-constexpr size_t kReheatsKept = 24;
-// Below this, the crossover that follows a reheat costs more than the reheat.
-constexpr double kMinReheatPasses = 30;
+constexpr size_t kFreshKept = 4;  // The best runs from scratch, which new ones are varied from.
+constexpr int kFreshTerm = 16;    // Every so many runs the best, perhaps a lucky one, is forgotten.
+constexpr size_t kReheatsKept = 24;      // What pays changes as the solve goes on.
+constexpr Range kAnyPrice{1e-6, 1e30};   // Only keeps it positive and finite.
+constexpr double kMinReheatPasses = 30;  // A shorter reheat costs less than its crossover.
 
 // Scales by a log-normal factor whose logarithm has the deviation `spread`.
-void Vary(double& value, double spread, double low, double high, Random& random) {
-  value = std::clamp(value * std::exp(spread * random.Normal()), low, high);
+void Vary(double& value, double spread, Range range, Random& random) {
+  value = std::clamp(value * std::exp(spread * random.Normal()), range.low, range.high);
 }
 
+// A table of mutations: the setting, its spread for a step of 1, and the range it is kept in.
 void VaryMoves(AnnealSettings& settings, double step, Random& random) {
-  Vary(settings.merge_share, 1.2 * step, 0.002, 1, random);
-  Vary(settings.moves_per_split, 0.7 * step, 0.1, 20, random);
-  Vary(settings.join_share, 0.3 * step, 0.1, 2.5, random);
-  Vary(settings.stiffness, 0.6 * step, 0.5, 10, random);
-  Vary(settings.end_temperature, 0.25 * step, 0.02, 0.16, random);
+  Vary(settings.merge_share, 1.2 * step, {0.002, 1}, random);
+  Vary(settings.moves_per_split, 0.7 * step, {0.1, 20}, random);
+  Vary(settings.join_share, 0.3 * step, {0.1, 2.5}, random);
+  Vary(settings.stiffness, 0.6 * step, {0.5, 10}, random);
+  Vary(settings.end_temperature, 0.25 * step, {0.02, 0.16}, random);
 }
 
-// Sparse graphs want many merges; those with dense communities want very few.
+// The further mutations of a run from scratch, in the columns of VaryMoves.
+AnnealSettings VaryFresh(AnnealSettings settings, Random& random) {
+  const double step = random.LogUniform(0.3, 1.2);  // From fine tuning to a leap.
+  Vary(settings.price, 0.4 * step, kAnyPrice, random);
+  Vary(settings.start_temperature, 0.4 * step, {0.15, 2.5}, random);
+  settings.hold_from = std::clamp(settings.hold_from + 0.2 * step * random.Normal(), 0.0, 0.75);
+  VaryMoves(settings, step, random);
+  return settings;
+}
+
+// A table of ranges: for sparse graphs, which want many merges, and for dense communities.
 void DrawMoves(AnnealSettings& settings, Random& random) {
   const bool sparse = random.Chance(0.7);
   settings.merge_share = sparse ? random.LogUniform(0.4, 1) : random.LogUniform(0.005, 0.3);
@@ -35,6 +46,7 @@ void DrawMoves(AnnealSettings& settings, Random& random) {
 
 }  // namespace
 
+// A table of ranges. The run starts from a good removal, so it is cool and held at the budget.
 AnnealSettings ProposeForContraction(AnnealSettings origin, Random& random) {
   origin.start_temperature = random.LogUniform(0.15, 0.6);
   origin.hold_from = 0;
@@ -47,78 +59,87 @@ AnnealSettings ProposeForContraction(AnnealSettings origin, Random& random) {
 }
 
 AnnealSettings Tuner::ProposeFresh(double price_guess, Random& random) const {
-  // Short runs mislead, so there is always some exploring.
-  const double exploring = 0.3 + 3.0 / static_cast<double>(fresh_runs_ + 3);
-  if (best_fresh_.empty() || random.Chance(exploring)) {
-    AnnealSettings settings;
-    // A greedy removal's yield can be twenty times too high, and too high a price is a trap: large
-    // parts form and never split.
-    const bool early = fresh_runs_ < 12;
-    settings.price = price_guess * (early ? random.LogUniform(0.05, 3) : random.LogUniform(0.3, 6));
-    settings.start_temperature = random.LogUniform(0.35, 1.4);
-    if (fresh_runs_ >= 6 && random.Chance(0.6)) {
-      // The price at which a good run ended is the best evidence of what a node is worth.
-      const FreshRun& good = random.Pick(best_fresh_);
-      settings.price =
-          std::sqrt(good.final_price * good.settings.price) * random.LogUniform(0.5, 1.2);
-      settings.start_temperature = random.LogUniform(0.2, 1.2);
-    }
-    settings.follow = random.Chance(0.25) ? 0 : 1;
-    settings.hold_from = random.Chance(0.4) ? 0 : 0.7 * random.Unit();
-    if (!best_fresh_.empty() && random.Chance(0.6)) {
-      // Wherever a run began, the price at which it ended is about right, or somewhat too high.
-      settings.price = random.Pick(best_fresh_).final_price * random.LogUniform(0.25, 0.9);
-      settings.hold_from = 0.7 * random.Unit();
-    }
-    settings.end_temperature = random.LogUniform(0.035, 0.14);
-    if (early && settings.price < price_guess / 2) {
-      // Too low a price is no trap if it may rise from the start, with the temperature behind it.
-      settings.follow = 1;
-      settings.hold_from /= 3;
-    }
-    DrawMoves(settings, random);
-    return settings;
+  constexpr double kExploring = 0.3;  // The least chance of new settings: short runs mislead.
+  constexpr double kFadingRuns = 3;   // A further chance starts at 1, and has halved after these.
+  constexpr int kEarlyRuns = 12;      // Until then the guess may be twenty times too high.
+  constexpr Range kEarlyPrice{0.05, 3};  // Times the guess. Too high, and parts never split again.
+  constexpr Range kLatePrice{0.3, 6};  // Times the guess, which by then comes from a good removal.
+  constexpr Range kHeat{0.35, 1.4};    // Hot enough to make up for a poor price.
+  constexpr double kLearning = 0.6;    // Each of two chances to take the price from a good run.
+  constexpr int kRunsToLearn = 6;      // Before these, a good run's starting price says little.
+  constexpr Range kOfMeanPrice{0.5, 1.2};    // Times the mean of that run's first and last price.
+  constexpr Range kLearnedHeat{0.2, 1.2};    // A better price needs less heat.
+  constexpr Range kOfFinalPrice{0.25, 0.9};  // A run's last price is right or somewhat too high.
+  constexpr double kFixedHeat = 0.25;  // The chance that the temperature ignores the price's drift.
+  constexpr double kHoldAtOnce = 0.4;  // The chance that the price adapts from the start.
+  constexpr double kLatestHold = 0.7;  // Leaves the rest of the run for reaching the budget.
+  constexpr Range kEndHeat{0.035, 0.14};  // Colder polishes more, but wastes moves once frozen.
+  const double fading = kFadingRuns / (static_cast<double>(fresh_runs_) + kFadingRuns);
+  if (!best_fresh_.empty() && !random.Chance(kExploring + fading)) {
+    const size_t kept = best_fresh_.size();
+    const size_t rank = std::min(random.Below(kept), random.Below(kept));
+    return VaryFresh(best_fresh_[rank].settings, random);
   }
-  const size_t rank = std::min(random.Below(best_fresh_.size()), random.Below(best_fresh_.size()));
-  AnnealSettings settings = best_fresh_[rank].settings;
-  const double step = random.LogUniform(0.3, 1.2);
-  Vary(settings.price, 0.4 * step, 1e-6, 1e30, random);
-  Vary(settings.start_temperature, 0.4 * step, 0.15, 2.5, random);
-  settings.hold_from = std::clamp(settings.hold_from + 0.2 * step * random.Normal(), 0.0, 0.75);
-  VaryMoves(settings, step, random);
+  const bool early = fresh_runs_ < kEarlyRuns;
+  AnnealSettings settings{price_guess * random.LogUniform(early ? kEarlyPrice : kLatePrice)};
+  settings.start_temperature = random.LogUniform(kHeat);
+  if (fresh_runs_ >= kRunsToLearn && random.Chance(kLearning)) {
+    const FreshRun& good = random.Pick(best_fresh_);
+    settings.price =
+        std::sqrt(good.final_price * good.settings.price) * random.LogUniform(kOfMeanPrice);
+    settings.start_temperature = random.LogUniform(kLearnedHeat);
+  }
+  settings.follow = random.Chance(kFixedHeat) ? 0 : 1;
+  settings.hold_from = random.Chance(kHoldAtOnce) ? 0 : kLatestHold * random.Unit();
+  if (!best_fresh_.empty() && random.Chance(kLearning)) {
+    settings.price = random.Pick(best_fresh_).final_price * random.LogUniform(kOfFinalPrice);
+    settings.hold_from = kLatestHold * random.Unit();
+  }
+  settings.end_temperature = random.LogUniform(kEndHeat);
+  if (early && settings.price < price_guess / 2) {
+    // Too low a price is no trap if it may rise early, and the temperature follows it.
+    settings.follow = 1;
+    settings.hold_from /= 3;
+  }
+  DrawMoves(settings, random);
   return settings;
 }
 
 void Tuner::RecordFresh(const FreshRun& run) {
-  // The best run may have been a lucky one, so now and then it has to prove itself again.
   if (++fresh_runs_ % kFreshTerm == 0) best_fresh_.erase(best_fresh_.begin());
   best_fresh_.insert(std::ranges::lower_bound(best_fresh_, run.value, {}, &FreshRun::value), run);
   if (best_fresh_.size() > kFreshKept) best_fresh_.pop_back();
 }
 
 Recipe Tuner::ProposeReheat(const AnnealSettings& origin, double max_passes, Random& random) const {
+  constexpr double kExploring = 0.3;    // The chance of a new recipe, though a recent one has paid.
+  constexpr Range kHeat{0.15, 0.7};     // Cooler than from scratch, to keep much of the parent.
+  constexpr double kHoldAtOnce = 0.7;   // Mostly, since the parent is at the budget already.
+  constexpr double kLatestHold = 0.6;   // Leaves the rest of the run for returning to the budget.
+  constexpr double kMostReheats = 20;   // Of a new recipe in `max_passes`: short ones only polish.
+  constexpr double kLengthening = 1.3;  // Of a reused recipe: short ones stop paying first.
   Recipe recipe{origin};
   AnnealSettings& settings = recipe.settings;
   const double min_passes = std::min(kMinReheatPasses, max_passes);
   double total = 0;
   for (const Reheat& reheat : reheats_) total += reheat.merit;
-  if (total == 0 || random.Chance(0.3)) {
-    settings.start_temperature = random.LogUniform(0.15, 0.7);
-    settings.hold_from = random.Chance(0.7) ? 0 : 0.6 * random.Unit();
+  if (total == 0 || random.Chance(kExploring)) {
+    settings.start_temperature = random.LogUniform(kHeat);
+    settings.hold_from = random.Chance(kHoldAtOnce) ? 0 : kLatestHold * random.Unit();
     if (random.Chance(0.5)) DrawMoves(settings, random);
-    recipe.passes = random.LogUniform(std::max(min_passes, max_passes / 20), max_passes);
+    recipe.passes = random.LogUniform(std::max(min_passes, max_passes / kMostReheats), max_passes);
   } else {
     double draw = random.Unit() * total;
     for (const Reheat& reheat : reheats_) {
       if (draw >= 0) recipe = reheat.recipe;
       draw -= reheat.merit;
     }
-    Vary(settings.start_temperature, 0.2, 0.1, 1, random);
-    recipe.passes *= 1.3;  // Short ones stop paying first.
-    Vary(recipe.passes, 0.7, min_passes, max_passes, random);
+    // Mutations, in the columns of VaryMoves.
+    Vary(settings.start_temperature, 0.2, {0.1, 1}, random);
+    Vary(recipe.passes *= kLengthening, 0.7, {min_passes, max_passes}, random);
   }
   settings.price = origin.price;
-  Vary(settings.price, 0.15, 1e-6, 1e30, random);
+  Vary(settings.price, 0.15, kAnyPrice, random);  // Only slightly: it suited the parent.
   VaryMoves(settings, 0.5, random);
   return recipe;
 }
@@ -129,13 +150,14 @@ void Tuner::RecordReheat(const Recipe& recipe, double gain) {
   if (reheats_.size() > kReheatsKept) reheats_.pop_front();
 }
 
+// A table of ranges: half the runs draw anew, and the others vary the last settings that paid.
 FringeSettings Tuner::ProposeFringe(Random& random) const {
   FringeSettings settings = fringe_;
   if (random.Chance(0.5)) {
     settings.start_temperature = random.LogUniform(0.15, 0.45);
     settings.aversion = random.LogUniform(1, 2.5);
   }
-  Vary(settings.start_temperature, 0.1, 0.1, 0.6, random);
+  Vary(settings.start_temperature, 0.1, {0.1, 0.6}, random);
   settings.end_temperature = settings.start_temperature * random.LogUniform(0.2, 0.5);
   return settings;
 }

@@ -31,12 +31,11 @@ struct FringeRecord {
 [[nodiscard]] AnnealSettings ProposeForContraction(AnnealSettings origin, Random& random);
 
 // Learns annealing settings from what pays during one solve: a small evolution strategy for runs
-// from scratch, and a memory of what recent reheats gained. A copy is cheap, so that
-// each trial can take one along.
+// from scratch, and a memory of what recent reheats gained. Each trial takes a cheap copy.
 class Tuner {
  public:
   // `price_guess` is what the best removal's tally comes to for each removed node. Good prices have
-  // been within a factor of 0.7 to 7 of the final yield on every kind of graph tried.
+  // been within a factor of 0.7 to 7 of the final guess on every kind of graph tried.
   [[nodiscard]] AnnealSettings ProposeFresh(double price_guess, Random& random) const;
   void RecordFresh(const FreshRun& run);
 

@@ -19,8 +19,8 @@ class Decimation {
         keeping_(graph_.node_count()),
         odds_(graph_.node_count()),
         core_(AllNodes(graph_)) {
-    constexpr double kDearest = 5;
-    // Neighbours are sorted, so each node meets its own in their order.
+    constexpr double kDearest = 5;  // In mean costs. It keeps the exponential in range.
+    // Neighbours are sorted, so a node's edges are reached from their other ends in order.
     for (const NodeId node : core_) {
       meter_.Spend(20 + 4 * Work{graph_.Degree(node)});
       int32_t edge = graph_.FirstEdge(node);
@@ -38,6 +38,7 @@ class Decimation {
   std::vector<NodeId> Run(double share, int iterations, Random& random) {
     std::vector<NodeId> removed;
     std::vector<NodeId> ranked;
+    // The first round has three times as many more, since its messages start from nothing.
     for (int extra = 3 * iterations;; extra = 0) {
       std::erase_if(core_, [&](NodeId node) { return degree_[node] == kDropped; });
       ranked = core_;
@@ -66,10 +67,14 @@ class Decimation {
   // What a neighbour would be without this node.
   struct Message {
     float adoptable = 1;   // The chance that it is removed or a root.
-    float parenthood = 0;  // The chance that it is kept, over that.
+    float parenthood = 0;  // The chance that it is kept, divided by `adoptable`.
   };
 
   void Update(NodeId node) {
+    const auto damp = [](float& message, double fresh) {
+      constexpr float kDamping = 0.3F;  // Slower to converge, but less apt to oscillate.
+      message = kDamping * message + (1 - kDamping) * static_cast<float>(fresh);
+    };
     const int32_t first = graph_.FirstEdge(node);
     const int32_t end = first + graph_.Degree(node);
     meter_.Spend(8 + 5 * Work{end - first});
@@ -84,12 +89,8 @@ class Decimation {
       if (reverse_[edge] == kDropped) continue;
       const double root = rooted / incoming_[edge].adoptable;
       const double kept = root * std::max(1.0, parents - incoming_[edge].parenthood);
-      Message& out = incoming_[reverse_[edge]];
-      const auto damping = static_cast<float>(0.3);
-      out.adoptable =
-          damping * out.adoptable + (1 - damping) * static_cast<float>((1 + root) / (1 + kept));
-      out.parenthood =
-          damping * out.parenthood + (1 - damping) * static_cast<float>(kept / (1 + root));
+      damp(incoming_[reverse_[edge]].adoptable, (1 + root) / (1 + kept));
+      damp(incoming_[reverse_[edge]].parenthood, kept / (1 + root));
     }
   }
 
@@ -128,12 +129,16 @@ class Decimation {
 }  // namespace
 
 std::vector<NodeId> Decycle(const Subproblem& subproblem, Work work, Random& random, Meter& meter) {
-  // About a third of the core has to go, and each round costs a little less than the last.
+  constexpr Range kPerRound{2, 20};           // Iterations: better messages, against more rounds.
+  constexpr double kRoundsTimesShare = 0.25;  // A third of the core goes, in ever cheaper rounds.
+  constexpr Range kShare{1e-4, 0.05};  // Of the core in a round: more is quicker but blinder.
+  constexpr Range kReward{9, 14};      // For keeping a node. More seeks smaller sets, less stably.
   const double iterations =
       static_cast<double>(work) / static_cast<double>(1 + 5 * subproblem.graph.traversal_work());
-  const double per_round = std::clamp(std::sqrt(iterations) / 4, 2.0, 20.0);
-  const double share = std::clamp(0.25 * per_round / iterations, 1e-4, 0.05);
-  return Decimation(subproblem, random.LogUniform(9, 14), meter)
+  const double per_round = std::clamp(std::sqrt(iterations) / 4, kPerRound.low, kPerRound.high);
+  const double share =
+      std::clamp(kRoundsTimesShare * per_round / iterations, kShare.low, kShare.high);
+  return Decimation(subproblem, random.LogUniform(kReward), meter)
       .Run(share, static_cast<int>(per_round), random);
 }
 

@@ -18,7 +18,7 @@ namespace k2ga {
 // The body of a trial, which offers one removal.
 using Construction = std::function<void(Trial&, Workspace&)>;
 
-// One that repairs the nodes that `choose` gives.
+// A construction that repairs the nodes that `choose` gives.
 [[nodiscard]] Construction Repairing(const Subproblem& subproblem,
                                      std::function<std::vector<NodeId>(Meter&)> choose);
 
@@ -27,7 +27,7 @@ using Construction = std::function<void(Trial&, Workspace&)>;
 [[nodiscard]] std::vector<Construction> RemovalsByDegree(const Subproblem& subproblem,
                                                          NodeId count);
 
-// The same from the nodes that `scores` puts first. With `as_they_are`, one takes no surplus.
+// Greedy reinsertion from too many top-scored nodes. With `as_they_are`, one takes just `count`.
 [[nodiscard]] std::vector<Construction> RemovalsByScore(const Subproblem& subproblem,
                                                         std::span<const float> scores,
                                                         bool as_they_are, NodeId count);

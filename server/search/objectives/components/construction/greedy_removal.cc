@@ -48,8 +48,7 @@ std::vector<NodeId> ChooseBatch(const Subproblem& subproblem, const Components& 
       const Value gain =
           visit.Gain(size, subproblem.measure, subproblem.graph.WeightOf(visit.node));
       if (gain == 0 && subproblem.graph.weighted() && !subproblem.limit) continue;
-      // The offsets rank cheap nodes first among those that gain nothing, and keep free ones
-      // finite.
+      // The offsets rank cheap nodes first where none gains, and keep a free node's merit finite.
       const double merit = (static_cast<double>(gain) + 1e-3) / (static_cast<double>(cost) + 1e-6);
       candidates.push_back({merit, subproblem.graph.Degree(visit.node), visit.node});
     }
@@ -74,14 +73,16 @@ Removal RemoveGreedily(const Subproblem& subproblem, std::vector<NodeId> removed
   const Costs& costs = subproblem.costs;
   Cost spare = subproblem.MostCost(costs.total()) - costs.Of(removed);
   // Under a budget each pass spends half of what is left. Where the end is unknown, batches grow.
-  for (double growing = 1;; growing = std::min(1.5 * growing, 1e9)) {
+  constexpr double kGrowth = 1.5;  // Faster takes fewer passes, but overshoots further.
+  constexpr double kLag = 1000;    // Under a budget, batches grow only once passes drag on.
+  for (double growing = 1;; growing = std::min(kGrowth * growing, 1e9)) {
     const Components left = FindComponents(subproblem.graph, removed, meter);
     const Value tally = left.Tally(subproblem.measure);
     const bool done = subproblem.limit ? tally <= *subproblem.limit : spare == 0 && costs.uniform();
     std::vector<NodeId> chosen;
     if (!done) {
       const double half = static_cast<double>(spare) / costs.mean() / 2;
-      const double batch = subproblem.limit ? growing : std::max({1.0, half, growing / 1000});
+      const double batch = subproblem.limit ? growing : std::max({1.0, half, growing / kLag});
       cuts.Reset(removed);
       chosen = ChooseBatch(subproblem, left, static_cast<int64_t>(batch), spare, cuts, meter);
     }

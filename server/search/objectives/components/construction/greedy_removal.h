@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "server/graph/cut_tree.h"
@@ -15,7 +14,7 @@ namespace k2ga {
 [[nodiscard]] Removal RemoveGreedily(const Subproblem& subproblem, std::vector<NodeId> removed,
                                      CutTree& cuts, Meter& meter);
 
-// One pass of that under a budget. Gains that overlap leave it well short of the whole.
+// One pass of RemoveGreedily under a budget. Gains overlap, so it does much less well.
 [[nodiscard]] Removal RemoveOneBatch(const Subproblem& subproblem, NodeId count, Meter& meter);
 
 // Makes any set of nodes a removal that uses up its budget or limit. Protected nodes are dropped.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
 #include <utility>
 
 #include "server/search/objectives/components/construction/growing_components.h"
@@ -64,7 +63,7 @@ Removal RestoreGreedily(const Subproblem& subproblem, std::span<const NodeId> re
   Value tally = parts.Tally();
   Cost cost = subproblem.costs.Of(removed);
   // A restored node that stands alone adds a component, and with weights many a node makes no
-  // difference. So there the queue is emptied regardless.
+  // difference. So in both cases, as under a limit, every node is considered.
   const bool exhaust =
       subproblem.limit || subproblem.graph.weighted() || subproblem.measure.counts_components();
   while (!queue.empty() && (exhaust || cost > subproblem.budget)) {

@@ -9,7 +9,7 @@ namespace k2ga {
 // A problem cut down to the nodes on which good removals disagree.
 //
 // Some nodes stay removed, the candidates are free, and all others stay in the graph. Each
-// connected group of those others becomes one protected node that weighs as much as the group. The
+// connected group of kept nodes becomes one protected node that weighs as much as the group. The
 // contraction is often a tenth of the graph, and annealing it finds mixes of the parents that no
 // crossover can.
 class Contraction {
@@ -33,8 +33,7 @@ class Contraction {
 
   std::vector<NodeId> fixed_;
   std::vector<NodeId> candidates_;  // The contraction's first nodes, sorted.
-  // What the contraction leaves out adds this to the value.
-  Value offset_ = 0;
+  Value offset_ = 0;                // What the nodes left out add to the value.
   double price_factor_ = 1;
   std::optional<Graph> graph_;
   std::optional<Costs> costs_;

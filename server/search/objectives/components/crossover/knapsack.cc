@@ -6,8 +6,8 @@
 namespace k2ga {
 namespace {
 
-constexpr size_t kCoreItems = 64;
-constexpr size_t kMaxStates = 2048;
+constexpr size_t kCoreItems = 64;    // Settled exactly: one for each bit of a mask.
+constexpr size_t kMaxStates = 2048;  // A longer list is thinned, which trades exactness for time.
 
 struct State {
   int64_t weight;

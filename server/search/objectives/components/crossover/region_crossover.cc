@@ -183,7 +183,7 @@ Removal CrossRegions(const Subproblem& subproblem, const Removal& first,
   Components child_parts = FindComponents(subproblem.graph, child.nodes, meter);
   const NodeId largest =
       child_parts.sizes.empty() ? 0 : std::ranges::max(NodeCounts(subproblem.graph, child_parts));
-  // From the finest regions to the exact crossover, which has no cores.
+  // Cores in all components, then in those above a quarter of the largest, then in none (exact).
   for (const NodeId min_size : {1, largest / 4 + 2, subproblem.graph.node_count() + 1}) {
     Removal next =
         RegionCrossover(subproblem, child, child_parts, second_parts, meter).Run(min_size);

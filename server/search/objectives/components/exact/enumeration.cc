@@ -5,7 +5,7 @@
 namespace k2ga {
 namespace {
 
-// Visits `chosen`, and what each further node makes of it.
+// Visits `chosen`, and `chosen` with each further node that the budget allows.
 void VisitExtensions(const Subproblem& subproblem, Cost budget, std::vector<NodeId>& chosen,
                      std::vector<std::pair<NodeId, Value>>& gains, CutTree& cuts,
                      const SetVisitor& visit_set, Meter& meter) {
@@ -33,7 +33,7 @@ void VisitExtensions(const Subproblem& subproblem, Cost budget, std::vector<Node
   }
 }
 
-// Counts no further than a size whose subsets could never all be tried.
+// The most nodes that the budget buys, counted only up to a size that is hopeless to enumerate.
 NodeId MostNodesWithin(const Subproblem& subproblem, Cost budget) {
   constexpr int64_t kHopeless = 100;
   if (subproblem.costs.uniform()) return static_cast<NodeId>(budget);

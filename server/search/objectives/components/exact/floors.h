@@ -4,13 +4,12 @@
 
 namespace k2ga {
 
-// Bounds that take a pass or two over the graph.
-
-// On the subproblem's value. An edge between kept nodes is a connected pair; a node adds at most as
-// many components as it has further edges; and each connected set above a cap has to lose a node.
+// A lower bound on the subproblem's value, in a pass or two over the graph. An edge between kept
+// nodes is a connected pair; removing a node adds at most its degree less one components; and each
+// connected set above a cap has to lose a node.
 [[nodiscard]] Value QuickBound(const Subproblem& subproblem, Meter& meter);
 
-// On the largest component that a budget can leave, by the last of those.
+// A lower bound on the largest component that a budget can leave, from disjoint connected sets.
 [[nodiscard]] Value LargestComponentBound(const Graph& graph, const Costs& costs, Cost budget,
                                           Meter& meter);
 

@@ -7,11 +7,11 @@ namespace {
 
 enum class Fate : uint8_t { kOpen, kNeeded, kKept, kRemoved };
 
-// If such a node were removed, a neighbour that is kept could take its place; and if none is kept,
-// it could come back for nothing. So its neighbours must stay choices.
+// Whether the node need never be removed: any kept neighbour could be removed in its place, and if
+// none is kept it could be restored for nothing. Its neighbours must then stay choices.
 bool IsOutdoneByAllNeighbours(const Subproblem& subproblem, std::span<const Fate> fates,
                               NodeId node, Meter& meter) {
-  constexpr int32_t kMostNeighbours = 40;
+  constexpr int32_t kMostNeighbours = 40;  // The test is quadratic in the degree.
   const Graph& graph = subproblem.graph;
   return graph.Degree(node) <= kMostNeighbours &&
          std::ranges::all_of(graph.Neighbours(node), [&](NodeId other) {

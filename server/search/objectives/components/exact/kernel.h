@@ -21,12 +21,12 @@ struct Kernel {
   [[nodiscard]] NodeId size() const { return graph.node_count(); }
   // The nodes from here on are groups, which stay.
   [[nodiscard]] NodeId choices() const { return static_cast<NodeId>(original.size()); }
-  // In the subproblem's terms.
+  // The subproblem's nodes for these choices, with the free ones.
   [[nodiscard]] std::vector<NodeId> Expand(std::span<const NodeId> nodes) const;
   // About how many pairs of the kernel's nodes stay connected, whatever their weights.
   [[nodiscard]] double PairsLeftBy(const Removal& removal, const Graph& whole, Meter& meter) const;
 
-  std::vector<NodeId> free;  // Of the subproblem.
+  std::vector<NodeId> free;  // The subproblem's nodes that cost nothing.
   // These three have one entry for each choice.
   std::vector<NodeId> original;
   std::vector<Cost> costs;
@@ -38,7 +38,7 @@ struct Kernel {
   Graph Reduce(const Subproblem& subproblem, Cost budget, Meter& meter);
 };
 
-// Whether each neighbour of `node` but `other` is one of `other` too.
+// Whether each neighbour of `node` is `other` or a neighbour of `other`.
 [[nodiscard]] bool Covers(const Graph& graph, NodeId other, NodeId node, Meter& meter);
 
 }  // namespace k2ga

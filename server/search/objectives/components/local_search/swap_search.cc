@@ -1,6 +1,5 @@
 #include "server/search/objectives/components/local_search/swap_search.h"
 
-#include <algorithm>
 #include <limits>
 
 namespace k2ga {
@@ -79,8 +78,7 @@ NodeId SwapSearch::ChooseCutNode(NodeId member, CutRule rule, Random& random, Me
     cuts_.Open(node);
     if (!CutTree::IsCut(walk, i)) continue;
     if (rule == CutRule::kBest) {
-      // Without a short wait, the node just restored would be removed again at once.
-      constexpr int64_t kWait = 4;
+      constexpr int64_t kWait = 4;  // Swaps. Or the node just restored would be removed again.
       if (last_moved_[node] > 0 && last_moved_[node] + kWait > swaps_) continue;
       const Value gain = walk[i].Gain(std::ssize(walk));
       if (gain < best_gain) continue;

@@ -16,9 +16,10 @@ void Episode::Run() {
     outcome_.settings = known != nullptr ? *known : tuner_.Best(plan_.price_guess);
     outcome_.offspring.cut_price = plan_.parents[0]->cut_price;
     plan_.op->Run(*this);
-    while (local && current().found() && HasLeft(0.1)) Reheat();
+    constexpr double kShortestReheat = 0.1;  // Of the episode. A smaller rest is left unused.
+    while (local && current().found() && HasLeft(kShortestReheat)) Reheat();
+    if (plan_.parents[0] == plan_.leader) return;
   }
-  if (!plan_.parents.empty() && plan_.parents[0] == plan_.leader) return;
   if (local && current().found()) CrossWithLeader();
 }
 

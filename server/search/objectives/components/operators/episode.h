@@ -48,7 +48,7 @@ struct EpisodeOutcome : Brood {
 // the steps that operators share.
 class Episode {
  public:
-  // `outcome` is filled in as the episode goes, so it holds the best so far if that is interrupted.
+  // `outcome` is filled in as the episode goes, so it holds the best so far after an interruption.
   Episode(const Subproblem& subproblem, const EpisodePlan& plan, Trial& trial, Workspace& workspace,
           EpisodeOutcome& outcome)
       : subproblem_(subproblem),
@@ -87,9 +87,9 @@ class Episode {
   [[nodiscard]] bool HasAnotherRun() const { return HasLeft(0) && WorkLeft() > plan_.run_work / 2; }
   [[nodiscard]] RunLength Lasting(Work work) const { return {work + 1, plan_.length.deadline}; }
 
-  // Offers it as a better leader, without making it the offspring.
+  // Offers the removal as a better leader, without making it the offspring.
   void Promote(Removal removal);
-  // Makes it the current one, unless it is worse.
+  // Makes the removal the current one, unless it is worse.
   void Keep(Removal removal);
   [[nodiscard]] Removal Repaired(std::vector<NodeId> nodes);
   // The better of a run's last and best states, repaired.

@@ -25,9 +25,8 @@ class DepartureAnnealer {
   }
 
   void Run(double heat, Work work, Random& random) {
-    constexpr int kSteps = 16;
-    // A hub is held in place by what hangs on it, and is dear to try.
-    constexpr int32_t kUsualDegree = 12;
+    constexpr int kSteps = 16;            // Of falling heat. The last only descends.
+    constexpr int32_t kUsualDegree = 12;  // Hubs above it get fewer tries: they seldom move.
     const Work start = meter_.spent();
     for (int step = 1; step <= kSteps && !movable_.empty(); ++step) {
       const double now = usual_cost_ * heat * (kSteps - step) / kSteps;
@@ -73,7 +72,7 @@ class DepartureAnnealer {
   // The nodes that depart together.
   struct Departure {
     double wait = 0;      // The area that each of its nodes adds.
-    double crowding = 0;  // And that again for each other one, where pairs count.
+    double crowding = 0;  // The area that each pair of its nodes adds, where pairs count.
     double height = 0;
     Weight weight = 0;
     Weight room = -1;  // The most that it may weigh.
@@ -188,7 +187,7 @@ class DepartureAnnealer {
     }
     if (later > 0) rise += RemovalPrice(own, to);
     if (own.later > 0) rise -= RemovalPrice(own, own.time);
-    constexpr double kHopeless = 16;
+    constexpr double kHopeless = 16;  // A rise of so many temperatures is not worth a draw.
     const double scale = heat * departures_[low].height;
     const bool accepted =
         rise <= 0 || (rise < kHopeless * scale && random.Chance(std::exp(-rise / scale)));

@@ -19,8 +19,8 @@ class Rater {
  public:
   Rater(Window& window, Random& random)
       : window_(window),
-        caution_(random.LogUniform(0.8, 2.2)),
-        harmless_first_(random.Chance(0.3)) {}
+        caution_(random.LogUniform(kCaution)),
+        harmless_first_(random.Chance(kHarmlessFirst)) {}
 
   void Rate(std::vector<Waiting>& waiting, Meter& meter) {
     FindBorders(waiting, meter);
@@ -41,6 +41,10 @@ class Rater {
   }
 
  private:
+  // A node's share of a border's harm is scaled by this: some of a border also parts other pairs.
+  static constexpr Range kCaution{0.8, 2.2};
+  static constexpr double kHarmlessFirst = 0.3;  // The chance to rank returns of no area first.
+
   // The nodes that would join a component to one larger one.
   struct Border {
     double pairs;
@@ -74,7 +78,6 @@ class Rater {
   }
 
   Window& window_;
-  // Not all of a border returns for nothing: some of its nodes have other work to do.
   double caution_;
   bool harmless_first_;
   absl::flat_hash_map<std::pair<Window::Item, Window::Item>, size_t> numbers_;
@@ -85,9 +88,9 @@ class Rater {
 }  // namespace
 
 std::vector<Window::Item> SequenceGreedily(Window& window, Random& random, Meter& meter) {
-  constexpr int64_t kBatches = 12;
-  // A batch ends where the curve leaps, since that changes all ratings.
-  constexpr double kLeap = 1.1;
+  constexpr int64_t kBatches = 12;  // A batch is one in so many waiting nodes: rating is slow.
+  constexpr double kLeap = 1.1;  // A batch ends where the curve leaps, which changes all ratings.
+  constexpr Value kLeastLeap = 10;  // Near zero, every step would count as a leap.
   Rater rater(window, random);
   std::vector<Waiting> waiting;
   for (Window::Item item = 0; item < window.node_count(); ++item) waiting.push_back({item});
@@ -98,7 +101,7 @@ std::vector<Window::Item> SequenceGreedily(Window& window, Random& random, Meter
     rater.Rate(waiting, meter);
     const auto end = waiting.begin() + 1 + std::ssize(waiting) / kBatches;
     std::ranges::partial_sort(waiting, end, {}, &Waiting::key);
-    const auto leap = static_cast<Value>(kLeap * static_cast<double>(window.value())) + 10;
+    const auto leap = static_cast<Value>(kLeap * static_cast<double>(window.value())) + kLeastLeap;
     for (auto next = waiting.begin(); next != end && window.value() <= leap; ++next) {
       // Its harm may have outgrown its place in the batch.
       const Value rated = next->prospect.pairs;

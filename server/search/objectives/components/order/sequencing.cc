@@ -4,7 +4,6 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
-#include <utility>
 
 #include "server/search/objectives/components/order/greedy_sequence.h"
 
@@ -32,8 +31,8 @@ class Sequencer {
     ChooseBlock();
     double block_cost = 0;
     for (const Item item : block_) block_cost += window_.CostOf(item);
-    Trace({}, without_);
-    Trace(block_, with_);
+    Trace({}, trial_, without_);
+    Trace(block_, trial_, with_);
     // Exact for one node. Of several, all but the first count as if the whole block were back.
     const double first_cost = window_.CostOf(block_[0]);
     double shift = 0;
@@ -64,19 +63,16 @@ class Sequencer {
     Item first = random_.Below(count);
     Item end = first + 1;
     Item shared = -1;
-    // The chances of the two kinds of block. Otherwise it is one node.
-    constexpr double kLeap = 0.3;
-    constexpr double kBorder = 0.25;
+    constexpr double kLeap = 0.3;  // The chance of a leap of the curve, with the small steps after.
+    constexpr double kBorder = 0.25;  // The chance of nodes beside one item. Otherwise one node.
+    constexpr Range kSmallStep{0.01, 1};  // As a share of the leap: short blocks and long ones.
     if (const double kind = random_.Unit(); kind < kLeap) {
-      // A leap of the curve, with the small steps that it makes possible.
-      const auto height =
-          values_[0] +
-          static_cast<Value>(random_.Unit() * static_cast<double>(values_.back() - values_[0]));
-      first = std::min<Item>(
-          count - 1,
-          static_cast<Item>(std::ranges::upper_bound(values_, height) - values_.begin() - 1));
+      const auto span = static_cast<double>(values_.back() - values_[0]);
+      const Value height = values_[0] + static_cast<Value>(random_.Unit() * span);
+      const auto above = std::ranges::upper_bound(values_, height) - values_.begin();
+      first = std::min(count, static_cast<Item>(above)) - 1;
       const auto step = [&](Item i) { return static_cast<double>(values_[i + 1] - values_[i]); };
-      const double small = step(first) * random_.LogUniform(0.01, 1);
+      const double small = step(first) * random_.LogUniform(kSmallStep);
       for (end = first + 1; end < count && step(end) < small;) ++end;
     } else if (kind < kLeap + kBorder && !window_.Beside(sequence_[first]).empty()) {
       shared = random_.Pick(window_.Beside(sequence_[first]));
@@ -91,26 +87,23 @@ class Sequencer {
     }
   }
 
-  // The values before and after each return of `trial_`, once `ahead` are back.
-  void Trace(std::span<const Item> ahead, std::vector<Value>& values) {
+  // The values before and after each return of `sequence`, once `ahead` are back.
+  void Trace(std::span<const Item> ahead, std::span<const Item> sequence,
+             std::vector<Value>& values) {
     window_.Reset(meter_);
     for (const Item item : ahead) window_.Restore(item);
     values.assign(1, window_.value());
-    for (const Item item : trial_) {
+    for (const Item item : sequence) {
       window_.Restore(item);
       values.push_back(window_.value());
     }
   }
 
   double Count(std::span<const Item> sequence, std::vector<Value>& values) {
-    window_.Reset(meter_);
-    values.assign(1, window_.value());
+    Trace({}, sequence, values);
     double area = 0;
-    for (const Item item : sequence) {
-      window_.Restore(item);
-      area += window_.AreaOf(window_.CostOf(item), values.back(), window_.value());
-      values.push_back(window_.value());
-    }
+    for (size_t i = 0; i < sequence.size(); ++i)
+      area += window_.AreaOf(window_.CostOf(sequence[i]), values[i], values[i + 1]);
     return area;
   }
 

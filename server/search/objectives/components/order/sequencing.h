@@ -9,7 +9,7 @@ namespace k2ga {
 
 // How Resequence goes over an order.
 struct Windows {
-  NodeId width = 0;     // Of each.
+  NodeId width = 0;     // The nodes in each window.
   bool greedy = false;  // Whether each window is first tried in a greedy order.
   double moves_per_node = 0;
 };

@@ -66,7 +66,7 @@ Window::Window(const OrderProblem& problem, std::span<const NodeId> nodes, Regro
     start_.push_back({kAbsent, weight, Pairs(weight)});
   }
   Surroundings around = Survey(problem.graph, nodes, regrowth.parts(), meter);
-  // A component beside one node goes into that, and those beside the same nodes become one item.
+  // A component beside one node joins that node. Components beside the same nodes become one item.
   absl::flat_hash_map<uint64_t, Item> by_hash;
   for (Neighbourhood& component : around.components) {
     meter.Spend(10);

@@ -11,8 +11,8 @@ namespace k2ga {
 // Some consecutive nodes of an order, with all else contracted. However they are arranged, the rest
 // of the curve stays the same, and an arrangement is counted in about a step for each.
 //
-// They are the items from 0, and return one by one. The components beside them follow as further
-// items, which are there from the start.
+// Its nodes are the items from 0, and return one by one. The components beside them follow as
+// further items, which are present from the start.
 class Window {
  public:
   using Item = int32_t;

@@ -16,7 +16,7 @@ std::vector<float> DegreePrior(const Graph& graph, NodeId budget) {
   std::vector<float> scores = Degrees(graph);
   const std::vector<NodeId> predicted =
       HighestScored(scores, std::min(2 * budget, graph.node_count()));
-  for (float& tally : scores) tally = 0.5F * tally / (tally + 1);
+  for (float& score : scores) score = 0.5F * score / (score + 1);
   for (const NodeId node : predicted) scores[node] += 0.5F;
   return scores;
 }

@@ -24,7 +24,8 @@ std::optional<Value> RunPaperAlgorithm(const Subproblem& subproblem, const Paper
     if (++absorbed == options.population_size) first_population = best;
   };
   const auto improve = [&](std::span<const NodeId> nodes, const SwapOptions& how, Trial& trial,
-                           SwapSearch& search) {
+                           Workspace& workspace) {
+    auto& search = workspace.Get<SwapSearch>(subproblem);
     search.Reset(nodes, trial.meter());
     search.Repair(static_cast<NodeId>(subproblem.budget), trial.random(), trial.meter());
     search.Improve(how, trial);
@@ -33,27 +34,25 @@ std::optional<Value> RunPaperAlgorithm(const Subproblem& subproblem, const Paper
     return [&, index](Trial& trial, Workspace& workspace) {
       improve(index < starts.size() ? starts[index].removal.nodes
                                     : DrawInitialNodes(subproblem, predicted, trial.random()),
-              first_improvement, trial, workspace.Get<SwapSearch>(subproblem));
+              first_improvement, trial, workspace);
     };
   };
-  const auto breed = [&] {
-    return
-        [&, parents = population.PickParents(runner.random())](Trial& trial, Workspace& workspace) {
-          improve(CrossBackbones(subproblem.graph, parents.first->nodes, parents.second->nodes,
-                                 options.crossover_probability, trial.random()),
-                  options.improve, trial, workspace.Get<SwapSearch>(subproblem));
-        };
+  const auto breed = [&](const std::pair<Population::Member, Population::Member>& parents) {
+    return [&, parents](Trial& trial, Workspace& workspace) {
+      improve(CrossBackbones(subproblem.graph, parents.first->nodes, parents.second->nodes,
+                             options.crossover_probability, trial.random()),
+              options.improve, trial, workspace);
+    };
   };
 
   // Improvements differ in length tenfold, and while the oldest runs the other threads need work.
-  const int in_flight = 1 + 12 * (runner.threads() - 1);
+  constexpr int kAheadPerThread = 12;
   int64_t planned = 0;
-  runner.Run(in_flight, [&]() -> TrialPlan {
+  runner.Run(1 + kAheadPerThread * (runner.threads() - 1), [&]() -> TrialPlan {
     const int64_t index = planned++;
-    if (index < options.population_size || population.members().empty()) {
-      return {found(index), update};
-    }
-    return {breed(), update};
+    const bool founding = index < options.population_size || population.members().empty();
+    if (founding) return {found(index), update};
+    return {breed(population.PickParents(runner.random())), update};
   });
   return first_population;
 }

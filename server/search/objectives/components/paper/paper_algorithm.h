@@ -9,7 +9,7 @@ namespace k2ga {
 
 // The paper's Algorithm 1, until the runner is over. `scores` holds the model's probability for
 // each node, or nothing for the random initialisation. `starts` join the first population. Gives
-// the best value in that, if it was completed.
+// the best value in the first population, if it was completed.
 std::optional<Value> RunPaperAlgorithm(const Subproblem& subproblem, const PaperOptions& options,
                                        std::span<const float> scores,
                                        std::span<const Individual> starts, TrialRunner& runner);

@@ -19,7 +19,7 @@ class Population {
       : capacity_(capacity), diversity_weight_(diversity_weight) {}
 
   // Algorithm 5: once the population is full, the newcomer replaces the member with the largest
-  // tally. O(k * capacity).
+  // of Scores(). O(k * capacity).
   void Update(Removal removal);
 
   // Two different members, if there are two. The population must not be empty.

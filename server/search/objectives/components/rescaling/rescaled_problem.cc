@@ -3,7 +3,6 @@
 #include <absl/strings/str_format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdlib>
 #include <numeric>
 
@@ -18,7 +17,7 @@ double WithDigits(Amount amount, int digits) {
                      nullptr);
 }
 
-// A number of one digit, from 1.2 to 2.5 times this.
+// A number of one digit, from 1.2 to 2.5 times `amount`: 1.8 times it, rounded.
 double SomewhatAbove(Amount amount) {
   return WithDigits(std::min<Amount>(1.8L * amount, NodeWeights::kMost), 1);
 }
@@ -57,12 +56,12 @@ ClosedGap CloseGaps(std::vector<double>& weights, bool pairs, Meter& meter) {
     constexpr Amount kMostForPairs = 1000;
     const Amount times =
         pairs ? std::clamp<Amount>(below / weights[order[0]], 2, kMostForPairs) : 2;
-    constexpr Amount kLeastGain = 10;
+    constexpr Amount kLeastGain = 10;  // A narrower gap is not worth distorting the weights for.
     if (below > 0 && weights[node] * factor > kLeastGain * times * below) {
       factor = SomewhatAbove(times * below) / static_cast<Amount>(weights[node]);
       if (first.factor == 1) first = {pairs ? below * below / 2 : below, factor};
     }
-    constexpr int kDigitsKept = 4;
+    constexpr int kDigitsKept = 4;  // More would need a fine unit again.
     if (factor != 1) weights[node] = WithDigits(weights[node] * factor, kDigitsKept);
     below += weights[node];
   }

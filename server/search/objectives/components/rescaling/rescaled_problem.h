@@ -15,8 +15,8 @@ struct RescaledProblem {
   bool equivalent;
 };
 
-// For a problem whose weights are coarse, and the best solution so far. Nothing if that does not
-// make them fine.
+// For a problem whose weights are coarse, and the best solution so far. Nothing if the weights are
+// still coarse when lowered.
 [[nodiscard]] std::optional<RescaledProblem> Rescale(const ComponentObjective& objective,
                                                      const Problem& problem, const Solution& best,
                                                      Meter& meter);

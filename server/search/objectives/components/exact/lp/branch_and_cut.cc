@@ -28,8 +28,9 @@ class Tree final : public Method {
       idle_.pop_back();
       step->room += step->dive->bytes();
     }
-    // Mostly the newest, which is near the last basis; now and then the one that holds the bound.
-    const auto taken = ++planned_ % 3 == 0 && std::ssize(open_) < 1000
+    constexpr int kBestFirstEvery = 3;  // Other steps take the newest branch, near the last basis.
+    constexpr int kMostOpen = 1000;     // Beyond it only depth first, which keeps the list short.
+    const auto taken = ++planned_ % kBestFirstEvery == 0 && std::ssize(open_) < kMostOpen
                            ? std::ranges::min_element(open_, {}, &Branch::bound)
                            : open_.end() - 1;
     const auto entry = running_.insert(taken->bound);
@@ -54,7 +55,7 @@ class Tree final : public Method {
   struct Step {
     Challenge challenge;
     int64_t room;  // The bytes that all of the below may take.
-    bool alone;    // Whether that is all that there is.
+    bool alone;    // Whether `room` is all the free memory.
     bool gave_up = false;
     std::unique_ptr<Dive> dive;
     std::vector<Branch> open;
@@ -89,7 +90,7 @@ class Tree final : public Method {
     lent_ -= step.room;
     best_ = std::min(best_, step.challenge.best());
     if (step.root) root_ = step.root;
-    // One that had only a share of the room is followed by steps that have it all.
+    // If a step gave up with only a share of the memory, later steps run alone and get all of it.
     overgrown_ |= step.gave_up ? step.alone : step.dive->IsOvergrown();
     if (step.gave_up) most_dives_ = 1;
     std::ranges::move(step.open, std::back_inserter(open_));
@@ -113,11 +114,11 @@ class Tree final : public Method {
   std::vector<Branch> open_{1};
   std::multiset<long double> running_;  // The bounds of the branches that steps have taken.
   std::vector<std::unique_ptr<Dive>> idle_;
-  // As it was when the root branched, for further dives to copy.
+  // The first dive as it was when the root branched, for further dives to copy.
   std::shared_ptr<const Dive> root_;
   Value best_ = Removal::kNone;
   int64_t planned_ = 0;
-  size_t most_dives_ = 4;
+  size_t most_dives_ = 4;  // At once. Each holds a whole linear program.
   bool overgrown_ = false;
 };
 
@@ -125,7 +126,7 @@ class Tree final : public Method {
 
 std::unique_ptr<Method> BranchAndCut(const Subproblem& subproblem, const Kernel& kernel,
                                      const Removal& best, int64_t room, Meter& meter) {
-  constexpr double kMostPairs = 20'000;
+  constexpr double kMostPairs = 20'000;  // Each takes a variable and some rows.
   if (kernel.PairsLeftBy(best, subproblem.graph, meter) + kernel.size() > kMostPairs)
     return nullptr;
   return std::make_unique<Tree>(subproblem, kernel, room);

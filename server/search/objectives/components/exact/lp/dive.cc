@@ -5,11 +5,6 @@
 #include "server/search/objectives/components/exact/lp/separation.h"
 
 namespace k2ga {
-namespace {
-
-constexpr double kWhole = 1e-6;
-
-}  // namespace
 
 int64_t BytesOf(std::span<const Branch> branches) {
   // Twice the size, for the spare capacity of the list that holds them.
@@ -27,10 +22,11 @@ Dive::Dive(const Subproblem& subproblem, const Kernel& kernel, Value cutoff, int
       gains_(kernel.choices()) {}
 
 bool Dive::IsOvergrown() const {
-  // A proof has taken up to 30 terms for each node and end of an edge.
-  const int64_t most =
-      std::min<int64_t>(500'000, 20'000 + 60 * model_.kernel().graph.traversal_work());
-  return model_.program().term_count() > most;
+  constexpr Work kTermsPerItem = 60;    // A proof has taken up to 30 for each node and edge end.
+  constexpr Work kSpareTerms = 20'000;  // Cheap on any graph.
+  constexpr Work kMostTerms = 500'000;  // Pivots slow down as the program grows.
+  const Work allowed = kSpareTerms + kTermsPerItem * model_.kernel().graph.traversal_work();
+  return model_.program().term_count() > std::min(kMostTerms, allowed);
 }
 
 void Dive::Explore(std::vector<Branch>& open, Challenge& challenge, Work slice, int64_t room,
@@ -52,13 +48,10 @@ void Dive::Explore(std::vector<Branch>& open, Challenge& challenge, Work slice, 
     // The likelier side first.
     const double kept = model_.Kept(node);
     for (const bool removed : {kept > 0.5, kept <= 0.5}) {
-      open.push_back({parent.decisions,
-                      parent.bound,
-                      0,
-                      parent.depth + 1,
-                      {node, removed},
-                      removed ? kept : 1 - kept});
-      open.back().decisions.push_back({node, removed});
+      const Branch::Decision last{node, removed};
+      const double shift = removed ? kept : 1 - kept;
+      open.push_back({parent.decisions, parent.bound, 0, parent.depth + 1, last, shift});
+      open.back().decisions.push_back(last);
     }
     if (parent.depth == 0) return;
   }
@@ -90,7 +83,7 @@ void Dive::Decide(Branch& branch, Branch::Decision decision) {
 
 Dive::Verdict Dive::Tighten(Branch& branch, const Challenge& challenge, Work slice, Trial& trial) {
   LinearProgram& program = model_.program();
-  // A little more, since CLP's objective is of perturbed costs.
+  // A little above the cutoff, since CLP's objective is of perturbed costs.
   const double enough = static_cast<double>(challenge.cutoff() - model_.offset()) + 0.5 +
                         1e-3 * static_cast<double>(challenge.cutoff());
   while (true) {
@@ -99,21 +92,19 @@ Dive::Verdict Dive::Tighten(Branch& branch, const Challenge& challenge, Work sli
     TakeBound(branch, program.SafeBound(trial.meter()), challenge);
     const bool closed = challenge.IsOutOfReach(branch.bound);
     if (branch.shift > kWhole && (solved || closed)) {
-      const double gain =
-          static_cast<double>(std::min<long double>(branch.bound, challenge.cutoff() + 1) -
-                              before) /
-          branch.shift;
-      for (Gain* const each : {&gains_[branch.last.node][branch.last.removed ? 1 : 0],
-                               &usual_gain_[branch.last.removed ? 1 : 0]})
+      const long double reached = std::min<long double>(branch.bound, challenge.cutoff() + 1);
+      const double gain = static_cast<double>(reached - before) / branch.shift;
+      const size_t side = branch.last.removed ? 1 : 0;
+      for (Gain* const each : {&gains_[branch.last.node][side], &usual_gain_[side]})
         *each = {each->sum + gain, each->count + 1};
       branch.shift = 0;
     }
     if (closed) return Verdict::kClosed;
     if (!solved) return Verdict::kPaused;
     if (branch.depth == 0) root_bounds_.push_back(branch.bound);
-    // Below the root, rows must be closing the gap at a good pace.
+    constexpr int kPace = 6;  // Below the root, rows must close the gap in so many such rounds.
     const bool paying =
-        branch.rounds == 0 || 6 * (branch.bound - before) > challenge.cutoff() - branch.bound;
+        branch.rounds == 0 || kPace * (branch.bound - before) > challenge.cutoff() - branch.bound;
     if ((branch.depth > 0 && !paying) || !AddRows(branch, trial)) return Verdict::kSplit;
     ++branch.rounds;
     if (trial.work() >= slice || IsOvergrown()) return Verdict::kPaused;
@@ -121,16 +112,21 @@ Dive::Verdict Dive::Tighten(Branch& branch, const Challenge& challenge, Work sli
 }
 
 bool Dive::AddRows(const Branch& branch, Trial& trial) {
-  constexpr size_t kLookBack = 4;
+  constexpr size_t kLookBack = 4;             // Rounds over which the root's progress is judged.
+  constexpr long double kTailingOff = 2e-4L;  // With a smaller relative rise, it branches.
+  constexpr int kRootPatience = 3;            // Rounds for which a slack row stays.
+  constexpr int kBranchPatience = 12;         // Longer, since the next branch may need the row.
+  constexpr int kFirstPathRows = 3;  // From each node: few at first keep the program small.
   if (const size_t rounds = root_bounds_.size();
       branch.depth == 0 && rounds > 2 * kLookBack &&
-      root_bounds_.back() - root_bounds_[rounds - 1 - kLookBack] < 2e-4L * root_bounds_.back()) {
+      root_bounds_.back() - root_bounds_[rounds - 1 - kLookBack] <
+          kTailingOff * root_bounds_.back()) {
     return false;
   }
   Meter& meter = trial.meter();
-  model_.program().DropIdleRows(branch.depth == 0 ? 3 : 12, meter);
-  const int64_t paths = AddPathRows(model_, 3 + branch.rounds / 2, meter);
-  // The others wait until paths have settled somewhat.
+  model_.program().DropIdleRows(branch.depth == 0 ? kRootPatience : kBranchPatience, meter);
+  const int64_t paths = AddPathRows(model_, kFirstPathRows + branch.rounds / 2, meter);
+  // Clique and star rows wait until the new path rows are at most half of all.
   if (2 * paths > model_.program().row_count()) return true;
   const int64_t cliques = AddCliqueRows(model_, meter);
   return paths + cliques + AddStarRows(model_, trial.random(), meter) > 0;
@@ -166,10 +162,10 @@ void Dive::TryRounding(const Branch& branch, Challenge& challenge, Trial& trial,
   }
   nodes = model_.kernel().Expand(nodes);
   if (whole) challenge.Offer(subproblem_->Count(nodes, trial.meter()), trial);
-  if (branch.depth % 4 == 0)
-    challenge.Offer(
-        Repair(*subproblem_, nodes, subproblem_->CutsIn(workspace), trial.random(), trial.meter()),
-        trial);
+  constexpr int kRepairEvery = 4;  // In depth: a repair takes several passes over the graph.
+  if (branch.depth % kRepairEvery != 0) return;
+  CutTree& cuts = subproblem_->CutsIn(workspace);
+  challenge.Offer(Repair(*subproblem_, nodes, cuts, trial.random(), trial.meter()), trial);
 }
 
 NodeId Dive::ChooseNode() const {
@@ -178,11 +174,12 @@ NodeId Dive::ChooseNode() const {
   for (NodeId node = 0; node < std::ssize(decided_); ++node) {
     if (decided_[node] != 0) continue;
     const double kept = std::clamp(model_.Kept(node), 0.0, 1.0);
-    // Until it has been tried, a node is taken to matter with its degree.
+    // Pseudocosts. Until a node has been branched on, its gain is guessed from its degree.
+    constexpr double kUsualWeight = 0.05;  // So that a gain of 0 does not rule a node out.
     const auto expected = [&](size_t side) {
       const Gain own = gains_[node][side];
       const double usual = (usual_gain_[side].sum + 1e-3) / (usual_gain_[side].count + 1);
-      return own.count > 0 ? (own.sum + 0.05 * usual) / own.count
+      return own.count > 0 ? (own.sum + kUsualWeight * usual) / own.count
                            : usual * std::sqrt(graph.Degree(node) / 2.0);
     };
     const double score = (1 - kept) * expected(0) * (kept + 1e-9) * expected(1);

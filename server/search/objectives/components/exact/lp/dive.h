@@ -24,7 +24,7 @@ struct Branch {
   double shift = 0;
 };
 
-// The memory that they take.
+// The memory that the branches take.
 [[nodiscard]] int64_t BytesOf(std::span<const Branch> branches);
 
 // One worker's share of a branch and cut: a model, and what branching on each node has gained.
@@ -33,9 +33,9 @@ class Dive {
   Dive(const Subproblem& subproblem, const Kernel& kernel, Value cutoff, int64_t room,
        Meter& meter);
 
-  // Works depth first from the last of `open` until the trial has done `slice`, and leaves there
-  // what is still open. It stops early when the root has branched, so that others can join in.
-  // Throws GaveUp if it and `open` would take more than `room` bytes; `open` is then still true.
+  // Works depth first from the last of `open` until the trial has done `slice`, and leaves in
+  // `open` what remains. It stops early when the root has branched, so that others can join in.
+  // Throws GaveUp if it and `open` would take more than `room` bytes; `open` is then still valid.
   void Explore(std::vector<Branch>& open, Challenge& challenge, Work slice, int64_t room,
                Trial& trial, Workspace& workspace);
 
@@ -46,6 +46,8 @@ class Dive {
   [[nodiscard]] int64_t bytes() const { return model_.program().bytes(); }
 
  private:
+  static constexpr double kWhole = 1e-6;  // A value this near 0 or 1 counts as integral.
+
   enum class Verdict : uint8_t { kClosed, kPaused, kSplit };
   struct Gain {
     double sum = 0;

@@ -56,8 +56,8 @@ LinearProgram::LinearProgram(double unit)
     : unit_(unit), simplex_(CallClp([] { return std::make_unique<ClpSimplex>(); })) {
   simplex_->setLogLevel(0);
   simplex_->scaling(0);
-  // These programs are highly degenerate.
-  simplex_->setPerturbation(50);
+  constexpr int kAlwaysPerturb = 50;  // CLP's code. These programs are highly degenerate.
+  simplex_->setPerturbation(kAlwaysPerturb);
 }
 
 LinearProgram::LinearProgram(const LinearProgram& other)
@@ -148,8 +148,7 @@ bool LinearProgram::Solve(double enough, Work end, Meter& meter) {
   meter.Spend(30'000 + 30 * term_count_);
   CallClp([&] { Flush(); });
   bool interrupted = false;
-  // A pause costs a new factorisation, so a solve gets some pivots however late it begins.
-  constexpr Work kLeastPivots = 200;
+  constexpr Work kLeastPivots = 200;  // However late it begins: a pause costs a factorisation.
   const Work per_pivot = std::min(500 + 5 * term_count_ / 2, 15'000 + term_count_);
   const Pacing pacing(per_pivot, std::max(end, meter.spent() + kLeastPivots * per_pivot), meter,
                       interrupted);

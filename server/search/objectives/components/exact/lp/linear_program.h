@@ -28,8 +28,8 @@ class LinearProgram {
   };
   struct Bound {
     long double value = 0;
-    // For each variable, by how much that rises for each unit that it is above its lower bound; or,
-    // if negative, below its upper one.
+    // For each variable, its reduced cost: the rise in `value` for each unit that it is above its
+    // lower bound or, if negative, below its upper one.
     std::vector<long double> slopes;
   };
 
@@ -46,7 +46,7 @@ class LinearProgram {
   int32_t AddVariable(double cost, double most = 1);
   void AddRow(Row row);
   void SetRange(int32_t variable, double least, double most);
-  // Of one of the rows that were added before any that is not lasting.
+  // Only for a row added before the first that is not lasting: later rows get renumbered.
   void SetLeast(int32_t row, double least);
 
   // From the last basis. True if it ends, at the optimum or above `enough`, before the meter is at

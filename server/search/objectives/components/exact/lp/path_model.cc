@@ -18,8 +18,8 @@ PathModel::PathModel(const Kernel& kernel, Value cutoff, int64_t room, Meter& me
     program_.AddVariable(-static_cast<double>(kernel.inner[node]));
     budget.terms.push_back({node, -static_cast<double>(kernel.costs[node]) / cost_unit_});
   }
-  // At a cost above the cutoff, this makes up for any row that fixed nodes would break. So there is
-  // always an optimum, with duals to show that it is out of reach.
+  // At a cost above the cutoff, the slack makes up for any row that fixed nodes would break. So
+  // there is always an optimum, with duals to show that the branch is out of reach.
   const int32_t slack =
       program_.AddVariable(4 * (1 + static_cast<double>(cutoff)), kernel.choices());
   budget.terms.push_back({slack, 1});
@@ -37,7 +37,7 @@ void PathModel::AddPreferences(int32_t slack, Meter& meter) {
                       -kernel.costs[node], node);
   };
   for (NodeId node = 0; node < kernel.choices(); ++node) {
-    constexpr int kMostForEach = 3;
+    constexpr int kMostForEach = 3;  // These rows are never dropped.
     int added = 0;
     for (const NodeId other : graph.Neighbours(node)) {
       if (other >= kernel.choices() || added == kMostForEach) break;

@@ -8,7 +8,7 @@
 namespace k2ga {
 namespace {
 
-// A row must be violated by this much: those of paths hardly, since a proof needs them all.
+// A row must be violated by this much. Path rows need hardly be, since a proof needs them all.
 constexpr double kPathTolerance = 1e-6;
 constexpr double kCutTolerance = 0.02;
 
@@ -53,7 +53,7 @@ class PathSeparator {
 
  private:
   struct Label {
-    NodeId source = kNoNode;  // The others are stale if this is not the present one.
+    NodeId source = kNoNode;  // The label is stale unless this is the current source.
     NodeId via = kNoNode;
     double joined = 0;
   };
@@ -117,7 +117,7 @@ struct Violation {
 // Grows a clique from an edge, the most kept neighbours first.
 Violation WorstCliqueAt(const PathModel& model, NodeId first, NodeId second,
                         std::span<const NodeId> neighbours, Meter& meter) {
-  constexpr size_t kMostNodes = 14;
+  constexpr size_t kMostNodes = 14;  // The row has a term for each pair.
   const Graph& graph = model.kernel().graph;
   std::vector<NodeId> clique{first, second};
   double kept = model.Kept(first) + model.Kept(second);
@@ -142,7 +142,7 @@ Violation WorstCliqueAt(const PathModel& model, NodeId first, NodeId second,
 // Takes each partner that adds to the violation, in the order given.
 Violation StarAround(const PathModel& model, NodeId centre,
                      std::span<const std::pair<double, NodeId>> partners, Meter& meter) {
-  constexpr size_t kMostNodes = 10;
+  constexpr size_t kMostNodes = 10;  // The row has a term for each pair.
   Violation star{.amount = -model.Kept(centre)};
   for (const auto& [joined, node] : partners) {
     const double gain = joined - JoinedTo(star.nodes, node, model, meter);
@@ -189,7 +189,7 @@ int64_t AddCliqueRows(PathModel& model, Meter& meter) {
 }
 
 int64_t AddStarRows(PathModel& model, Random& random, Meter& meter) {
-  constexpr int kTries = 6;
+  constexpr int kTries = 6;  // Orders of the partners, since the greedy choice depends on it.
   int64_t added = 0;
   std::vector<std::pair<double, NodeId>> partners;
   for (NodeId centre = 0; centre < model.kernel().size(); ++centre) {
@@ -197,7 +197,7 @@ int64_t AddStarRows(PathModel& model, Random& random, Meter& meter) {
     for (const auto& [other, variable] : model.Partners(centre)) {
       meter.Spend(2);
       const double joined = model.program().ValueOf(variable);
-      // One that is connected whenever the centre is kept takes all others along.
+      // A partner that is connected whenever the centre is kept adds nothing to a violation.
       if (joined > kCutTolerance && joined < model.Kept(centre) - kCutTolerance)
         partners.emplace_back(joined, other);
     }

@@ -17,7 +17,7 @@ int64_t AddPathRows(PathModel& model, int most, Meter& meter);
 // whole a. Paths alone allow half of every node and no pair.
 int64_t AddCliqueRows(PathModel& model, Meter& meter);
 
-// Likewise the j nodes of any set that are connected to one node u make at least j - k(u) pairs.
+// If j nodes of a set are connected to one node u, they make at least j - k(u) pairs.
 int64_t AddStarRows(PathModel& model, Random& random, Meter& meter);
 
 }  // namespace k2ga

@@ -98,8 +98,7 @@ class FrontierSearch {
 
   // Gives up unless there is room to work on so many ways, beside all that is kept.
   void CheckRoomFor(size_t ways) const {
-    // A slot in a hash table that is growing, and a place in the lists before and after pruning.
-    constexpr size_t kPerWorkedWay = 256;
+    constexpr size_t kPerWorkedWay = 256;  // In a growing hash table, and before and after pruning.
     // A deque takes a little more than its elements.
     const size_t bytes =
         (sizeof(Choice) + 1) * choices_.size() + sizeof(Way) * waiting_ + kPerWorkedWay * ways;
@@ -157,7 +156,7 @@ class FrontierSearch {
     return Pruned(std::move(ways));
   }
 
-  // Each way of one with each of the other, their open weights joined.
+  // Each way of `left` with each of `right`, their open weights joined.
   Frontier Combine(const Frontier& left, const Frontier& right) {
     absl::flat_hash_map<std::pair<Cost, Weight>, Way> best;
     for (const Way& a : left) {
@@ -286,7 +285,7 @@ class FrontierMethod final : public SerialMethod {
 
 std::unique_ptr<Method> SolveByFrontiers(const Subproblem& subproblem, Cost budget,
                                          Work enumeration_work, int64_t room, Meter& meter) {
-  constexpr size_t kMostNodes = 300;
+  constexpr size_t kMostNodes = 300;  // A larger component is not worth copying to find out.
   CutTree cuts(subproblem.graph);
   for (NodeId root = 0; root < subproblem.graph.node_count(); ++root) {
     if (!cuts.IsOpen(root)) continue;
@@ -294,9 +293,8 @@ std::unique_ptr<Method> SolveByFrontiers(const Subproblem& subproblem, Cost budg
     if (IsTree(subproblem.graph, walk)) continue;
     if (walk.size() > kMostNodes) return nullptr;
     const SmallComponent small = Induce(subproblem, walk, meter);
-    if (EnumerationWork({{}, small.graph, small.costs}, std::min(budget, small.costs.total())) >
-        enumeration_work)
-      return nullptr;
+    const Cost most = std::min(budget, small.costs.total());
+    if (EnumerationWork({{}, small.graph, small.costs}, most) > enumeration_work) return nullptr;
   }
   return std::make_unique<FrontierMethod>(subproblem, room);
 }

@@ -5,11 +5,7 @@
 namespace k2ga {
 namespace {
 
-constexpr double kWorkPerPair = 3;
-constexpr double kQuickRound = 1e8;
-constexpr double kSlowRound = 1e10;
-
-// The sets of nodes that ceilings do not rule out, but for their last node, depth first.
+// Walks depth first over the sets that the ceilings do not rule out, each less its last node.
 class SetWalk {
  public:
   SetWalk(const Kernel& kernel, Ceilings ceilings)
@@ -42,7 +38,7 @@ class SetWalk {
     return nodes;
   }
   [[nodiscard]] Cost cost() const { return path_.empty() ? 0 : path_.back().cost; }
-  // On the tally of all sets from this one on.
+  // A lower bound on the tally of this set and all later ones.
   [[nodiscard]] long double Bound(Cost budget) const {
     return ceilings_.Tally(budget, path_.empty() ? 0 : path_[0].position);
   }
@@ -77,15 +73,13 @@ class RoutedSearch final : public SerialMethod {
     const Value bound = ceilings.Bound(subproblem_);
     if (IsWorthBranching(SetWalk(kernel_, ceilings), challenge, meter))
       walk_.emplace(kernel_, std::move(ceilings));
-    // By then the average hardly moves.
-    constexpr int64_t kMostRounds = 3000;
+    constexpr int64_t kMostRounds = 3000;  // After so many, the average hardly moves.
     return {bound, !walk_ && routing_.rounds() > kMostRounds};
   }
 
-  // If that takes no more than a few times what routing has so far.
   bool IsWorthBranching(SetWalk walk, const Challenge& challenge, Meter& meter) const {
-    constexpr Work kTimes = 8;
-    constexpr Work kMostSets = 1'000'000;
+    constexpr Work kTimes = 8;  // Branching may take so many times the routing's work so far.
+    constexpr Work kMostSets = 1'000'000;  // Counting them takes work too.
     Work sets = std::min(kMostSets, kTimes * routed_ / CutTree::PassWork(kernel_.graph));
     while (sets > 0 && walk.Next(challenge, meter)) --sets;
     return sets > 0;
@@ -143,7 +137,9 @@ class RoutedSearch final : public SerialMethod {
 
 std::unique_ptr<Method> SearchByRoutes(const Subproblem& subproblem, const Kernel& kernel,
                                        const Removal& best, Meter& meter) {
-  // Routes reach a little further than the best removal's components do.
+  constexpr double kWorkPerPair = 3;   // Routes reach further than the best removal's components.
+  constexpr double kQuickRound = 1e8;  // Above this work, a giant is routed over spanning trees.
+  constexpr double kSlowRound = 1e10;  // Above this work, too few rounds would end to give a bound.
   const double round =
       kWorkPerPair * kernel.PairsLeftBy(best, subproblem.graph, meter) *
       static_cast<double>(kernel.graph.traversal_work() + 35 * Work{kernel.size()}) / kernel.size();

@@ -17,7 +17,7 @@ Routing::Routing(const Kernel& kernel, bool by_trees)
       below_(kernel.size(), 0) {}
 
 void Routing::Advance(Cost budget, Work end, Random& random, Meter& meter) {
-  constexpr size_t kPricings = 12;  // In a round.
+  constexpr size_t kPricings = 12;  // In a round: fresher lengths, against a pass for each.
   while (meter.spent() < end) {
     if (sent_ == 0) {
       meter.Spend(1 + std::ssize(sources_));
@@ -49,13 +49,15 @@ void Routing::Price(Cost budget, Meter& meter) {
   const auto round = static_cast<double>(rounds_ + 1);
   const double share = static_cast<double>(sent_) / static_cast<double>(sources_.size());
   const double seen = past_weight_ + round * share;
+  // The exponent of the lengths. It grows, so that paths shun the highest ceilings ever more.
   const double sharpness = by_trees_ ? 2 + std::log(round) : 1 + 1.5 * std::sqrt(round + share);
   double highest = 1e-300;
   for (NodeId node = 0; node < kernel_.choices(); ++node) {
-    // Until enough has been sent, a node is taken to carry its own edges.
+    constexpr double kPrior = 0.1;  // In rounds: the weight of a guess from the node's own edges.
     const double guess =
         (1.0 + graph_.WeightOf(node)) * graph_.Degree(node) * graph_.usual_weight();
-    const double ceiling = (past_[node] + round * current_[node] + 0.1 * guess) / (seen + 0.1);
+    const double ceiling =
+        (past_[node] + round * current_[node] + kPrior * guess) / (seen + kPrior);
     length_[node] = (ceiling + static_cast<double>(kernel_.inner[node])) /
                     static_cast<double>(kernel_.costs[node]);
     highest = std::max(highest, length_[node]);
@@ -63,7 +65,7 @@ void Routing::Price(Cost budget, Meter& meter) {
   meter.Spend(20 * Work{kernel_.choices()});
   const std::span<double> lengths = std::span(length_).first(kernel_.choices());
   for (double& length : lengths) length = 1e-200 + std::pow(length / highest, sharpness);
-  // They are scaled to cost the budget, with none above 1.
+  // The lengths are scaled to cost the budget, with none above 1.
   constexpr int kMostScalings = 30;
   double scale = 0;
   for (int scaling = 0; scaling < kMostScalings; ++scaling) {

@@ -9,9 +9,9 @@
 namespace k2ga {
 
 // Sends pairs of a kernel's nodes along paths. A pair stays connected unless its path is hit, so
-// the pairs that pass through each node are Ceilings. Each round prices the nodes by their ceilings
-// so far and takes the cheapest paths, and the rounds are averaged: that tends to the bound of the
-// path model's linear program, with no rows to hold.
+// the number of pairs through a node is its ceiling (see Ceilings). Each round prices the nodes by
+// their ceilings so far and takes the cheapest paths, and the rounds are averaged: that tends to
+// the bound of the path model's linear program, with no rows to hold.
 class Routing {
  public:
   // With `by_trees`, a round sends all pairs over one spanning forest. That takes one pass instead
@@ -26,9 +26,9 @@ class Routing {
   [[nodiscard]] int64_t rounds() const { return rounds_; }
 
  private:
-  // A path that is as long as 1 is not worth taking.
+  // Sets each node's length from its ceiling. A path of length 1 or more is not worth taking.
   void Price(Cost budget, Meter& meter);
-  // Leaves the tree in reached_, parents first.
+  // Leaves the shortest-path tree within `reach` of the root in reached_, parents first.
   void Grow(NodeId root, double reach, Meter& meter);
   void SendFrom(NodeId source, Meter& meter);
   void SendOverForest(Meter& meter);
@@ -44,7 +44,7 @@ class Routing {
   double past_weight_ = 0;
   int64_t rounds_ = 0;
   std::vector<NodeId> sources_;
-  size_t sent_ = 0;  // Of those, in this round.
+  size_t sent_ = 0;  // The sources done in this round.
 
   std::vector<NodeId> reached_;
   std::vector<NodeId> parent_;  // kNoNode outside the tree.

@@ -26,7 +26,7 @@ class SupplyNetwork {
       for (const NodeId neighbour : graph.Neighbours(node))
         network_.AddArcs(2 * node + 1, 2 * neighbour, MinCut::kInfinite, 0);
       if (graph.WeightOf(node) >= subproblem.measure.super_source()) {
-        network_.AddSupply(2 * (hub_ = node) + 1, flow);
+        network_.AddSupply(2 * (super_source_ = node) + 1, flow);
         continue;
       }
       network_.AddArcs(2 * node, 2 * node + 1,
@@ -38,7 +38,7 @@ class SupplyNetwork {
   }
 
   // Whether any cut is smaller than the flow.
-  [[nodiscard]] bool IsCut() const { return IsSupplied(hub_); }
+  [[nodiscard]] bool IsCut() const { return IsSupplied(super_source_); }
   [[nodiscard]] bool IsSupplied(NodeId node) const { return !network_.OnSinkSide(2 * node + 1); }
   [[nodiscard]] bool IsRemoved(NodeId node) const {
     return !network_.OnSinkSide(2 * node) && !IsSupplied(node);
@@ -46,7 +46,7 @@ class SupplyNetwork {
 
  private:
   MinCut network_;
-  NodeId hub_ = 0;
+  NodeId super_source_ = 0;
 };
 
 class PricedCuts final : public SerialMethod {
@@ -91,7 +91,7 @@ class PricedCuts final : public SerialMethod {
     const Point point{subproblem.costs.Of(nodes), cut.tally};
     Point& side = cut.found() == subproblem.limit.has_value() ? dear_ : cheap_;
     const Point before = std::exchange(side, point);
-    constexpr int kMostCuts = 40;
+    constexpr int kMostCuts = 40;  // In case rounding keeps the two sides from meeting.
     const bool done = before == point || cheap_.cost >= dear_.cost || cheap_.tally <= dear_.tally ||
                       ++cuts_ == kMostCuts;
     // Every removal has a tally of at least `least` less the price of its cost.
@@ -103,7 +103,7 @@ class PricedCuts final : public SerialMethod {
   // Gives the tally plus the price of the cost, with each price rounded down.
   static long double CutAt(long double price, const Subproblem& subproblem,
                            std::vector<NodeId>& nodes, Meter& meter) {
-    constexpr MinCut::Capacity kScale = 1 << 28;
+    constexpr MinCut::Capacity kScale = 1 << 28;  // Capacities are whole numbers.
     const MinCut::Capacity flow = kScale * (subproblem.RealWeight() + 1);
     const auto removing = [&](NodeId node) {
       return static_cast<MinCut::Capacity>(

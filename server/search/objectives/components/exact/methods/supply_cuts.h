@@ -11,10 +11,9 @@ namespace k2ga {
 // Minimum cuts, for a subproblem whose measure is the supply.
 
 struct SupplyCut {
-  // The cheapest nodes that end all supply that can be ended, unless they cost more than was
-  // allowed.
+  // The cheapest nodes that end all supply that can be ended, unless they cost more than `most`.
   std::optional<std::vector<NodeId>> nodes;
-  // Any removal that leaves more supplied than those do leaves at least this tally.
+  // Any removal that leaves more supplied than `nodes` do leaves at least this tally.
   Value next_tally = 0;
 };
 

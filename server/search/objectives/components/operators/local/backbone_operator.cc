@@ -11,7 +11,7 @@ class BackboneOperator final : public ComponentOperator {
       : ComponentOperator({.name = "backbone", .prior = 0.1, .succeeds_parent = false}) {}
 
   void Run(Episode& episode) const override {
-    constexpr double kInheritance = 0.9;
+    constexpr double kInheritance = 0.9;  // The paper's p, for a node of only one parent.
     episode.Keep(
         episode.Repaired(CrossBackbones(episode.subproblem().graph, episode.parent(0).nodes,
                                         episode.parent(1).nodes, kInheritance, episode.random())));

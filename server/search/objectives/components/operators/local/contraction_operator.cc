@@ -15,6 +15,9 @@ class ContractionOperator final : public ComponentOperator {
   }
 
   void Run(Episode& episode) const override {
+    constexpr double kFixAll = 0.6;  // Or some agreed nodes are freed: all parents may be wrong.
+    constexpr Range kRunShare{0.03, 0.4};  // Of the episode: many quick runs, or a few good ones.
+    constexpr double kForReheats = 0.25;   // Of the episode, since reheats can move any node.
     episode.Keep(episode.parent(0));
     const Subproblem& subproblem = episode.subproblem();
     const std::vector<Member>& parents = episode.plan().parents;
@@ -23,7 +26,7 @@ class ContractionOperator final : public ComponentOperator {
     for (const Member& parent : parents) {
       for (const NodeId node : parent->removal.nodes) ++votes[node];
     }
-    const double fixing = random.Chance(0.6) ? 1 : random.Unit();
+    const double fixing = random.Chance(kFixAll) ? 1 : random.Unit();
     std::vector<NodeId> fixed;
     std::vector<NodeId> candidates;
     for (NodeId node = 0; node < subproblem.graph.node_count(); ++node) {
@@ -33,9 +36,9 @@ class ContractionOperator final : public ComponentOperator {
     }
     if (candidates.empty()) return;
     Contraction contraction(subproblem, fixed, candidates, episode.meter());
-    while (episode.HasLeft(0.25)) {
+    while (episode.HasLeft(kForReheats)) {
       const AnnealSettings settings = ProposeForContraction(episode.outcome().settings, random);
-      const RunLength length = episode.Lasting(episode.Share(random.LogUniform(0.03, 0.4)));
+      const RunLength length = episode.Lasting(episode.Share(random.LogUniform(kRunShare)));
       const PartAnnealer::Result result =
           contraction.Anneal(episode.current().nodes, settings, length, random, episode.meter());
       episode.Keep(episode.Mixed(episode.BestOf(result), result.last));

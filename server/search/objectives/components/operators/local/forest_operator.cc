@@ -11,8 +11,8 @@ class ForestOperator final : public ComponentOperator {
       : ComponentOperator(
             {.name = "forest", .prior = 1, .parents = Parents::kNone, .succeeds_parent = false}) {}
 
-  // If the budget is anywhere near what a forest takes. A node breaks at most as many cycles as it
-  // has edges.
+  // Suits if the leader's nodes could break four fifths of the independent cycles, so that a forest
+  // is nearly affordable. A node breaks at most its degree less one.
   [[nodiscard]] Bid BidFor(const Situation& situation) const override {
     const Graph& graph = situation.subproblem.graph;
     int64_t edges = 0;
@@ -24,8 +24,9 @@ class ForestOperator final : public ComponentOperator {
 
   void Run(Episode& episode) const override {
     const Subproblem& subproblem = episode.subproblem();
+    constexpr double kForDecycling = 0.9;  // Of the episode. The rest is for the repair.
     std::vector<NodeId> removed =
-        Decycle(subproblem, episode.Share(0.9), episode.random(), episode.meter());
+        Decycle(subproblem, episode.Share(kForDecycling), episode.random(), episode.meter());
     // Parts of size s leave s / 2 pairs for each node.
     const int64_t cap =
         subproblem.measure.cap().value_or(2 + 2 * episode.plan().leader->removal.tally /

@@ -4,16 +4,18 @@
 namespace k2ga {
 namespace {
 
-// Where many nodes are folded, mostly anneals only the others. Not always: where parts are tiny, a
-// folded node can be worth removing.
+// The contraction to the nodes that are not folded, or null to anneal the whole graph.
 std::unique_ptr<Contraction> ChooseFolded(Episode& episode) {
+  constexpr int64_t kMostTenths = 7;  // Of the nodes may be left, or too little is saved.
+  constexpr size_t kLeastChoice = 3;  // Nodes left for each that the leader removes.
+  constexpr double kFolding = 0.75;   // Not always: among tiny parts a folded node may have to go.
   const Subproblem& subproblem = episode.subproblem();
   const FoldedGraph* const folded = episode.plan().folded;
   if (folded == nullptr || subproblem.measure.counts_components()) return nullptr;
   const std::vector<NodeId> nodes = folded->UnfoldedNodes();
-  const bool few = 10 * std::ssize(nodes) < 7 * int64_t{subproblem.graph.node_count()};
-  const bool enough = nodes.size() > 3 * episode.plan().leader->removal.nodes.size();
-  if (!few || !enough || !episode.random().Chance(0.75)) return nullptr;
+  const bool few = 10 * std::ssize(nodes) < kMostTenths * subproblem.graph.node_count();
+  const bool enough = nodes.size() > kLeastChoice * episode.plan().leader->removal.nodes.size();
+  if (!few || !enough || !episode.random().Chance(kFolding)) return nullptr;
   return std::make_unique<Contraction>(subproblem, std::span<const NodeId>(), nodes,
                                        episode.meter());
 }

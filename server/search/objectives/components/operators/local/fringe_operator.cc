@@ -9,7 +9,7 @@ class FringeOperator final : public ComponentOperator {
  public:
   FringeOperator() : ComponentOperator({.name = "fringe", .prior = 4}) {}
 
-  // If the leader has the pairs of one component of two fifths of what it leaves.
+  // Suits if a giant survives: the leader has the pairs of one component of 2/5 of the kept nodes.
   [[nodiscard]] Bid BidFor(const Situation& situation) const override {
     const int64_t left =
         std::max<int64_t>(0, situation.shape.linked_nodes - situation.subproblem.budget);
