@@ -9,7 +9,7 @@ from bench.baselines import adjacency
 from bench.common import Server, make_parser, publish, table
 from bench.instances import Graph, read_graph, read_instances, read_table
 from bench.model import INITIALISATIONS, predicted, repaired_pairs
-from bench.solver import call
+from bench.solver import call, solve_and_recount
 
 
 @dataclass
@@ -36,11 +36,8 @@ def read_cases(shared: Path) -> list[Case]:
 
 
 def solve(case: Case, graph: Graph, limit: float, init: str, seed: int, server: Server) -> None:
-    flags = ["-k", case.k, "--time-limit", limit, "--init", init, "--seed", seed, "--threads", 2]
-    result = call("solve", case.path, *flags, *server.flags)[-1]
-    nodes = [int(node) for node in result["nodes"]]
-    if len(nodes) > case.k or graph.connected_pairs(nodes) != result["objective"]:
-        raise ValueError(f"{case.name}: the recount differs")
+    flags = ["--time-limit", limit, "--init", init, "--seed", seed, "--threads", 2]
+    result = solve_and_recount(case.path, graph, case.k, *flags, *server.flags)
     case.objectives.setdefault((limit, init), []).append(result["objective"])
     if init == "model" and not result.get("model_version"):
         case.skipped.add(limit)

@@ -10,7 +10,7 @@ from typing import Any
 from bench.baselines import Adjacency, Reinsertion, adjacency
 from bench.common import CORES, Server, generate, make_parser, publish, table
 from bench.instances import Graph, Instance, read_graph, read_instances
-from bench.solver import call
+from bench.solver import call, solve_and_recount
 
 INITIALISATIONS = ("model", "degree", "random")
 Result = dict[str, Any]
@@ -66,13 +66,10 @@ def searches(instances: list[Instance], server: Server, args: argparse.Namespace
     graphs = {each.name: read_graph(each.path) for each in instances}
 
     def solve(each: Instance, algorithm: str, limit: float, init: str) -> list[Result]:
-        flags = ["-k", each.k, "--algorithm", algorithm, "--time-limit", limit, "--init", init]
+        flags = ["--algorithm", algorithm, "--time-limit", limit, "--init", init]
         flags += ["--threads", args.threads, *server.flags]
-        results = [call("solve", each.path, *flags, "--seed", seed)[-1] for seed in args.seeds]
-        for result in results:
-            if graphs[each.name].connected_pairs(map(int, result["nodes"])) != result["objective"]:
-                raise ValueError(f"{each.name}: the recount differs")
-        return results
+        case = (each.path, graphs[each.name], each.k)
+        return [solve_and_recount(*case, *flags, "--seed", seed) for seed in args.seeds]
 
     rows = []
     for algorithm, limit in itertools.product(args.algorithms, args.time_limits):

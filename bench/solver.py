@@ -6,18 +6,28 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from bench.instances import Graph
 from bench.runs import Job, Run
 
 BIN = Path(__file__).resolve().parent.parent / "build" / "bin"
 
 
-def call(*arguments: object) -> list[dict[str, Any]]:
+def call(*arguments: object, folder: Path = BIN) -> list[dict[str, Any]]:
     """Runs one k2ga command with --json and returns the objects it printed."""
     command = [str(BIN / "k2ga"), *map(str, arguments), "--json"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         raise RuntimeError(f"{' '.join(command)} failed: {done.stderr}")
     return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def solve_and_recount(path: Path, graph: Graph, k: int, *flags: object) -> dict[str, Any]:
+    """The result of a solve for the fewest pairs, once `graph` has confirmed it."""
+    result = call("solve", path, "-k", k, *flags)[-1]
+    nodes = [int(node) for node in result["nodes"]]
+    if len(nodes) > k or graph.connected_pairs(nodes) != result["objective"]:
+        raise ValueError(f"{path.name}: the recount differs")
+    return result
 
 
 def run_k2ga(job: Job, path: Path, k: int, flags: Sequence[str] = ()) -> Run:

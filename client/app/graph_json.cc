@@ -24,6 +24,8 @@ std::string GraphAsJson(const formats::ParsedGraph& graph, const v1::SolveReques
   add("weights", request.weights().weights(), request.weights().nodes());
   add("edge_costs", of_edges.costs(), of_edges.edges().sources(), of_edges.edges().targets());
   object["keeps_parallel"] = graph.keeps_parallel;
+  object["self_loops_dropped"] = graph.loops;
+  object["repeats_dropped"] = graph.repeats;
   for (const size_t column : graph.columns) object["columns"].push_back(column + 1);
   return Dump(object);
 }

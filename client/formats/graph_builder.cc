@@ -168,6 +168,7 @@ ParsedGraph GraphBuilder::Finish(std::string format) && {
   if (both_ends_ && repeats < 0 && listed > edge_count()) NoteDirection();
   if (loops > 0) Note(Counted(loops, "self-loop") + " dropped");
   if (repeats > 0) Note(Counted(repeats, "repeated or reversed edge") + " dropped");
+  graph_.loops = loops;
   graph_.repeats = std::max<int64_t>(repeats, 0);
   if (options_.keep_parallel) Note("parallel edges kept");
   graph_.format = std::move(format);

@@ -89,7 +89,9 @@ struct ParsedGraph {
   // The edge attributes in which a repeat that was dropped differs.
   std::set<std::string> disputed_attributes;
   bool keeps_parallel = false;
-  int64_t repeats = 0;  // That were dropped.
+  // The listed edges that were dropped, for either reason.
+  int64_t loops = 0;
+  int64_t repeats = 0;
   // If it was one table, the positions of its source and target, from 0.
   std::vector<size_t> columns;
 

@@ -117,8 +117,9 @@ void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const SolveCo
   if (outcome.end == SearchEnd::kProvenOptimum) return;
   if (spec.instance->network.weights.coarse()) {
     report.notes.emplace_back(
-        "The weights span too many digits, so the search rounded the small ones. Every figure is "
-        "exact, but a better answer may have been missed; weights of a narrower range avoid that.");
+        "warning: The weights span too many digits, so the search rounded the small ones. Every "
+        "figure is exact, but a better answer may have been missed; weights of a narrower range "
+        "avoid that.");
   }
   const bool matters =
       spec.search.proving == Proving::kEager || spec.search.limits.work != kUnlimitedWork;

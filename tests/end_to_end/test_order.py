@@ -27,6 +27,8 @@ from harness import (
 )
 
 SVG = "{http://www.w3.org/2000/svg}"
+EDGE = next(iter(HARD.edges))
+TWICE = {"sources": {"indices": EDGE}, "targets": {"indices": EDGE[::-1]}}
 
 
 def largest_after_each(graph, order):
@@ -74,6 +76,78 @@ def test_costs_and_protected_nodes_with_pairs(server):
     assert f"Area under the curve: {result.area:.8g}" in str(result)
     # What follows the end is not counted.
     assert k2ga.evaluate_order(HARD, [*result.nodes, *hubs], **shared) == result.curve
+
+
+def heaviest(graph, weights):
+    parts = nx.connected_components(graph)
+    return max((sum(weights[node] for node in part) for part in parts), default=0)
+
+
+def supplied(graph, weights):
+    fed = set().union(*(nx.node_connected_component(graph, n) for n in (0, 1) if n in graph))
+    return sum(weights[node] for node in fed)
+
+
+def near_pairs(graph, _weights):
+    near = (len(nx.single_source_shortest_path_length(graph, node, 2)) - 1 for node in graph)
+    return sum(near) / 2
+
+
+@pytest.mark.parametrize(
+    ("count", "weighted", "options"),
+    [
+        (heaviest, True, {}),
+        (heaviest, False, {"remove_edges": True}),
+        (heaviest, True, {"remove_edges": True, "costs": "cost"}),
+        (supplied, True, {"objective": "supplied", "sources": [0, 1], "remove_edges": True}),
+        (supplied, False, {"objective": "supplied", "sources": [0, 1]}),
+        (near_pairs, False, {"objective": "pairs-within", "distance": 2}),
+    ],
+)
+def test_an_order_takes_weights_links_and_each_falling_objective(server, count, weighted, options):
+    graph = nx.connected_watts_strogatz_graph(60, 4, 0.1, seed=1)
+    nx.set_edge_attributes(graph, {edge: 1 + sum(edge) % 3 for edge in graph.edges}, "cost")
+    weights = {node: (node % 7 / 3 if weighted else 1) for node in graph}
+    shared = {**options, "until": "8%", "address": server.address}
+    if weighted:
+        shared["weights"] = weights
+    result = k2ga.order(graph, work_limit=10**8, time_limit=AMPLE, **shared)
+
+    whole = math.comb(60, 2) if count is near_pairs else sum(weights.values())
+    left, figures, area = graph.copy(), [], 0
+    for item in result.removed:
+        cost = left.edges[item]["cost"] if "costs" in options else 1
+        left.remove_edge(*item) if "remove_edges" in options else left.remove_node(item)
+        figures.append(count(left, weights))
+        area += cost * figures[-1] / whole
+    assert result.curve.objectives == pytest.approx(figures)
+    assert figures[-1] < 0.08 * whole <= figures[-2]
+    assert result.area == pytest.approx(area)
+    assert result.area < min(each.area for each in result.baselines.values())
+    assert list(result.to_frame()["share"]) == pytest.approx([each / whole for each in figures])
+    assert k2ga.evaluate_order(graph, result.removed, **shared) == result.curve
+
+
+def test_the_command_orders_weighted_links_and_evaluate_reads_what_it_writes(server, tmp_path):
+    # Every link must go. The middle one first leaves 5 of 8.5, and an outer one 6.
+    (tmp_path / "g.txt").write_text("a b\nb c\nc d\n")
+    (tmp_path / "w.csv").write_text("node,weight\na,2.5\nb,2.5\nc,1\nd,2.5\n")
+    flags = [tmp_path / "g.txt", "--remove-edges", "--weights", tmp_path / "w.csv", "--until=35%"]
+    flags += ["--server", server.address]
+    outputs = [f"--output={tmp_path}/order.{kind}" for kind in ("csv", "svg")]
+    last = run_json("order", *flags, *outputs)[-1]
+    assert (last["objectives"], last["stop_reason"]) == ([5, 3.5, 2.5], "proven optimum")
+    assert last["area"] == pytest.approx(11 / 8.5)
+    text = (tmp_path / "order.csv").read_text(encoding="utf-8-sig")
+    assert text.startswith("source,target,rank,cumulative_cost,objective,share\nb,c,1,1,5,")
+    assert "edges removed" in (tmp_path / "order.svg").read_text()
+    assert "b -- c" in run("order", *flags).stdout
+    [scored] = run_json("evaluate", *flags, "--order", tmp_path / "order.csv")
+    assert (scored["area"], scored["objectives"]) == (last["area"], last["objectives"])
+    head, *rows = text.splitlines()
+    (tmp_path / "sorted.csv").write_text("\n".join([head, *sorted(rows)]))
+    refused = run("evaluate", *flags, "--order", tmp_path / "sorted.csv", status=2)
+    assert "sort the rows" in refused.stderr
 
 
 def test_an_order_arrives_while_the_solve_runs(server):
@@ -147,8 +221,12 @@ def test_evaluate_finds_the_nodes_of_an_order(server, tmp_path, text):
         ({"order": {"until": 1.5}}, "INVALID_ARGUMENT", "order.until"),
         ({"order": {"until": math.nan}}, "INVALID_ARGUMENT", "order.until"),
         ({"objective": "OBJECTIVE_COMPONENTS"}, "INVALID_ARGUMENT", "for an order"),
-        ({"weights": {}}, "INVALID_ARGUMENT", "weights"),
-        ({"remove_edges": {}}, "INVALID_ARGUMENT", "remove_edges"),
+        (
+            {"remove_edges": {"starting_solutions": [TWICE]}},
+            "INVALID_ARGUMENT",
+            "twice",
+        ),
+        ({"remove_edges": {}, "order": {"until": 0}}, "FAILED_PRECONDITION", "out of reach"),
         ({"stop": {"gap": 0.1}}, "INVALID_ARGUMENT", "stop.gap"),
         ({"algorithm": "ALGORITHM_K2GA"}, "INVALID_ARGUMENT", "an order"),
         ({"starting_solutions": [{"indices": [1, 2, 1]}]}, "INVALID_ARGUMENT", "twice"),

@@ -80,7 +80,7 @@ bool ReadEpanetLinks(std::string_view text, GraphBuilder& builder) {
     });
   }
   if (counts.contains("Closed") && !by_status)
-    builder.Note(Counted(counts["Closed"], "closed link") +
+    builder.Note("warning: " + Counted(counts["Closed"], "closed link") +
                  " kept (--where 'status!=Closed' leaves such out)");
   if (counts.contains("CV") && by_status)
     builder.Note(Counted(counts["CV"], "pipe") +

@@ -66,7 +66,7 @@ bool PrefersWhiteSpace(const Words& sample, char delimiter, size_t covered) {
   return numeric == sample.size() || (delimiter == ',' && decimal_commas == sample.size());
 }
 
-// A delimiter such as GridKit's #, where the first line has no usual one and all have it equally
+// A delimiter such as #, where the first line has no usual one and all have it equally
 // often.
 std::optional<char> RareDelimiter(const Words& sample) {
   if (sample.size() < 2 || sample[0].find_first_of(" \t;,|") != kNone) return std::nullopt;

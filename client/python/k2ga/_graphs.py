@@ -1,6 +1,5 @@
 """A graph as the server takes it: numbered edges."""
 
-import re
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from functools import cached_property
@@ -138,16 +137,12 @@ class FileGraph(NumberedGraph):
             ((self.nodes[u], self.nodes[v]), cost) for u, v, cost in read.get("edge_costs", ())
         ]
         self.keeps_parallel: bool = read.get("keeps_parallel", False)
+        self._dropped = read.get("self_loops_dropped", 0), read.get("repeats_dropped", 0)
 
     def _number(self, node: Hashable) -> int:
         return self._index[str(node)]
 
     @cached_property
     def loops_and_repeats(self) -> tuple[int, int]:
-        """The reader has dropped them, and counted them in its notes."""
-
-        def dropped(noun: str) -> int:
-            found = (re.fullmatch(rf"([\d,]+) {noun}s? dropped", note) for note in self.notes)
-            return sum(int(match[1].replace(",", "")) for match in found if match)
-
-        return dropped("self-loop"), dropped("repeated or reversed edge")
+        """The reader has dropped them."""
+        return self._dropped

@@ -1,7 +1,6 @@
 """What a call dropped, ignored or assumed, in the words of the command line."""
 
 import inspect
-import re
 import warnings
 from collections.abc import Iterable
 from typing import TypeVar
@@ -12,11 +11,6 @@ DIRECTION_IGNORED = "direction ignored"
 WEIGHTS_IGNORED = "weights ignored"  # Those of the edges.
 # A note that starts with this is a warning too.
 WARNING = "warning: "
-# The notes of the reader and the server that bear on the figures without starting so.
-_CHANGES_FIGURES = re.compile(
-    r"closed (pipes count|links? kept)|through zones|\bround(ed|ing)\b", re.IGNORECASE
-)
-_QUOTED_NAME = re.compile(r"""(?<!\w)(["']).*?\1""")
 
 
 class AssumptionWarning(UserWarning):
@@ -45,5 +39,5 @@ def warn_of(notes: Iterable[str]) -> None:
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
     for note in notes:
-        if note.startswith(WARNING) or _CHANGES_FIGURES.search(_QUOTED_NAME.sub("", note)):
+        if note.startswith(WARNING):
             warnings.warn(note.removeprefix(WARNING), AssumptionWarning, stacklevel=level)

@@ -15,7 +15,6 @@ AS_IT_IS = "--format=csv"
 # Starts the name that the program is given for a node that is a tuple.
 STAND_IN = "python_tuple_"
 _KEPT_AT_EACH_END = 100  # Of a long cell.
-_LATER_HEADER = re.compile(r"more than the header|title rows? skipped")
 _ADVICE_IN_PYTHON = [
     (r"^standard input: (line \d+: )?", ""),
     (r"--source-column and --target-column", "source= and target="),
@@ -70,22 +69,12 @@ def _in_python(refusal: str, names: Sequence[Any]) -> str:
     return refusal
 
 
-def _read(names: Sequence[Any], text: bytes, *flags: str) -> Reading | None:
+def read_table(names: Sequence[Any], text: bytes, *flags: str) -> Reading | None:
+    """None if the program is not installed."""
     try:
-        read = run_reader([*flags, "--delimiter=,", "--lone-nodes", "-"], text)
+        read = run_reader([*flags, "--header=yes", "--delimiter=,", "--lone-nodes", "-"], text)
     except ValueError as error:
         return Reading(_in_python(str(error), names))
     if read is None:
         return None
     return Reading(None, tuple(column - 1 for column in read["columns"]), read["notes"])
-
-
-def read_table(names: Sequence[Any], text: bytes, *flags: str) -> Reading | None:
-    """None if the program is not installed."""
-    reading = _read(names, text, *flags, "--header=yes")
-    # Told that there is a header, the program may take a later row such as "p1,p2" for it.
-    if reading and any(map(_LATER_HEADER.search, [reading.refusal or "", *reading.notes])):
-        untold = _read(names, text, *flags)
-        if untold and "--header" not in (untold.refusal or ""):
-            return untold
-    return reading

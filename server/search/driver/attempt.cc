@@ -29,9 +29,8 @@ AttemptResult Attempt::Run(std::initializer_list<std::function<void()>> steps) {
     // The time ran out outside a trial. If the search was abandoned, the driver finds out.
   }
   // An attempt that is over at once must still bring a work limit nearer.
-  constexpr Work kLeast = 10'000;
   if (runner_.work() == 0 && aim_.work > 0)
-    driver_.schedule().Charge(std::max(kLeast, driver_.objective().count_work()));
+    driver_.schedule().Charge(driver_.objective().count_work());
   if (incumbent_.value() <= std::max(aim_.floor, incumbent_.bound())) proven_ = true;
   if (proven_ && aim_.role == Aim::Role::kWhole) driver_.best().Prove();
   return {incumbent_.best(), proven_ ? incumbent_.value() : incumbent_.bound()};

@@ -95,8 +95,10 @@ absl::StatusOr<SearchOutcome> Driver::SearchWithin(const Problem& problem, Searc
   schedule_.Limit(work, options.limits);
   hooks.work = hooks_.work;
   absl::StatusOr<SearchOutcome> outcome = search_(problem, options, hooks, schedule_);
-  // A search that is over at once must still bring a work limit nearer.
-  schedule_.Charge(std::max(objective().shape().pass, outcome.ok() ? outcome->work : 0));
+  // A search that is over at once must still bring a work limit nearer, and one that overruns must
+  // not take the next one's share.
+  const Work done = std::max(objective().shape().pass, outcome.ok() ? outcome->work : 0);
+  schedule_.Charge(std::min(done, options.limits.work));
   return outcome;
 }
 
