@@ -1,4 +1,4 @@
-"""This build beside another one, on a sample of the standard, budgets, order and distance suites."""
+"""This build beside another, on a sample of the standard, budgets, order and distance suites."""
 
 from dataclasses import dataclass
 from functools import cache

@@ -41,14 +41,16 @@ std::span<const SolveOption> SolveOptions() {
        &Settings::objective,
        kProblem,
        "Objective",
-       "pairs (the default), largest-component, components, pairs-within with --distance, or "
+       "pairs (the default), largest-component (that for an order), components, pairs-within with "
+       "--distance, or "
        "supplied with --sources",
        {"pairs", "largest-component", "components", "pairs-within", "supplied"},
        true},
       {"distance", &Settings::distance, kProblem, "Distance, for pairs-within",
        "For --objective pairs-within: the most edges between two nodes that count as a pair"},
       {"remove-edges", &Settings::remove_edges, kProblem, "Remove edges, not nodes",
-       "Remove edges instead of nodes; --protect, --costs and --start then take two names a row"},
+       "Remove edges instead of nodes; lists of what to remove or keep, and costs, then take two "
+       "names a row"},
       {"weights", &Settings::weights, kProblem, "Weights",
        "A file with rows of a node and its weight, or a node attribute; others weigh 1"},
       {"weight-column", &Settings::weight_column, kProblem, "Column or attribute of the weights",
@@ -62,7 +64,7 @@ std::span<const SolveOption> SolveOptions() {
       {"already-removed-edges", &Settings::already_removed_edges, kProblem, "Edges already gone",
        "A file of edges that are gone already"},
       {"costs", &Settings::costs, kProblem, "Costs (k is then the budget)",
-       "A file with rows of a node and its cost, or a node attribute; -k is then the budget"},
+       "A file with rows of a node and its cost, or a node attribute; a budget is then of costs"},
       {"cost-column", &Settings::cost_column, kProblem, "Column or attribute of the costs",
        "A column of the cost file; without one, an attribute or a column of --nodes or of the "
        "edges"},
@@ -96,7 +98,7 @@ std::span<const SolveOption> SolveOptions() {
        "model (the default), degree, random or random-long",
        {"model", "degree", "random", "random-long"}},
       {"start", &Settings::start, kSearch, "An answer to start from",
-       "A file of nodes to start from"},
+       "A list of nodes to start from, such as an earlier .csv or .txt output"},
       {"model-version", &Settings::model_version, kSearch, "Model version",
        "The model to use; the newest by default"},
   };

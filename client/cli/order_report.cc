@@ -37,7 +37,7 @@ std::string DescribeOrder(const v1::Result& result, const formats::ParsedGraph* 
     return curve.costs().empty() ? "" : absl::StrFormat("%12s", cell);
   };
   absl::StrAppendFormat(&(text += '\n'), kRow, "rank", cost("cost so far"),
-                        app::Title(curve.objective()), "share",
+                        curve.has_whole_figure() ? "left" : app::Title(curve.objective()), "share",
                         result.solution().has_edges() ? "edge" : "node");
   // Without its totals this is a rescued answer, and the only copy of it.
   const size_t shown = result.has_after() ? std::min(kShownRows, removed.size()) : removed.size();

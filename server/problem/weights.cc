@@ -5,6 +5,8 @@
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
+#include <limits>
+#include <numeric>
 #include <optional>
 #include <string>
 
@@ -128,9 +130,24 @@ Value NodeWeights::ToUnits(Amount amount, int degree) const {
   if (!given()) return static_cast<Value>(std::min<Amount>(amount, kMostValue));
   // A whole number may have more digits than a double.
   const bool whole = amount <= kMostValue && amount == std::floor(amount);
-  const auto [digits, exponent] =
-      whole ? Decimal{static_cast<uint64_t>(amount)} : ShortestDecimal(static_cast<double>(amount));
-  return Quotient(digits, exponent - degree * decimals_->exponent, pow(decimals_->unit, degree));
+  const auto units_within = [&](Decimal most) {
+    return Quotient(most.digits, most.exponent - degree * decimals_->exponent,
+                    pow(decimals_->unit, degree));
+  };
+  if (whole) return units_within({static_cast<uint64_t>(amount)});
+  // A double stands for every figure that is shown as it, so that an answer meets its own figure.
+  const auto shown = static_cast<double>(amount);
+  const double next = std::nextafter(shown, std::numeric_limits<double>::max());
+  Value low = units_within(ShortestDecimal(shown));
+  for (Value high = units_within(ShortestDecimal(next)); low < high;) {
+    const Value middle = std::midpoint(high, low);
+    if (static_cast<double>(ToAmount(middle, degree)) <= shown) {
+      low = middle;
+    } else {
+      high = middle - 1;
+    }
+  }
+  return low;
 }
 
 Threshold NodeWeights::PercentOfWhole(double percent, std::span<const double> weights,

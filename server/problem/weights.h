@@ -44,7 +44,8 @@ class NodeWeights {
   [[nodiscard]] std::span<const double> amounts() const;
   [[nodiscard]] std::span<const Weight> units() const;
 
-  // These convert a sum of products of `degree` weights. Units are rounded down.
+  // These convert a sum of products of `degree` weights. ToUnits gives the most units that are at
+  // most the amount: exactly if it is a whole number, and otherwise as doubles.
   [[nodiscard]] Amount ToAmount(Value units, int degree) const;
   [[nodiscard]] Value ToUnits(Amount amount, int degree) const;
 

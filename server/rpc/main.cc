@@ -18,9 +18,9 @@ namespace {
 constexpr int kBadUsage = 2;
 
 // Adds flags that can each be set by an environment variable too.
-class Flags {
+class ServerFlags {
  public:
-  explicit Flags(CLI::App& app) : app_(app) {}
+  explicit ServerFlags(CLI::App& app) : app_(app) {}
 
   template <typename T>
   CLI::Option* Add(const std::string& name, T& value, const std::string& help) {
@@ -52,7 +52,7 @@ class Flags {
   CLI::App& app_;
 };
 
-void AddServingFlags(Flags& flags, ServerOptions& options) {
+void AddServingFlags(ServerFlags& flags, ServerOptions& options) {
   flags.Add("listen", options.listen, "HOST:PORT or unix:PATH; port 0 picks a free one");
   flags.Add("metrics-listen", options.metrics_listen, "IP:PORT for Prometheus; off by default");
   flags.Add("health-listen", options.health_listen,
@@ -80,7 +80,7 @@ void AddServingFlags(Flags& flags, ServerOptions& options) {
   flags.Add("token-file", options.token_file, "Require bearer tokens: NAME TOKEN [operator] lines");
 }
 
-void AddLimitFlags(Flags& flags, ServerOptions& options) {
+void AddLimitFlags(ServerFlags& flags, ServerOptions& options) {
   const auto up_to = [](int64_t most) { return CLI::Range(int64_t{1}, most); };
   Limits& limits = options.dispatcher.limits;
   flags.Add("max-nodes", limits.max_nodes, "Nodes in one graph")->check(up_to(Graph::kMaxNodes));
@@ -116,7 +116,7 @@ int Main(int argc, char** argv) {
 
   CLI::App app("The k2ga critical node service.", "k2ga-server");
   app.set_version_flag("--version", K2GA_VERSION);
-  Flags flags(app);
+  ServerFlags flags(app);
   AddServingFlags(flags, options);
   AddLimitFlags(flags, options);
   flags.Add("log-level", log_level, "The least that is logged")->check(CLI::IsMember(levels));

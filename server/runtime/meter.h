@@ -37,11 +37,10 @@ class Meter {
     return meter;
   }
 
-  // For a part of this one's work, perhaps on another thread. That is essential for at most `grace`
-  // units, and should be spent here afterwards.
-  [[nodiscard]] Meter Branch(Work grace = kUnlimitedWork) const {
+  // For a part of this one's work on another thread, which should be spent here afterwards.
+  [[nodiscard]] Meter Branch() const {
     Meter meter(*executor_, allowance_ - spent_);
-    meter.grace_ = std::min(grace, grace_ - spent_);
+    meter.grace_ = grace_ - spent_;
     return meter;
   }
 
@@ -55,6 +54,9 @@ class Meter {
 
   // Lowers the allowance, from the next check on.
   void Restrict(Work allowance) { allowance_ = std::min(allowance_, allowance); }
+
+  // From now on it is essential for at most so many units more.
+  void RestrictGrace(Work grace) { grace_ = std::min(grace_, spent_ + grace); }
 
   [[nodiscard]] Work spent() const { return spent_; }
   [[nodiscard]] Executor& executor() const { return *executor_; }

@@ -67,22 +67,14 @@ TEST(Deadline, BringsTheResultBeforeItAndIsNamedAsTheReason) {
 }
 
 TEST(Enumeration, LeavesTheTimeToTheSearchWhereItCannotFinish) {
-  // Two random graphs that hang together by two nodes, each of which is useless without the other.
-  constexpr int kHalf = 1000;
-  v1::SolveRequest request =
-      RequestForm{"", "k: 2 initialization: INITIALIZATION_RANDOM"}.On(GraphKind::kHubs, kHalf);
-  v1::IndexedGraph& graph = *request.mutable_graph()->mutable_indexed();
-  const auto link = [&](uint32_t source, uint32_t target) {
-    graph.add_sources(source);
-    graph.add_targets(target);
-  };
-  for (int i = graph.sources_size(); i-- > 0;)
-    link(kHalf + graph.sources(i), kHalf + graph.targets(i));
-  for (const int node : {kHalf - 2, kHalf - 1}) link(node, kHalf + node);
-  graph.set_node_count(2 * kHalf);
-  const auto solved = SteppedServer().Solve(Limited(request, Seconds(0.12)));
+  // Trying every pair of nodes would take half as long again as the limit.
+  const v1::SolveRequest request =
+      RequestForm{"", "k: 2 initialization: INITIALIZATION_RANDOM"}.On(GraphKind::kHubs, 2000);
+  const auto solved = SteppedServer().Solve(Limited(request, Seconds(0.08)));
   ASSERT_TRUE(solved.ok()) << solved.status();
-  EXPECT_LE(solved->result.solution().objective(), 2 * Pairs(kHalf));
+  uint64_t searching = 0;
+  for (const v1::OperatorStatistics& row : solved->result.operators()) searching += row.work();
+  EXPECT_GT(searching, 0.8 * solved->result.work());
 }
 
 bool SkippedTheModel(const v1::Result& result) {

@@ -228,7 +228,7 @@ def evaluate_order(
 ) -> Curve:
     """Counts the curve of any order, as `order` does. One that ends too soon is an Error.
 
-    With `remove_edges`, `nodes` holds edges.
+    With `remove_edges`, `nodes` holds edges. A result's `removed` serves in either case.
     """
     loads = {"costs": costs, "weights": weights, "sources": sources, "check_table": check_table}
     loads |= {"remove_edges": remove_edges, "keep_parallel": keep_parallel}

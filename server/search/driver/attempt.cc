@@ -36,13 +36,13 @@ AttemptResult Attempt::Run(std::initializer_list<std::function<void()>> steps) {
   return {incumbent_.best(), proven_ ? incumbent_.value() : incumbent_.bound()};
 }
 
-TrialPlan Attempt::Founding(Maker make, bool given) {
+TrialPlan Attempt::Founding(TrialBody make, bool given) {
   return {std::move(make), [this, given](const Trial& trial) {
             if (trial.best().found()) population_.push_back({trial.best(), given});
           }};
 }
 
-void Attempt::RepairStarts(const std::function<Maker(std::vector<NodeId>)>& repair) {
+void Attempt::RepairStarts(const std::function<TrialBody(std::vector<NodeId>)>& repair) {
   // Repairing a poor start costs many passes and gains nothing. So only one that leads gets all
   // that it needs, and the others share a twentieth of what is left.
   constexpr Work kLeast = 2'000'000;

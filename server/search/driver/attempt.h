@@ -37,10 +37,10 @@ class Solver {
   [[nodiscard]] virtual bool TakesLimit() const { return true; }
   virtual AttemptResult Try(const Aim& aim) = 0;
 
-  // The work of each probe in their first round.
+  // The work of each probe in their first round. With 0, a probe takes only its first step.
   [[nodiscard]] virtual Work FirstEffort() const { return 0; }
-  // Called before each round of probes with their work, and first of all with 0, which must leave
-  // the driver with a solution. Gives a floor for what the goal minimises.
+  // Called before each round of probes with their work, and first of all with 0. Under a budget
+  // that must leave the driver with a solution. Gives a floor for what the goal minimises.
   virtual Value Guide(Work /*effort*/) { return 0; }
 };
 
@@ -59,11 +59,10 @@ class Attempt {
   [[nodiscard]] std::vector<Individual>& population() { return population_; }
 
   // The rest is for the steps.
-  using Maker = std::function<void(Trial&, Workspace&)>;
   // A trial whose best removal joins the population. `given` is as in Individual.
-  [[nodiscard]] TrialPlan Founding(Maker make, bool given = false);
+  [[nodiscard]] TrialPlan Founding(TrialBody make, bool given = false);
   // Adds what `repair` makes of the caller's starts, if this is the first attempt to get so far.
-  void RepairStarts(const std::function<Maker(std::vector<NodeId>)>& repair);
+  void RepairStarts(const std::function<TrialBody(std::vector<NodeId>)>& repair);
   // No removal is better than the incumbent.
   void Prove();
   // Runs the genetic algorithm until the attempt is over. `exact` may be empty.

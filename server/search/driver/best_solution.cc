@@ -29,10 +29,8 @@ bool BestSolution::Offer(std::vector<NodeId> nodes, std::optional<Value> known, 
 }
 
 bool BestSolution::Offer(std::vector<NodeId> order, Curve curve) {
-  return curve.complete && Keep({.nodes = std::move(order),
-                                 .value = curve.values.back(),
-                                 .figure = curve.figures.back(),
-                                 .curve = std::move(curve)});
+  Solution solution{std::move(order), curve.values.back(), 0, curve.figures.back()};
+  return solution.curve.emplace(std::move(curve)).complete && Keep(std::move(solution));
 }
 
 std::shared_ptr<const Solution> BestSolution::get() const {

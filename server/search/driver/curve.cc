@@ -44,21 +44,16 @@ Curve CountCurve(const Problem& problem, std::vector<NodeId>& order, Meter& mete
   return curve;
 }
 
-Curve OfferOrder(const Problem& problem, std::span<const NodeId> everything,
-                 std::vector<NodeId>& order, Trial& trial) {
-  Curve curve = CountCurve(problem, order, trial.meter());
-  if (!curve.complete) {
+std::shared_ptr<const Curve> OfferOrder(const Problem& problem, std::span<const NodeId> everything,
+                                        std::vector<NodeId>& order, Trial& trial) {
+  const auto curve = std::make_shared<Curve>(CountCurve(problem, order, trial.meter()));
+  if (!curve->complete) {
     Extend(problem.objective->graph(), order, everything);
-    curve = CountCurve(problem, order, trial.meter());
+    *curve = CountCurve(problem, order, trial.meter());
   }
   // The bits of doubles that are not negative rise with them.
-  trial.Offer(order, std::bit_cast<Value>(curve.area), curve.values.back());
+  trial.Offer({order, std::bit_cast<Value>(curve->area), curve->values.back(), curve});
   return curve;
-}
-
-double AreaOf(const Removal& removal) {
-  return removal.found() ? std::bit_cast<double>(removal.value)
-                         : std::numeric_limits<double>::infinity();
 }
 
 std::string DescribeShortfall(const Problem& problem, const Curve& curve) {

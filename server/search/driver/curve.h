@@ -16,10 +16,8 @@ namespace k2ga {
 
 // The same, after adding those of `everything` that an order needs to get there. The trial is
 // offered the result as a Removal, whose value rises with the area.
-Curve OfferOrder(const Problem& problem, std::span<const NodeId> everything,
-                 std::vector<NodeId>& order, Trial& trial);
-// The area of such a removal; infinite if there is none.
-[[nodiscard]] double AreaOf(const Removal& removal);
+std::shared_ptr<const Curve> OfferOrder(const Problem& problem, std::span<const NodeId> everything,
+                                        std::vector<NodeId>& order, Trial& trial);
 
 // The share at which an incomplete curve ends, and the advice that goes with it, for a message.
 [[nodiscard]] std::string DescribeShortfall(const Problem& problem, const Curve& curve);

@@ -119,7 +119,8 @@ absl::StatusOr<SearchOutcome> Driver::Conclude(const absl::Status& failure) {
 
 absl::Status StoppedBeforeCounting() {
   return absl::AbortedError(
-      "the solve ended before its first count of the objective, so there is no answer");
+      "the solve ended before its first count of an answer was complete, so it has none; an "
+      "order or a distance may need a longer time limit (--time-limit)");
 }
 
 }  // namespace k2ga

@@ -35,7 +35,7 @@ class Driver {
   // For the statistics and the baselines.
   [[nodiscard]] SearchOutcome& outcome() { return outcome_; }
 
-  // Offers the nodes to `best()`, however short the time is. Thread-safe.
+  // Offers the nodes to `best()`, and goes on past a stop unless counting is slow. Thread-safe.
   void Offer(std::vector<NodeId> nodes, std::optional<Value> known);
   // Whether the best solution is proven or good enough, or a limit is reached.
   [[nodiscard]] bool Over();

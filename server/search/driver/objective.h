@@ -16,8 +16,8 @@ class Driver;
 class Solver;
 
 // What is counted on one graph once some of its nodes are gone, and the methods that suit that.
-// The goals and the driver know no more of a question than this. To add an objective, derive from
-// GeneralObjective, which needs only `Count`.
+// The goals and the driver use an objective only through this class. To add an objective, derive
+// from GeneralObjective, which needs only `Count`.
 //
 // The search works on *values*: whole numbers of which less is better. The caller is told
 // *figures*, which are in the units of its own weights. Once prepared, an objective is immutable

@@ -31,9 +31,12 @@ void Bisect(const Bisection& bisection, int64_t floor, Solver& solver, Driver& d
   const auto best = [&] { return (*driver.best().get()).*bisection.lowered; };
   floor = std::max(floor, solver.Guide(0));
   Aim aim{{}, Aim::Role::kProbe, 0, bisection.enough, solver.FirstEffort()};
-  for (; !driver.Over(); aim.work = std::min(2 * aim.work, kUnlimitedWork / 2)) {
+  const Work least_effort = 2'000'000 + 8 * driver.objective().count_work();
+  while (!driver.Over()) {
     floor = std::max(floor, solver.Guide(aim.work));
-    for (int64_t step = 1 + best() / 8; step > 0 && !driver.Over();) {
+    // Probes that do not search are cheap and start far off, so their steps are long.
+    const int64_t longest = aim.work == 0 ? 2 : 4;
+    for (int64_t step = 1 + best() / (aim.work == 0 ? 2 : 8); step > 0 && !driver.Over();) {
       const int64_t tried = std::max(floor, best() - step);
       const bool next_below = tried >= best() - 1;
       static_cast<Constraint&>(aim) = bisection.probe(tried);
@@ -41,9 +44,10 @@ void Bisect(const Bisection& bisection, int64_t floor, Solver& solver, Driver& d
       const bool met = best() <= tried;
       if (!met && result.bound > aim.enough) bisection.on_floor(floor = tried + 1);
       aim.near_miss = met ? Removal() : std::move(result.best);
-      step = met ? 1 + std::min(2 * step, best() / 4) : (step + 2) / 4;
+      step = met ? 1 + std::min(2 * step, best() / longest) : (step + 2) / 4;
       if (!met && 4 * static_cast<double>(step) < bisection.grain) step = next_below ? 0 : 1;
     }
+    aim.work = aim.work == 0 ? least_effort : std::min(2 * aim.work, kUnlimitedWork / 2);
   }
 }
 
@@ -130,6 +134,7 @@ absl::Status Pursue(const Target& target, Driver& driver) {
     solver->Try({{costs.total(), limit}});
     return absl::OkStatus();
   }
+  if (!best.get()) driver.Offer(costs.Removable(), floor);
   const auto on_floor = [&](Cost cost) {
     if (costs.CanProve(cost)) best.Tighten(costs.AmountOf(cost));
   };

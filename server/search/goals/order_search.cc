@@ -18,7 +18,6 @@ struct StepSize {
 };
 constexpr StepSize kArranging{0.02, 300};
 constexpr StepSize kPolishing{0.07, 600};
-constexpr StepSize kBaseline{0.1, 30};  // Whichever is more.
 // On a large graph the first set decides most. On a small one many short searches do better, so
 // their counts are drawn from this figure up to five times as many.
 constexpr StepSize kFirstRebuild{0.35, 300};
@@ -35,9 +34,10 @@ class OrderSearch {
         problem_(driver.problem()),
         objective_(driver.objective()),
         schedule_(driver.schedule()),
-        // Trials pass on only their nodes, so this is also the recount of each streamed order.
-        incumbent_(0, {.on_removal = [&](const Removal& order) { driver.Offer(order.nodes, {}); },
-                       .work = driver.hooks().work}),
+        incumbent_(
+            0, {.on_removal =
+                    [&](const Removal& order) { driver.best().Offer(order.nodes, *order.curve); },
+                .work = driver.hooks().work}),
         runner_(schedule_, incumbent_, driver.random().Next(), schedule_.WorkAllowed()) {}
 
   absl::Status Run() {
@@ -64,7 +64,12 @@ class OrderSearch {
   }
 
   void AddOtherBaselines() {
-    Meter meter(schedule_, std::max(schedule_.WorkFor(kBaseline.share), Counts(kBaseline.counts)));
+    // The random order is long and no good as an answer. It gets a twentieth of the search, and at
+    // least what it takes where counting is quick.
+    constexpr double kShare = 0.05;
+    constexpr Work kPasses = 30;
+    Meter meter(schedule_,
+                std::max(schedule_.WorkAllowed(), 2 * kPasses * objective_.shape().pass));
     try {
       if (!objective_.traits().links) {
         everything_ = OrderByAdaptiveDegree(problem_, meter);
@@ -72,10 +77,13 @@ class OrderSearch {
       }
       std::vector<NodeId> shuffled = problem_.costs.Removable();
       random_.Shuffle(shuffled);
+      meter.Restrict(meter.spent() +
+                     std::max(schedule_.WorkFor(kShare), kPasses * objective_.shape().pass));
       AddBaseline("random", std::move(shuffled), meter);
     } catch (const Interrupted&) {
       // The result goes without.
     }
+    driver_.Charge(meter.spent());
   }
 
   void TryEverySet() {
@@ -124,8 +132,10 @@ class OrderSearch {
     const Work work = WorkOf(size) / steps;
     const bool continues = earlier > 0 && random_.Chance(kContinue);
     std::vector<NodeId> order(leader->nodes.begin(), leader->nodes.begin() + kept);
-    // A size of zero would take every node, and say nothing of which matter.
-    const Value last = std::max<Value>(goal_.end.value, objective_.traits().degree == 1 ? 1 : 0);
+    // A largest component of zero takes every node, and says nothing of which matter. So every
+    // other rebuild of a size stops at one.
+    const bool short_of_zero = objective_.traits().degree == 1 && earlier % 2 == 0;
+    const Value last = std::max<Value>(goal_.end.value, short_of_zero ? 1 : 0);
     for (Value height = values[kept]; steps > 0; --steps) {
       const double fall =
           static_cast<double>(std::max<Value>(1, last)) / static_cast<double>(height);
@@ -145,12 +155,13 @@ class OrderSearch {
     }
     // The new order is polished for as long as it may soon catch up.
     constexpr double kRoundsToCatchUp = 3;
-    Removal challenger = Round(order, /*rough=*/true);
-    while (challenger.found() && AreaOf(challenger) > Leader()->score && !driver_.Over()) {
-      const double before = AreaOf(challenger);
-      challenger = Round(challenger.nodes, /*rough=*/false);
-      const double area = AreaOf(challenger);
-      if (area - Leader()->score >= kRoundsToCatchUp * (before - area)) break;
+    for (Removal last = Round(order, /*rough=*/true); last.found() && !driver_.Over();) {
+      const double before = last.curve->area;
+      if (before <= Leader()->score) break;
+      last = Round(last.nodes, /*rough=*/false);
+      if (last.found() &&
+          last.curve->area - Leader()->score >= kRoundsToCatchUp * (before - last.curve->area))
+        break;
     }
   }
 
@@ -179,12 +190,11 @@ class OrderSearch {
     return best;
   }
 
-  [[nodiscard]] Work Counts(double counts) const {
-    const Work one = std::max(objective_.count_work(), objective_.shape().pass);
-    return static_cast<Work>(counts * static_cast<double>(one)) * runner_.threads();
-  }
   [[nodiscard]] Work WorkOf(StepSize size) const {
-    return std::min(schedule_.WorkFor(size.share), Counts(size.counts));
+    const auto one =
+        static_cast<double>(std::max(objective_.count_work(), objective_.shape().pass));
+    return std::min(schedule_.WorkFor(size.share),
+                    static_cast<Work>(size.counts * one) * runner_.threads());
   }
 
   const Order& goal_;

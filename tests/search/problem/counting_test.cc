@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <map>
 
 #include "server/graph/links.h"
@@ -32,6 +33,21 @@ TEST(NodeWeights, AreDecimalsInTheirLargestCommonUnit) {
   EXPECT_EQ(tenths.ToUnits(0.6, 1), 3);
   EXPECT_EQ(tenths.ToUnits(0.59, 1), 2);
   EXPECT_EQ(static_cast<double>(tenths.ToAmount(3, 2)), 0.12);
+}
+
+TEST(NodeWeights, AFigureThatHasBeenThroughADoubleStillAllowsItsOwnUnits) {
+  Random random(3);
+  for (const double weight : {1.0 / 3, 1.0 / 7, 123456.7, 1e12 + 1}) {
+    const NodeWeights equal({weight, weight}, FreeMeter());
+    for (int round = 0; round < 200; ++round) {
+      const Value units = 1 + random.Below(1'000'000);
+      const auto shown = static_cast<double>(equal.ToAmount(units, 2));
+      // A whole number that an int64 holds is taken as it is.
+      if (shown == std::floor(shown) && shown < 4.7e18) continue;
+      ASSERT_EQ(equal.ToUnits(shown, 2), units) << weight;
+      ASSERT_EQ(equal.ToUnits(shown * (1 - 1e-14), 2), units - 1) << weight;
+    }
+  }
 }
 
 TEST(NodeWeights, RoundUpAndKeepOnlyZeroAtZero) {

@@ -50,6 +50,10 @@ class Method {
   Value bound_ = std::numeric_limits<Value>::min();
 };
 
+// Ends a method that would need more memory than it was given, or whose library has failed. The
+// bounds that it has given still hold, and the search goes on without it.
+struct GaveUp : std::exception {};
+
 // A method that takes one step at a time.
 class SerialMethod : public Method {
  public:

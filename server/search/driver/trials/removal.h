@@ -1,12 +1,16 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "server/problem/costs.h"
 
 namespace k2ga {
+
+struct Curve;
 
 // Nodes to remove, as the operators pass them on.
 struct Removal {
@@ -15,12 +19,19 @@ struct Removal {
   std::vector<NodeId> nodes;
   Value value = kNone;  // What the Constraint leaves to be minimised; kNone if they break it.
   Value tally = 0;      // The exact count of what they leave. Less is better.
+  std::shared_ptr<const Curve> curve;  // Of an order.
 
   [[nodiscard]] bool found() const { return value != kNone; }
 };
 
 // |a - (a and b)| for two sorted node lists: the term of the paper's equation 12.
-[[nodiscard]] int64_t Difference(const Removal& a, const Removal& b);
+[[nodiscard]] inline int64_t Difference(const Removal& a, const Removal& b) {
+  auto other = b.nodes.begin();
+  return std::ranges::count_if(a.nodes, [&](NodeId node) {
+    while (other != b.nodes.end() && *other < node) ++other;
+    return other == b.nodes.end() || *other != node;
+  });
+}
 
 // A removal has a tally and a cost. One of the two is held down, and the other is minimised.
 struct Constraint {

@@ -16,7 +16,10 @@ class Trial {
 
   // Takes note of a feasible removal and its exact value. Cheap enough to call after every
   // move. Throws Interrupted once the value is low enough for the attempt.
-  void Offer(const Removal& removal) { Offer(removal.nodes, removal.value, removal.tally); }
+  void Offer(const Removal& removal) {
+    if (removal.value < best_.value) best_.curve = removal.curve;
+    Offer(removal.nodes, removal.value, removal.tally);
+  }
   void Offer(std::span<const NodeId> nodes, Value value, Value tally) {
     if (value < best_.value) {
       best_.nodes.assign(nodes.begin(), nodes.end());

@@ -12,10 +12,12 @@
 
 namespace k2ga {
 
+// Runs on a worker, beside other trials. It may read only what it has captured.
+using TrialBody = std::function<void(Trial&, Workspace&)>;
+
 // What a genetic algorithm wants done next.
 struct TrialPlan {
-  // Runs on a worker, beside other trials. It may read only what it has captured.
-  std::function<void(Trial&, Workspace&)> run;
+  TrialBody run;
   // Runs afterwards, never beside another `absorb` or the planner. The trial may have been
   // interrupted before it found a removal.
   std::function<void(const Trial&)> absorb;

@@ -48,8 +48,9 @@ Measure MeasureOf(Statistic statistic, const Graph& graph) {
 
 }  // namespace
 
-ComponentObjective::ComponentObjective(const Graph& graph, Statistic statistic, NodeWeights weights,
-                                       std::optional<NodeId> real_nodes, bool links)
+ComponentObjective::ComponentObjective(const Graph& graph, Statistic statistic,
+                                       const NodeWeights& weights, std::optional<NodeId> real_nodes,
+                                       bool links)
     : Objective(graph, TraitsOf(graph, statistic, weights, real_nodes.value_or(0), links), weights),
       statistic_(statistic),
       real_nodes_(real_nodes.value_or(graph.node_count())),
@@ -57,11 +58,11 @@ ComponentObjective::ComponentObjective(const Graph& graph, Statistic statistic, 
       rescales_(weights.coarse()) {}
 
 std::shared_ptr<const ComponentObjective> ComponentObjective::On(Graph graph,
-                                                                 NodeWeights weights) const {
+                                                                 const NodeWeights& weights) const {
   const auto kept = std::make_shared<std::pair<Graph, std::optional<ComponentObjective>>>(
       std::move(graph), std::nullopt);
-  return {kept, &kept->second.emplace(kept->first, statistic_, std::move(weights), real_nodes_,
-                                      traits().links)};
+  return {kept,
+          &kept->second.emplace(kept->first, statistic_, weights, real_nodes_, traits().links)};
 }
 
 std::shared_ptr<const ComponentObjective> ComponentObjective::AsItIs() const {

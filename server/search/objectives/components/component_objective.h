@@ -10,12 +10,12 @@ namespace k2ga {
 class ComponentObjective final : public Objective {
  public:
   explicit ComponentObjective(const Graph& graph, Statistic statistic = Statistic::kPairs,
-                              NodeWeights weights = {}, std::optional<NodeId> real_nodes = {},
-                              bool links = false);
+                              const NodeWeights& weights = {},
+                              std::optional<NodeId> real_nodes = {}, bool links = false);
 
   // The same statistic on another graph with the same nodes, which it keeps.
   [[nodiscard]] std::shared_ptr<const ComponentObjective> On(Graph graph,
-                                                             NodeWeights weights) const;
+                                                             const NodeWeights& weights) const;
   // One that searches coarse weights as they are, and does not rescale them.
   [[nodiscard]] std::shared_ptr<const ComponentObjective> AsItIs() const;
 

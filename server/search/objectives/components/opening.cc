@@ -176,9 +176,9 @@ class Opening {
     return *shared_.scores;
   }
 
-  std::vector<TrialPlan> Founding(std::vector<Attempt::Maker> makers) {
+  std::vector<TrialPlan> Founding(std::vector<TrialBody> makers) {
     std::vector<TrialPlan> plans;
-    for (Attempt::Maker& make : makers) plans.push_back(attempt_.Founding(std::move(make)));
+    for (TrialBody& make : makers) plans.push_back(attempt_.Founding(std::move(make)));
     return plans;
   }
 

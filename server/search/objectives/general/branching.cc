@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "server/search/driver/evolution/ceilings.h"
+#include "server/search/objectives/general/ceilings.h"
 
 namespace k2ga {
 namespace {

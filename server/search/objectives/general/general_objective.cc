@@ -104,15 +104,15 @@ Seconds GeneralObjective::ImpactTime() const {
 }
 
 Curve GeneralObjective::Trace(std::span<const NodeId> order, Value end, Meter& meter) const {
-  Meter own = meter.Branch(kFirstAnswerGrace);
+  meter.RestrictGrace(kFirstAnswerGrace);
+  meter.Spend(shape().pass);
   const std::unique_ptr<Effects> effects = NewEffects();
   effects->Reset({});
-  Curve curve{.values = {Count({}, own)}};
+  Curve curve{.values = {Count({}, meter)}};
   for (size_t i = 0; i < order.size() && curve.values.back() > end; ++i) {
-    curve.values.push_back(curve.values.back() - effects->Effect(order[i], own));
+    curve.values.push_back(curve.values.back() - effects->Effect(order[i], meter));
     effects->SetRemoved(order[i], true);
   }
-  meter.Spend(shape().pass + own.spent());
   return curve;
 }
 

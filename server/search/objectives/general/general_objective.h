@@ -5,9 +5,10 @@
 
 namespace k2ga {
 
-// An objective that needs to give only its `Count`, which is never below zero and must spend its
-// work on the meter. It then has every goal, costs, protected nodes, starts, impacts and the
-// exchange search, and small cases are proven. Its own Effects and operators make it fast.
+// An objective that needs to give only its `Count`. It then has every goal, costs, protected nodes,
+// starts, impacts and the exchange search, and small cases are proven. Its own Effects and
+// operators make it fast. The count must spend its work on the meter, and never be below zero. If
+// removing a node can raise it, clear Traits::monotone and give a `Floor`, or bounds will be false.
 class GeneralObjective : public Objective {
  public:
   using Objective::Objective;

@@ -1,7 +1,6 @@
 #include "server/search/objectives/general/general_solver.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "server/problem/by_degree.h"
 #include "server/search/objectives/general/branching.h"
@@ -16,7 +15,7 @@ Work FirstEpisodeWork(const Objective& objective) {
 }
 
 // Makes the best removal of an episode its offspring, and marks that as annealed.
-TrialPlan Breeding(Attempt::Maker make, Brood& brood) {
+TrialPlan Breeding(TrialBody make, Brood& brood) {
   return {std::move(make), [&brood](const Trial& trial) {
             brood = {{.removal = trial.best(), .notes = true}, trial.best().value};
           }};
@@ -31,7 +30,6 @@ class GeneralSolver final : public Solver {
   }
 
   [[nodiscard]] bool TakesLimit() const override { return false; }
-  [[nodiscard]] Work FirstEffort() const override { return 2 * FirstEpisodeWork(objective_); }
 
   AttemptResult Try(const Aim& aim) override {
     Attempt attempt(driver_, aim, [this](const Removal& removal) {
@@ -44,20 +42,6 @@ class GeneralSolver final : public Solver {
         [&] { attempt.RepairStarts(repair); },
         [&] { attempt.Evolve(MakeRepertoire(aim), Proving(aim)); },
     });
-  }
-
-  // The first answers for a target: everything, and then ever fewer nodes of highest degree.
-  Value Guide(Work effort) override {
-    if (effort > 0) return 0;
-    if (!driver_.best().get()) driver_.Offer(costs_.Removable(), std::nullopt);
-    const auto best = [&] { return driver_.best().get()->cost; };
-    const Value target = driver_.problem().target()->value;
-    for (Cost low = 0; static_cast<double>(best() - low) >= costs_.mean() && !driver_.Over();) {
-      const Cost budget = std::midpoint(low, best());
-      Try({{budget}, Aim::Role::kProbe, 0, target, 0});
-      if (best() > budget) low = budget + 1;
-    }
-    return 0;
   }
 
  private:
@@ -92,8 +76,8 @@ class GeneralSolver final : public Solver {
                         schedule.WorkFor(kLongestShare) / schedule.threads());
   }
 
-  [[nodiscard]] Attempt::Maker Repairing(std::vector<NodeId> nodes, const Aim& aim,
-                                         std::optional<Value> known = {}) const {
+  [[nodiscard]] TrialBody Repairing(std::vector<NodeId> nodes, const Aim& aim,
+                                    std::optional<Value> known = {}) const {
     return [this, &aim, nodes = std::move(nodes), known, length = RunLength{EpisodeWork()}](
                Trial& trial, Workspace& workspace) {
       const Value value = known ? *known : objective_.Count(nodes, trial.meter());
@@ -176,7 +160,7 @@ Operator StartFromSimpler(const GeneralObjective& objective,
                                 .limits = {.work = work, .expendable = true},
                                 .proving = Proving::kNone};
     const auto run = [&, problem, options](Trial& trial, Workspace& workspace) {
-      // A budget always has an answer.
+      // A budget always has an answer, unless the search throws for having been abandoned.
       const SearchOutcome found = *driver.search()(*problem, options, {}, trial.meter().executor());
       trial.meter().Spend(found.work);
       Exchanges(objective, problem->costs, aim.budget, found.best.nodes,

@@ -100,7 +100,8 @@ Value PairCount::Count(std::span<const NodeId> removed, Meter& meter) const {
   std::atomic<Value> ordered = 0;
   std::atomic<Work> work = 0;
   const auto take_batches = [&](auto& counter) {
-    Meter own = meter.Branch(steps_ <= kFirstAnswerGrace ? kUnlimitedWork : 0);
+    Meter own = meter.Branch();
+    if (steps_ > kFirstAnswerGrace) own.RestrictGrace(0);
     for (int64_t batch = next++; batch < batches(); batch = next++)
       ordered += counter.CountFrom(Batch(batch), own);
     work += own.spent();

@@ -102,9 +102,9 @@ class FringeRun {
     double moves = 0;
     do {
       const double price = 1 + stiffness_ * (fringe_.neighbour_count() - budget_);
+      const double scaled = kNotches * std::clamp(price, kPrices.low, kPrices.high);
       // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is positive, and lround is a call.
-      const auto notch =
-          static_cast<int>(kNotches * std::clamp(price, kPrices.low, kPrices.high) + 0.5);
+      const auto notch = static_cast<int>(scaled + 0.5);
       if (const NodeId node = Draw(notch); node != kNoNode) TryMove(node);
       if (seeking_best) NoteIfBest();
       notches += notch;

@@ -75,6 +75,7 @@ class PartAnnealerFor final : public PartAnnealer {
   void SetPrior(std::span<const float> scores) override {
     // The model is wrong about whole cliques at times, so every node keeps a third of its turns.
     constexpr float kMostPassedOver = 170;
+    if (std::exchange(prior_, scores.data()) == scores.data()) return;
     for (size_t node = 0; node < scores.size(); ++node) {
       const float score = scores[node] > 0 ? std::min(scores[node], 1.0F) : 0;
       passed_over_[node] = static_cast<uint8_t>(kMostPassedOver * std::sqrt(score));
@@ -434,6 +435,7 @@ class PartAnnealerFor final : public PartAnnealer {
   Random random_{0};
   Metropolis metropolis_;
   std::vector<uint8_t> passed_over_;  // How many of 256 draws for a restore skip the node.
+  const float* prior_ = nullptr;      // The scores that it was made from.
 
   std::vector<PartId> part_;
   std::vector<Weight> size_;

@@ -71,7 +71,7 @@ class PartAnnealer {
                                    RunLength length, Random& random, Meter& meter) = 0;
 
   // Each node's probability of being critical. Later runs spend fewer moves on trying to restore
-  // the likely ones. Nothing changes if it is empty.
+  // the likely ones. Nothing changes if it is empty, or the list of the last call.
   virtual void SetPrior(std::span<const float> scores) = 0;
 };
 

@@ -71,15 +71,15 @@ Removal FirstRemoval(const Subproblem& subproblem, Random& random, Meter& meter)
   return subproblem.MakeRemoval(RestoreGreedily(fewest, nodes, random, meter).nodes, 0);
 }
 
-Construction Repairing(const Subproblem& subproblem,
-                       std::function<std::vector<NodeId>(Meter&)> choose) {
+TrialBody Repairing(const Subproblem& subproblem,
+                    std::function<std::vector<NodeId>(Meter&)> choose) {
   return [&subproblem, choose = std::move(choose)](Trial& trial, Workspace& workspace) {
     trial.Offer(Repair(subproblem, choose(trial.meter()), subproblem.CutsIn(workspace),
                        trial.random(), trial.meter()));
   };
 }
 
-std::vector<Construction> RemovalsByDegree(const Subproblem& subproblem, NodeId count) {
+std::vector<TrialBody> RemovalsByDegree(const Subproblem& subproblem, NodeId count) {
   if (subproblem.links) {
     // Links go greedily from none removed, and from all.
     const auto few = [&subproblem, count](Meter& meter) {
@@ -97,9 +97,8 @@ std::vector<Construction> RemovalsByDegree(const Subproblem& subproblem, NodeId 
   return {by_degree(kFewMore), by_degree(kManyMore)};
 }
 
-std::vector<Construction> RemovalsByScore(const Subproblem& subproblem,
-                                          std::span<const float> scores, bool as_they_are,
-                                          NodeId count) {
+std::vector<TrialBody> RemovalsByScore(const Subproblem& subproblem, std::span<const float> scores,
+                                       bool as_they_are, NodeId count) {
   const auto by_score = [&](double surplus) {
     return Repairing(subproblem, [scores, top = Times(surplus, count, subproblem)](
                                      Meter& /*meter*/) { return HighestScored(scores, top); });

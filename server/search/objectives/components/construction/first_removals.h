@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "server/runtime/random.h"
-#include "server/search/driver/trials/trial.h"
+#include "server/search/driver/trials/trial_runner.h"
 #include "server/search/objectives/components/construction/subproblem.h"
 
 namespace k2ga {
@@ -15,21 +15,17 @@ namespace k2ga {
 // greedy reinsertion from everything removed. Infeasible only if that misses the limit.
 [[nodiscard]] Removal FirstRemoval(const Subproblem& subproblem, Random& random, Meter& meter);
 
-// The body of a trial, which offers one removal.
-using Construction = std::function<void(Trial&, Workspace&)>;
-
 // A construction that repairs the nodes that `choose` gives.
-[[nodiscard]] Construction Repairing(const Subproblem& subproblem,
-                                     std::function<std::vector<NodeId>(Meter&)> choose);
+[[nodiscard]] TrialBody Repairing(const Subproblem& subproblem,
+                                  std::function<std::vector<NodeId>(Meter&)> choose);
 
 // Adaptive highest-degree removal of somewhat too many nodes, then greedy reinsertion. `count` is
 // about the number of nodes that a removal has.
-[[nodiscard]] std::vector<Construction> RemovalsByDegree(const Subproblem& subproblem,
-                                                         NodeId count);
+[[nodiscard]] std::vector<TrialBody> RemovalsByDegree(const Subproblem& subproblem, NodeId count);
 
 // Greedy reinsertion from too many top-scored nodes. With `as_they_are`, one takes just `count`.
-[[nodiscard]] std::vector<Construction> RemovalsByScore(const Subproblem& subproblem,
-                                                        std::span<const float> scores,
-                                                        bool as_they_are, NodeId count);
+[[nodiscard]] std::vector<TrialBody> RemovalsByScore(const Subproblem& subproblem,
+                                                     std::span<const float> scores,
+                                                     bool as_they_are, NodeId count);
 
 }  // namespace k2ga

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "server/graph/cut_tree.h"
-#include "server/search/driver/evolution/ceilings.h"
+#include "server/search/objectives/general/ceilings.h"
 
 namespace k2ga {
 namespace {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <memory>
-#include <vector>
+#include <span>
 
 #include "server/search/objectives/components/operators/episode.h"
 
@@ -24,24 +23,15 @@ struct Situation {
 
 // One way to make an offspring for a Subproblem. It has no state: one object serves all solves and
 // workers at once. docs/architecture.md says how to add one.
-class ComponentOperator {
- public:
-  explicit ComponentOperator(OperatorTraits traits) : traits_(traits) {}
-  virtual ~ComponentOperator() = default;
-
-  [[nodiscard]] const OperatorTraits& traits() const { return traits_; }
-  [[nodiscard]] virtual Bid BidFor(const Situation& /*situation*/) const { return {}; }
-  // Whether it makes several runs of EpisodePlan::run_work.
-  [[nodiscard]] virtual bool makes_runs() const { return false; }
-
+struct ComponentOperator {
+  OperatorTraits traits;
   // Hands what it makes to Episode::Keep. If it is local and has parents, the work that it leaves
   // goes to reheats.
-  virtual void Run(Episode& episode) const = 0;
-
- private:
-  const OperatorTraits traits_;
+  void (*run)(Episode&);
+  Bid (*bid)(const Situation&) = [](const Situation& /*situation*/) { return Bid(); };
+  bool makes_runs = false;  // Several, each of EpisodePlan::run_work.
 };
 
-[[nodiscard]] const std::vector<std::unique_ptr<const ComponentOperator>>& AllOperators();
+[[nodiscard]] std::span<const ComponentOperator* const> AllOperators();
 
 }  // namespace k2ga

@@ -7,15 +7,15 @@
 namespace k2ga {
 
 void Episode::Run() {
-  const bool local = plan_.op->traits().family == Family::kLocal;
+  const bool local = plan_.op->traits.family == Family::kLocal;
   if (local) Tool<PartAnnealer>().SetPrior(plan_.scores);
   if (plan_.parents.empty()) {
-    plan_.op->Run(*this);
+    plan_.op->run(*this);
   } else {
     const AnnealSettings* const known = SettingsOf(*plan_.parents[0]);
     outcome_.settings = known != nullptr ? *known : tuner_.Best(plan_.price_guess);
     outcome_.offspring.cut_price = plan_.parents[0]->cut_price;
-    plan_.op->Run(*this);
+    plan_.op->run(*this);
     constexpr double kShortestReheat = 0.1;  // Of the episode. A smaller rest is left unused.
     while (local && current().found() && HasLeft(kShortestReheat)) Reheat();
     if (plan_.parents[0] == plan_.leader) return;

@@ -6,7 +6,7 @@
 
 namespace k2ga {
 
-class ComponentOperator;
+struct ComponentOperator;
 
 // The nodes of borders that the multilevel search has refined. They need not be feasible.
 using Cut = std::shared_ptr<const std::vector<NodeId>>;

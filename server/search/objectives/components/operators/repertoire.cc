@@ -74,13 +74,12 @@ Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& s
                                      runner.work());
           }};
   const auto lessons = std::make_shared<Lessons>();
-  for (const auto& each : AllOperators()) {
-    const ComponentOperator* const op = each.get();
+  for (const ComponentOperator* const op : AllOperators()) {
     const auto plan_episode = [&, op, scores, lessons](const Brief& brief, Brood& brood,
                                                        Random& random) {
       const auto plan = std::make_shared<const EpisodePlan>(EpisodePlan{
           brief, *lessons, op, scores, folding.graph(), PriceGuess(subproblem, *brief.leader),
-          op->makes_runs() ? DrawRunWork(brief.length.work, shape.pass, random) : 0});
+          op->makes_runs ? DrawRunWork(brief.length.work, shape.pass, random) : 0});
       const auto outcome = std::make_shared<EpisodeOutcome>();
       return TrialPlan{[&subproblem, plan, outcome](Trial& trial, Workspace& workspace) {
                          Episode(subproblem, *plan, trial, workspace, *outcome).Run();
@@ -92,10 +91,10 @@ Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& s
                        }};
     };
     const auto bid = [op, situation](const Removal& leader) {
-      const bool can_run = situation(leader).folded || op->traits().family == Family::kLocal;
-      return can_run ? op->BidFor(situation(leader)) : Bid{.suits = false};
+      const bool can_run = situation(leader).folded || op->traits.family == Family::kLocal;
+      return can_run ? op->bid(situation(leader)) : Bid{.suits = false};
     };
-    repertoire.operators.push_back({op->traits(), plan_episode, bid});
+    repertoire.operators.push_back({op->traits, plan_episode, bid});
   }
   return repertoire;
 }

@@ -81,7 +81,7 @@ class Polisher {
     for (Work round = rounds; round > 0; --round) {
       const Work share = std::max<Work>(0, end - trial_.work()) / (round + 1);
       const double now = heat * static_cast<double>(round) / static_cast<double>(rounds);
-      order_ = AnnealDepartures(problem_, order_, curve_, now, share * 3 / 5, trial_);
+      order_ = AnnealDepartures(problem_, order_, *curve_, now, share * 3 / 5, trial_);
       Count();
       Apply(DrawWindows(kWidest, share * 2 / 5));
     }
@@ -112,7 +112,7 @@ class Polisher {
   Random& random_ = trial_.random();
   const bool links_ = problem_.objective.traits().links;
   std::vector<NodeId> order_;
-  Curve curve_;
+  std::shared_ptr<const Curve> curve_;
 };
 
 }  // namespace

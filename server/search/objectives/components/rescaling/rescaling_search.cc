@@ -19,7 +19,7 @@ class RescalingSolver final : public Solver {
     constexpr double kSecondShare = 0.4;
     RunRound(as_it_is_, /*faithful=*/true, driver_.schedule().WorkFor(kFirstShare));
     for (const Work work : {driver_.schedule().WorkFor(kSecondShare), kUnlimitedWork}) {
-      if (driver_.Over()) break;
+      if (driver_.Over() || !driver_.best().get()) break;
       Meter meter(driver_.schedule());
       const auto rescaled = Rescale(objective_, as_it_is_, *driver_.best().get(), meter);
       RunRound(rescaled ? rescaled->problem : as_it_is_, !rescaled || rescaled->equivalent, work);

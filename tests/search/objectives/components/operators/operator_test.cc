@@ -60,15 +60,15 @@ class OperatorCase {
         leader_(DrawMember()) {}
 
   [[nodiscard]] bool Suits(const ComponentOperator& op) const {
-    return op.BidFor({subproblem_, posed_.objective->shape(), leader_->removal}).suits;
+    return op.bid({subproblem_, posed_.objective->shape(), leader_->removal}).suits;
   }
 
   // Checks all that one episode makes. False if that is no offspring.
   bool Breeds(const ComponentOperator& op) {
-    const Work work = op.traits().family == Family::kLocal ? 1'000'000 : 15'000'000;
+    const Work work = op.traits.family == Family::kLocal ? 1'000'000 : 15'000'000;
     EpisodePlan plan{
         {.leader = leader_, .length = {work}}, {}, &op, {}, &folded_, PriceGuess(), 300'000};
-    if (op.traits().parents != Parents::kNone) plan.parents = {DrawMember(), DrawMember()};
+    if (op.traits.parents != Parents::kNone) plan.parents = {DrawMember(), DrawMember()};
     Incumbent incumbent(std::numeric_limits<Value>::min(), {});
     InlineExecutor executor;
     Trial trial(Meter(executor), random_.Next(), incumbent, false);
@@ -82,7 +82,7 @@ class OperatorCase {
     for (const Removal& made : {outcome.offspring.removal, outcome.new_leader, trial.best()}) {
       if (made.found()) ExpectFeasibleAndExact(made);
     }
-    if (op.traits().succeeds_parent) {
+    if (op.traits.succeeds_parent) {
       EXPECT_LE(outcome.offspring.removal.value, plan.parents[0]->removal.value);
     }
     return outcome.offspring.removal.found();
@@ -142,9 +142,9 @@ TEST_P(EachOperator, GivesAnExactFeasibleOffspringWhereItSuits) {
     OperatorCase given(GetParam(), round);
     for (const auto& op : AllOperators()) {
       if (!given.Suits(*op)) continue;
-      SCOPED_TRACE(testing::Message() << op->traits().name << " in round " << round);
-      suited.insert(op->traits().name);
-      if (given.Breeds(*op)) bred.insert(op->traits().name);
+      SCOPED_TRACE(testing::Message() << op->traits.name << " in round " << round);
+      suited.insert(op->traits.name);
+      if (given.Breeds(*op)) bred.insert(op->traits.name);
     }
   }
   EXPECT_EQ(bred, suited);
@@ -158,7 +158,7 @@ TEST(Operators, EachSuitsSomeOfThoseCases) {
     for (int round = 0; round < reference::Rounds(kOperatorRounds); ++round) {
       const OperatorCase given(form, round);
       for (const auto& op : AllOperators()) {
-        if (given.Suits(*op)) suited.insert(op->traits().name);
+        if (given.Suits(*op)) suited.insert(op->traits.name);
       }
     }
   }

@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "server/search/objectives/components/exact/gave_up.h"
 #include "server/search/objectives/components/exact/lp/dive.h"
 
 namespace k2ga {

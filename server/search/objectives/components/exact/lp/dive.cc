@@ -1,7 +1,6 @@
 #include "server/search/objectives/components/exact/lp/dive.h"
 
 #include "server/search/objectives/components/construction/greedy_removal.h"
-#include "server/search/objectives/components/exact/gave_up.h"
 #include "server/search/objectives/components/exact/lp/separation.h"
 
 namespace k2ga {

@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <span>
 
-#include "server/search/objectives/components/exact/gave_up.h"
+#include "server/search/driver/evolution/method.h"
 
 namespace k2ga {
 namespace {

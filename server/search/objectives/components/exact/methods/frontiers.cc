@@ -7,7 +7,6 @@
 #include <tuple>
 
 #include "server/search/objectives/components/exact/enumeration.h"
-#include "server/search/objectives/components/exact/gave_up.h"
 
 namespace k2ga {
 namespace {

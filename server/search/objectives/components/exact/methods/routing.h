@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "server/search/driver/evolution/ceilings.h"
 #include "server/search/objectives/components/construction/subproblem.h"
 #include "server/search/objectives/components/exact/kernel.h"
+#include "server/search/objectives/general/ceilings.h"
 
 namespace k2ga {
 

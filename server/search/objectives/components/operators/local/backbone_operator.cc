@@ -4,24 +4,17 @@
 namespace k2ga {
 namespace {
 
-// The paper's crossover.
-class BackboneOperator final : public ComponentOperator {
- public:
-  BackboneOperator()
-      : ComponentOperator({.name = "backbone", .prior = 0.1, .succeeds_parent = false}) {}
-
-  void Run(Episode& episode) const override {
-    constexpr double kInheritance = 0.9;  // The paper's p, for a node of only one parent.
-    episode.Keep(
-        episode.Repaired(CrossBackbones(episode.subproblem().graph, episode.parent(0).nodes,
-                                        episode.parent(1).nodes, kInheritance, episode.random())));
-  }
-};
+void RunBackbone(Episode& episode) {
+  constexpr double kInheritance = 0.9;  // The paper's p, for a node of only one parent.
+  episode.Keep(
+      episode.Repaired(CrossBackbones(episode.subproblem().graph, episode.parent(0).nodes,
+                                      episode.parent(1).nodes, kInheritance, episode.random())));
+}
 
 }  // namespace
 
-std::unique_ptr<ComponentOperator> MakeBackboneOperator() {
-  return std::make_unique<BackboneOperator>();
-}
+// The paper's crossover.
+extern const ComponentOperator kBackboneOperator{
+    {.name = "backbone", .prior = 0.1, .succeeds_parent = false}, RunBackbone};
 
 }  // namespace k2ga

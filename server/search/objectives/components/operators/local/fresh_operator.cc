@@ -20,48 +20,43 @@ std::unique_ptr<Contraction> ChooseFolded(Episode& episode) {
                                        episode.meter());
 }
 
-// Anneals from every node removed.
-class FreshOperator final : public ComponentOperator {
- public:
-  FreshOperator()
-      : ComponentOperator(
-            {.name = "fresh", .prior = 1, .parents = Parents::kNone, .succeeds_parent = false}) {}
+Bid BidForFresh(const Situation& situation) {
+  const Subproblem& subproblem = situation.subproblem;
+  return {!situation.folded ||
+          !subproblem.HasLongCutsOfLinks(situation.shape, subproblem.UsualCount(situation.leader))};
+}
 
-  [[nodiscard]] Bid BidFor(const Situation& situation) const override {
-    const Subproblem& subproblem = situation.subproblem;
-    return {!situation.folded || !subproblem.HasLongCutsOfLinks(
-                                     situation.shape, subproblem.UsualCount(situation.leader))};
-  }
-
-  [[nodiscard]] bool makes_runs() const override { return true; }
-
-  void Run(Episode& episode) const override {
-    const std::vector<NodeId> everything = episode.subproblem().costs.Removable();
-    const std::unique_ptr<Contraction> folded = ChooseFolded(episode);
-    EpisodeOutcome& outcome = episode.outcome();
-    do {
-      AnnealSettings settings =
-          episode.tuner().ProposeFresh(episode.plan().price_guess, episode.random());
-      const RunLength length = episode.Lasting(episode.plan().run_work);
-      const PartAnnealer::Result result =
-          folded ? folded->Anneal(everything, settings, length, episode.random(), episode.meter())
-                 : episode.Tool<PartAnnealer>().Run(everything, settings, length, episode.random(),
-                                                    episode.meter());
-      Removal removal = episode.BestOf(result);
-      if (!removal.found()) continue;
-      outcome.fresh_runs.push_back({settings, removal.value, result.price});
-      episode.tuner().RecordFresh(outcome.fresh_runs.back());
-      if (removal.value < episode.current().value) {
-        settings.price = PriceAfter(settings, result);
-        outcome.settings = settings;
-      }
-      episode.Keep(std::move(removal));
-    } while (episode.HasAnotherRun());
-  }
-};
+void RunFresh(Episode& episode) {
+  const std::vector<NodeId> everything = episode.subproblem().costs.Removable();
+  const std::unique_ptr<Contraction> folded = ChooseFolded(episode);
+  EpisodeOutcome& outcome = episode.outcome();
+  do {
+    AnnealSettings settings =
+        episode.tuner().ProposeFresh(episode.plan().price_guess, episode.random());
+    const RunLength length = episode.Lasting(episode.plan().run_work);
+    const PartAnnealer::Result result =
+        folded ? folded->Anneal(everything, settings, length, episode.random(), episode.meter())
+               : episode.Tool<PartAnnealer>().Run(everything, settings, length, episode.random(),
+                                                  episode.meter());
+    Removal removal = episode.BestOf(result);
+    if (!removal.found()) continue;
+    outcome.fresh_runs.push_back({settings, removal.value, result.price});
+    episode.tuner().RecordFresh(outcome.fresh_runs.back());
+    if (removal.value < episode.current().value) {
+      settings.price = PriceAfter(settings, result);
+      outcome.settings = settings;
+    }
+    episode.Keep(std::move(removal));
+  } while (episode.HasAnotherRun());
+}
 
 }  // namespace
 
-std::unique_ptr<ComponentOperator> MakeFreshOperator() { return std::make_unique<FreshOperator>(); }
+// Anneals from every node removed.
+extern const ComponentOperator kFreshOperator{
+    {.name = "fresh", .prior = 1, .parents = Parents::kNone, .succeeds_parent = false},
+    RunFresh,
+    BidForFresh,
+    /*makes_runs=*/true};
 
 }  // namespace k2ga

@@ -4,22 +4,15 @@
 namespace k2ga {
 namespace {
 
-// Takes each region from the parent that does better there.
-class RegionOperator final : public ComponentOperator {
- public:
-  RegionOperator()
-      : ComponentOperator({.name = "region", .prior = 0.4, .parents = Parents::kBetterFirst}) {}
-
-  void Run(Episode& episode) const override {
-    episode.Keep(CrossRegions(episode.subproblem(), episode.parent(0), episode.parent(1).nodes,
-                              episode.meter()));
-  }
-};
+void RunRegion(Episode& episode) {
+  episode.Keep(CrossRegions(episode.subproblem(), episode.parent(0), episode.parent(1).nodes,
+                            episode.meter()));
+}
 
 }  // namespace
 
-std::unique_ptr<ComponentOperator> MakeRegionOperator() {
-  return std::make_unique<RegionOperator>();
-}
+// Takes each region from the parent that does better there.
+extern const ComponentOperator kRegionOperator{
+    {.name = "region", .prior = 0.4, .parents = Parents::kBetterFirst}, RunRegion};
 
 }  // namespace k2ga

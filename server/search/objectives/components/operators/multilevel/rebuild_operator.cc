@@ -33,50 +33,42 @@ Grouping ChooseArea(const Partition& partition, std::span<const Join> joins, Ran
   return area;
 }
 
-// Forgets the borders among a few neighbouring parts of a parent, and draws them from scratch.
-class RebuildOperator final : public ComponentOperator {
- public:
-  RebuildOperator()
-      : ComponentOperator({.name = "rebuild", .prior = 1, .family = Family::kMultilevel}) {}
+// Agglomeration joins parts by pairs, which say nothing of supply.
+Bid BidForRebuild(const Situation& situation) {
+  return {situation.subproblem.measure.super_source() == 0};
+}
 
-  // Agglomeration joins parts by pairs, which say nothing of supply.
-  [[nodiscard]] Bid BidFor(const Situation& situation) const override {
-    return {situation.subproblem.measure.super_source() == 0};
-  }
-
-  void Run(Episode& episode) const override {
-    constexpr int64_t kMaxAreas = 8;          // Bounds the cells of the overlay.
-    constexpr double kReserve = 0.4;          // No area starts with less of the episode left.
-    constexpr Range kBudgetFactor{0.8, 1.3};  // The overlay balances one area against another.
-    episode.Keep(episode.parent(0));
-    CutSearch search(episode);
-    Random& random = episode.random();
-    Meter& meter = episode.meter();
-    const Split start = search.StartFrom(*episode.plan().parents[0]);
-    const Partition partition(search.graph(), search.goal().measure, start.parts, meter);
-    const std::vector<Join> joins = ListJoins(partition, meter);
-    if (joins.empty()) return;
-    int64_t areas_left = std::min<int64_t>(kMaxAreas, std::ssize(joins) / 2);
-    do {
-      const Grouping area = ChooseArea(partition, joins, random, meter);
-      const Hypergraph graph = Contract(search.graph(), area, meter);
-      const Standing present =
-          Partition(graph, partition.measure(), ToGroups(area, partition.parts()), meter)
-              .standing();
-      CutGoal goal = search.goal();
-      goal.budget =
-          static_cast<Cost>(static_cast<double>(present.cut) * random.LogUniform(kBudgetFactor));
-      if (goal.limit) goal.limit = present.tally;
-      search.FromScratch(graph, goal, std::nullopt, &area);
-    } while (--areas_left > 0 && episode.HasLeft(kReserve));
-    search.Conclude(search.Recombine(start));
-  }
-};
+void RunRebuild(Episode& episode) {
+  constexpr int64_t kMaxAreas = 8;          // Bounds the cells of the overlay.
+  constexpr double kReserve = 0.4;          // No area starts with less of the episode left.
+  constexpr Range kBudgetFactor{0.8, 1.3};  // The overlay balances one area against another.
+  episode.Keep(episode.parent(0));
+  CutSearch search(episode);
+  Random& random = episode.random();
+  Meter& meter = episode.meter();
+  const Split start = search.StartFrom(*episode.plan().parents[0]);
+  const Partition partition(search.graph(), search.goal().measure, start.parts, meter);
+  const std::vector<Join> joins = ListJoins(partition, meter);
+  if (joins.empty()) return;
+  int64_t areas_left = std::min<int64_t>(kMaxAreas, std::ssize(joins) / 2);
+  do {
+    const Grouping area = ChooseArea(partition, joins, random, meter);
+    const Hypergraph graph = Contract(search.graph(), area, meter);
+    const Standing present =
+        Partition(graph, partition.measure(), ToGroups(area, partition.parts()), meter).standing();
+    CutGoal goal = search.goal();
+    goal.budget =
+        static_cast<Cost>(static_cast<double>(present.cut) * random.LogUniform(kBudgetFactor));
+    if (goal.limit) goal.limit = present.tally;
+    search.FromScratch(graph, goal, std::nullopt, &area);
+  } while (--areas_left > 0 && episode.HasLeft(kReserve));
+  search.Conclude(search.Recombine(start));
+}
 
 }  // namespace
 
-std::unique_ptr<ComponentOperator> MakeRebuildOperator() {
-  return std::make_unique<RebuildOperator>();
-}
+// Forgets the borders among a few neighbouring parts of a parent, and draws them from scratch.
+extern const ComponentOperator kRebuildOperator{
+    {.name = "rebuild", .prior = 1, .family = Family::kMultilevel}, RunRebuild, BidForRebuild};
 
 }  // namespace k2ga

@@ -71,75 +71,69 @@ Area DrawArea(const Hypergraph& graph, VertexId source, std::span<const PartId> 
   return area;
 }
 
-// Cuts the supply of one area after another by minimum cuts, and takes the best mix of the cuts.
-class SeverOperator final : public ComponentOperator {
- public:
-  SeverOperator()
-      : ComponentOperator({.name = "sever",
-                           .prior = 4,
-                           .family = Family::kMultilevel,
-                           .parents = Parents::kNone,
-                           .succeeds_parent = false}) {}
+Bid BidForSever(const Situation& situation) {
+  return {situation.subproblem.measure.super_source() > 0};
+}
 
-  [[nodiscard]] Bid BidFor(const Situation& situation) const override {
-    return {situation.subproblem.measure.super_source() > 0};
-  }
+void RunSever(Episode& episode) {
+  constexpr Range kTopVertices{1000, 8000};  // A coarse level has much the same cuts, sooner.
+  constexpr int kMaxAreas = 40;              // Bounds the cells of the overlay.
+  constexpr double kWholeChance = 0.15;      // After the first time, the whole graph adds little.
+  constexpr Range kFirstWorth{1.5, 6};  // Times an estimate: the cuts are nested, so start high.
+  constexpr double kStep = 0.75;        // Of the worth: the number of cuts against their variety.
+  constexpr Range kLastCut{0.1, 1};     // Of the budget, which several areas may share.
+  constexpr double kCutShare = 0.4;     // Of the episode, or as long as the coarsening took.
+  constexpr double kMixShare = 0.3;     // Of the episode, to choose among the many cuts.
+  constexpr double kUncutChance = 0.4;  // Of mixing from no cut, so not all follow the leader.
+  CutSearch search(episode);
+  const CutGoal& goal = search.goal();
+  Random& random = episode.random();
+  Meter& meter = episode.meter();
+  Split start = search.StartFrom(*episode.plan().leader);
+  const Hierarchy hierarchy(search.graph(), start.parts,
+                            {.top_vertices = static_cast<VertexId>(random.LogUniform(kTopVertices)),
+                             .even = random.Chance(0.5)},
+                            random, meter);
+  const Hypergraph& graph = hierarchy.Level(hierarchy.top());
+  VertexId source = 0;  // The vertex that holds the super-source.
+  while (source < graph.vertex_count() && graph.MassOf(source) < goal.measure.super_source())
+    ++source;
+  if (source == graph.vertex_count()) return episode.Keep(episode.plan().leader->removal);
 
-  void Run(Episode& episode) const override {
-    constexpr Range kTopVertices{1000, 8000};  // A coarse level has much the same cuts, sooner.
-    constexpr int kMaxAreas = 40;              // Bounds the cells of the overlay.
-    constexpr double kWholeChance = 0.15;      // After the first time, the whole graph adds little.
-    constexpr Range kFirstWorth{1.5, 6};  // Times an estimate: the cuts are nested, so start high.
-    constexpr double kStep = 0.75;        // Of the worth: the number of cuts against their variety.
-    constexpr Range kLastCut{0.1, 1};     // Of the budget, which several areas may share.
-    constexpr double kCutShare = 0.4;     // Of the episode, or as long as the coarsening took.
-    constexpr double kMixShare = 0.3;     // Of the episode, to choose among the many cuts.
-    constexpr double kUncutChance = 0.4;  // Of mixing from no cut, so not all follow the leader.
-    CutSearch search(episode);
-    const CutGoal& goal = search.goal();
-    Random& random = episode.random();
-    Meter& meter = episode.meter();
-    Split start = search.StartFrom(*episode.plan().leader);
-    const Hierarchy hierarchy(
-        search.graph(), start.parts,
-        {.top_vertices = static_cast<VertexId>(random.LogUniform(kTopVertices)),
-         .even = random.Chance(0.5)},
-        random, meter);
-    const Hypergraph& graph = hierarchy.Level(hierarchy.top());
-    VertexId source = 0;  // The vertex that holds the super-source.
-    while (source < graph.vertex_count() && graph.MassOf(source) < goal.measure.super_source())
-      ++source;
-    if (source == graph.vertex_count()) return episode.Keep(episode.plan().leader->removal);
-
-    // Over the whole graph, the best cut at a price jumps from far below the budget to far above
-    // it. Smaller areas fill that gap.
-    bool whole = random.Chance(episode.plan().leader->cut_price ? kWholeChance : 1);
-    std::vector<int32_t> cells(graph.vertex_count(), 0);
-    const Work end = meter.spent() + std::max(episode.Share(kCutShare), meter.spent());
-    int areas = 0;
-    do {
-      const Area area = std::exchange(whole, false) ? AllBut(graph, source)
-                                                    : DrawArea(graph, source, hierarchy.top_parts(),
-                                                               goal.budget, random, meter);
-      const double budget = std::max(static_cast<double>(goal.budget), goal.node_cost);
-      const double worth = random.LogUniform(kFirstWorth) *
-                           std::max(budget / (1 + area.mass), goal.node_cost / start.price / 2);
-      const auto least = static_cast<Cost>(budget * random.LogUniform(kLastCut));
-      const ShavingSettings settings{worth, kStep, least, goal.budget + goal.budget / 2,
-                                     goal.node_cost};
-      cells = Intersect(cells, Shave(graph, area.outside, settings, meter).depth, meter).of_vertex;
-    } while (++areas < kMaxAreas && meter.spent() < end &&
-             !episode.plan().length.deadline.Passed());
-    for (int level = hierarchy.top() - 1; level >= 0; --level)
-      cells = ToVertices(hierarchy.Clusters(level), cells);
-    search.Collect(Split{std::move(cells)});
-    if (!goal.limit && random.Chance(kUncutChance)) std::ranges::fill(start.parts, 0);
-    search.Conclude(search.Recombine(start, kMixShare));
-  }
-};
+  // Over the whole graph, the best cut at a price jumps from far below the budget to far above
+  // it. Smaller areas fill that gap.
+  bool whole = random.Chance(episode.plan().leader->cut_price ? kWholeChance : 1);
+  std::vector<int32_t> cells(graph.vertex_count(), 0);
+  const Work end = meter.spent() + std::max(episode.Share(kCutShare), meter.spent());
+  int areas = 0;
+  do {
+    const Area area = std::exchange(whole, false) ? AllBut(graph, source)
+                                                  : DrawArea(graph, source, hierarchy.top_parts(),
+                                                             goal.budget, random, meter);
+    const double budget = std::max(static_cast<double>(goal.budget), goal.node_cost);
+    const double worth = random.LogUniform(kFirstWorth) *
+                         std::max(budget / (1 + area.mass), goal.node_cost / start.price / 2);
+    const auto least = static_cast<Cost>(budget * random.LogUniform(kLastCut));
+    const ShavingSettings settings{worth, kStep, least, goal.budget + goal.budget / 2,
+                                   goal.node_cost};
+    cells = Intersect(cells, Shave(graph, area.outside, settings, meter).depth, meter).of_vertex;
+  } while (++areas < kMaxAreas && meter.spent() < end && !episode.plan().length.deadline.Passed());
+  for (int level = hierarchy.top() - 1; level >= 0; --level)
+    cells = ToVertices(hierarchy.Clusters(level), cells);
+  search.Collect(Split{std::move(cells)});
+  if (!goal.limit && random.Chance(kUncutChance)) std::ranges::fill(start.parts, 0);
+  search.Conclude(search.Recombine(start, kMixShare));
+}
 
 }  // namespace
 
-std::unique_ptr<ComponentOperator> MakeSeverOperator() { return std::make_unique<SeverOperator>(); }
+// Cuts the supply of one area after another by minimum cuts, and takes the best mix of the cuts.
+extern const ComponentOperator kSeverOperator{{.name = "sever",
+                                               .prior = 4,
+                                               .family = Family::kMultilevel,
+                                               .parents = Parents::kNone,
+                                               .succeeds_parent = false},
+                                              RunSever,
+                                              BidForSever};
 
 }  // namespace k2ga

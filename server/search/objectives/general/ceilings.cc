@@ -1,4 +1,4 @@
-#include "server/search/driver/evolution/ceilings.h"
+#include "server/search/objectives/general/ceilings.h"
 
 #include <numeric>
 
