@@ -139,7 +139,7 @@ def test_the_command_orders_weighted_links_and_evaluate_reads_what_it_writes(ser
     assert (last["objectives"], last["stop_reason"]) == ([5, 3.5, 2.5], "proven optimum")
     assert last["area"] == pytest.approx(11 / 8.5)
     text = (tmp_path / "order.csv").read_text(encoding="utf-8-sig")
-    assert text.startswith("source,target,rank,cumulative_cost,objective,share\nb,c,1,1,5,")
+    assert text.startswith('source,target,rank,cumulative_cost,objective,share\n"b","c",1,1,5,')
     assert "edges removed" in (tmp_path / "order.svg").read_text()
     assert "b -- c" in run("order", *flags).stdout
     [scored] = run_json("evaluate", *flags, "--order", tmp_path / "order.csv")
