@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # usage: scripts/benchmark.sh SUITE [flags]; add --help for a suite's flags. See docs/benchmarks.md.
 # Suites: standard, bounds, budgets, links, weights, scale, dismantling, order, distance,
-# overrun, model, guidance, service, micro, side_by_side.
+# outbreak, overrun, model, guidance, service, micro, side_by_side.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 suite=${1:-standard}

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "client/app/estimates.h"
 #include "client/app/json.h"
 #include "client/app/order.h"
 #include "client/cpp/objectives.h"
@@ -57,6 +58,11 @@ void AddResult(const v1::Result& result, Json& line) {
   }
   for (const long double impact : ImpactsOf(result))
     line["impacts"].push_back(ToJsonNumber(impact));
+  if (result.has_comparison()) {
+    if (!result.solution().has_curve())
+      line["impact_standard_errors"] = ToJsonArray(result.impact_standard_errors());
+    line["comparison"] = ComparisonAsJson(result.comparison());
+  }
   AddConnectivity(result.after(), line);
   line["algorithm"] = Spell(v1::Algorithm_Name(result.algorithm()), "ALGORITHM_", '-');
   line["model_version"] = result.model_version();
@@ -190,6 +196,10 @@ std::string ToJsonLine(const v1::SolveResponse& message, const formats::ParsedGr
             {"elapsed_seconds", ToSeconds(message.elapsed())},
             {"final", message.has_result()},
             {"solve_id", message.solve_id()}};
+  if (solution.has_standard_error()) {
+    line["standard_error"] = solution.standard_error();
+    line["samples"] = solution.samples();
+  }
   if (solution.has_bound()) {
     const bool proven = message.result().stop_reason() == v1::STOP_REASON_PROVEN_OPTIMUM;
     line["bound"] = ToJsonNumber(proven ? BoundedFigureOf(solution) : solution.bound());
@@ -227,7 +237,9 @@ absl::StatusOr<std::string> Export(const v1::SolveResponse& message,
   }
   std::vector<formats::Removed> removed = RemovedBy(solution, graph);
   for (size_t i = 0; i < damage.impacts.size(); ++i) removed.at(i).impact = damage.impacts[i];
-  return format == "csv" ? formats::WriteCsv(removed, damage.of_edges)
+  const auto& errors = message.result().impact_standard_errors();
+  return format == "csv" ? formats::WriteCsv(removed, damage.of_edges,
+                                             std::vector<double>(errors.begin(), errors.end()))
                          : formats::WriteList(removed);
 }
 

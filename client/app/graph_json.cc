@@ -23,6 +23,7 @@ std::string GraphAsJson(const formats::ParsedGraph& graph, const v1::SolveReques
   add("costs", request.costs().costs(), request.costs().nodes());
   add("weights", request.weights().weights(), request.weights().nodes());
   add("edge_costs", of_edges.costs(), of_edges.edges().sources(), of_edges.edges().targets());
+  object["edge_probabilities"] = ToJsonArray(request.edge_probabilities());
   object["keeps_parallel"] = graph.keeps_parallel;
   object["self_loops_dropped"] = graph.loops;
   object["repeats_dropped"] = graph.repeats;

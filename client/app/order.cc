@@ -36,6 +36,10 @@ double ShareAt(const v1::Curve& curve, int position) {
 
 void AddCurve(const v1::Curve& curve, Json& object) {
   object["area"] = curve.area();
+  if (curve.has_area_standard_error()) {
+    object["area_standard_error"] = curve.area_standard_error();
+    object["standard_errors"] = ToJsonArray(curve.standard_errors());
+  }
   if (HasFigures(curve)) {
     Json& figures = object["objectives"] = Json::array();
     for (const double figure : curve.figures()) figures.push_back(ToJsonNumber(figure));
@@ -49,17 +53,21 @@ void AddCurve(const v1::Curve& curve, Json& object) {
 std::string OrderAsCsv(std::span<const formats::Removed> removed, bool of_edges,
                        const v1::Curve& curve) {
   std::string text =
-      absl::StrFormat("%s%s,rank,cumulative_cost,%s,share\r\n", formats::kCsvMark,
+      absl::StrFormat("%s%s,rank,cumulative_cost,%s,share%s\r\n", formats::kCsvMark,
                       of_edges ? "source,target" : "node",
-                      HasFigures(curve) ? "objective" : "largest_component,connected_pairs");
+                      HasFigures(curve) ? "objective" : "largest_component,connected_pairs",
+                      curve.has_area_standard_error() ? ",standard_error" : "");
   for (int i = 0; i < std::ssize(removed); ++i) {
     for (const std::string& name : removed[i].names) text += formats::CsvName(name) + ',';
     const std::string figures = HasFigures(curve)
                                     ? absl::StrFormat("%.15g", curve.figures().at(i))
                                     : absl::StrFormat("%d,%d", curve.largest_components().at(i),
                                                       curve.connected_pairs().at(i));
-    absl::StrAppendFormat(&text, "%d,%.15g,%s,%.15g\r\n", i + 1, CostAt(curve, i), figures,
+    absl::StrAppendFormat(&text, "%d,%.15g,%s,%.15g", i + 1, CostAt(curve, i), figures,
                           ShareAt(curve, i));
+    if (curve.has_area_standard_error())
+      absl::StrAppendFormat(&text, ",%.6g", curve.standard_errors().at(i));
+    text += "\r\n";
   }
   return text;
 }
@@ -87,6 +95,7 @@ std::string OrderAsSvg(const v1::Solution& solution,
   }
   const std::string removed = solution.has_edges() ? "edges removed" : "nodes removed";
   const char* whole = solution.has_weighted_objective() ? "all weight" : "all nodes";
+  if (solution.has_standard_error()) whole = "the whole";
   if (curve.objective() == v1::OBJECTIVE_PAIRS || curve.objective() == v1::OBJECTIVE_PAIRS_WITHIN)
     whole = "all pairs";
   return PlotAsSvg(lines, curve.costs().empty() ? removed : "cost of the " + removed,

@@ -1,5 +1,6 @@
 #include "client/app/side_files.h"
 
+#include "client/app/probability.h"
 #include "client/formats/nodes/edge_files.h"
 #include "client/formats/nodes/node_files.h"
 
@@ -133,6 +134,7 @@ absl::Status AddSideFiles(const formats::ParsedGraph& graph, const SolveSettings
                            ? AddEdgeChoices(graph, settings, *request.mutable_remove_edges())
                            : AddNodeChoices(graph, settings, request));
   K2GA_RETURN_IF_ERROR(AddWhatIsGone(graph, settings, request));
+  K2GA_RETURN_IF_ERROR(AddProbability(graph, settings, request));
   return AddWeightsAndSources(graph, settings, request);
 }
 

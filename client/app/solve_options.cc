@@ -41,11 +41,13 @@ std::span<const SolveOption> SolveOptions() {
        &Settings::objective,
        kProblem,
        "Objective",
-       "pairs (the default), largest-component (that for an order), components, pairs-within with "
-       "--distance, or "
-       "supplied with --sources",
-       {"pairs", "largest-component", "components", "pairs-within", "supplied"},
+       "pairs (the default), largest-component (that for an order), components, outbreak with "
+       "--probability, pairs-within with --distance, or supplied with --sources",
+       {"pairs", "outbreak", "largest-component", "components", "pairs-within", "supplied"},
        true},
+      {"probability", &Settings::probability, kProblem, "Chance that an edge infects, or works",
+       "The chance that an edge passes an infection, or for pairs and supplied that it works: such "
+       "as 0.15 or 15%, or an attribute of the edges"},
       {"distance", &Settings::distance, kProblem, "Distance, for pairs-within",
        "For --objective pairs-within: the most edges between two nodes that count as a pair"},
       {"remove-edges", &Settings::remove_edges, kProblem, "Remove edges, not nodes",
@@ -55,8 +57,8 @@ std::span<const SolveOption> SolveOptions() {
        "A file with rows of a node and its weight, or a node attribute; others weigh 1"},
       {"weight-column", &Settings::weight_column, kProblem, "Column or attribute of the weights",
        "A column of the weight file; without one, a node attribute or a column of --nodes"},
-      {"sources", &Settings::sources, kProblem, "Sources of supply",
-       "A file of the nodes that supply comes from"},
+      {"sources", &Settings::sources, kProblem, "Sources of supply, or first cases",
+       "A file of the nodes that supply comes from, or of the first cases of an outbreak"},
       {"protect", &Settings::protect, kProblem, "Protected nodes or edges",
        "A file of nodes that may not be removed"},
       {"already-removed", &Settings::already_removed, kProblem, "Nodes already gone",

@@ -9,7 +9,9 @@
 #include <filesystem>
 #include <numeric>
 
+#include "client/app/probability.h"
 #include "client/app/side_files.h"
+#include "client/cpp/objectives.h"
 #include "client/formats/bytes/decode.h"
 #include "client/formats/nodes/positions.h"
 #include "client/formats/text.h"
@@ -76,7 +78,8 @@ absl::Status AddTarget(const SolveSettings& settings, v1::SolveRequest& request)
     return settings.fewest_nodes ? absl::InvalidArgumentError("--fewest-nodes needs --target")
                                  : absl::OkStatus();
   }
-  const bool integral = !request.has_weights() || request.objective() == v1::OBJECTIVE_COMPONENTS;
+  const bool integral = !(request.has_weights() || HasChances(request)) ||
+                        request.objective() == v1::OBJECTIVE_COMPONENTS;
   // The server resolves a percentage, since it counts the whole exactly.
   const bool percent = settings.target.ends_with('%');
   K2GA_ASSIGN_OR_RETURN(const double target,
@@ -159,8 +162,8 @@ absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings) {
       const auto objective,
       ParseChoice<v1::Objective>(
           "--objective", settings.objective.empty() ? usual : settings.objective, "OBJECTIVE_",
-          "pairs, largest-component or components; with a distance pairs-within; or with sources "
-          "supplied"));
+          "pairs, largest-component or components; with a probability outbreak; with a distance "
+          "pairs-within; or with sources supplied"));
   if (settings.order && objective == v1::OBJECTIVE_COMPONENTS) {
     return Bad("--objective", settings.objective,
                "another for an order: the number of components rises and falls as nodes go, so its "
@@ -171,10 +174,13 @@ absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings) {
                                           ? "--objective pairs-within needs --distance, from 1 up"
                                           : "--distance goes with --objective pairs-within only");
   }
-  if (settings.sources.name.empty() == (objective != v1::OBJECTIVE_SUPPLIED)) return objective;
-  return absl::InvalidArgumentError(settings.sources.name.empty()
-                                        ? "--objective supplied needs --sources FILE"
-                                        : "--sources goes with --objective supplied only");
+  K2GA_RETURN_IF_ERROR(CheckProbability(settings, objective));
+  if (objective == v1::OBJECTIVE_OUTBREAK ||
+      settings.sources.name.empty() == (objective != v1::OBJECTIVE_SUPPLIED))
+    return objective;
+  return absl::InvalidArgumentError(
+      settings.sources.name.empty() ? "--objective supplied needs --sources FILE"
+                                    : "--sources goes with --objective supplied or outbreak only");
 }
 
 absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,

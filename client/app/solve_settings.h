@@ -17,6 +17,7 @@ struct SolveSettings {
   std::string until;
   std::string objective;  // By default pairs, or for an order the largest component.
   uint32_t distance = 0;
+  std::string probability;
   bool remove_edges = false;
   formats::InputFile protect;
   formats::InputFile already_removed;

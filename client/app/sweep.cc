@@ -63,17 +63,18 @@ absl::Status RunSweep(const Client& client, v1::SolveRequest request,
   return absl::OkStatus();
 }
 
-std::string SweepCsvHeader(bool of_edges) {
-  return absl::StrFormat("budget,objective,%s_removed,cost,stop_reason\n",
-                         of_edges ? "edges" : "nodes");
+std::string SweepCsvHeader(bool of_edges, bool with_errors) {
+  return absl::StrFormat("budget,objective,%s_removed,cost,stop_reason%s\n",
+                         of_edges ? "edges" : "nodes", with_errors ? ",standard_error" : "");
 }
 
 std::string ToCsvRow(const SweepPoint& point) {
   const v1::Result& result = point.message.result();
   const v1::Solution& solution = result.solution();
-  return absl::StrFormat("%.12g,%s,%d,%.12g,%s\n", point.budget,
-                         formats::Spelled(ObjectiveOf(solution)), CountOf(solution),
-                         solution.cost(), NameOf(result.stop_reason()));
+  return absl::StrFormat(
+      "%.12g,%s,%d,%.12g,%s%s\n", point.budget, formats::Spelled(ObjectiveOf(solution)),
+      CountOf(solution), solution.cost(), NameOf(result.stop_reason()),
+      solution.has_standard_error() ? ',' + formats::Spelled(solution.standard_error()) : "");
 }
 
 std::string ToSvg(std::span<const SweepPoint> points) {

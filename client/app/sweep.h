@@ -26,7 +26,7 @@ struct SweepPoint {
                                     const Client::SolveListener& listener,
                                     const std::stop_token& stop);
 
-[[nodiscard]] std::string SweepCsvHeader(bool of_edges);
+[[nodiscard]] std::string SweepCsvHeader(bool of_edges, bool with_errors);
 [[nodiscard]] std::string ToCsvRow(const SweepPoint& point);
 
 // There must be a point.

@@ -10,6 +10,11 @@ namespace k2ga::app {
 absl::StatusOr<v1::FindWeakPointsRequest> MakeWeakPointsRequest(const formats::ParsedGraph& graph,
                                                                 const SolveSettings& settings) {
   v1::FindWeakPointsRequest request;
+  if (!settings.probability.empty() || settings.objective == "outbreak") {
+    return absl::InvalidArgumentError(
+        "weak points are those that split the graph whatever the chances, so they take no outbreak "
+        "and no probability; solve with -k 1 finds the node that matters most");
+  }
   K2GA_ASSIGN_OR_RETURN(const v1::Objective objective, ParseObjective(settings));
   K2GA_RETURN_IF_ERROR(AddWeightsAndSources(graph, settings, request));
   request.set_objective(objective);

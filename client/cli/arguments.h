@@ -16,6 +16,7 @@ struct Arguments {
   std::string remove;
   std::string order;
   uint64_t top = 0;
+  uint64_t samples = 0;
   bool json = false;
   bool verbose = false;
   bool weak_points = false;

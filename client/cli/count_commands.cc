@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <iostream>
 
+#include "client/app/estimates.h"
 #include "client/app/export.h"
 #include "client/app/order.h"
+#include "client/app/probability.h"
 #include "client/app/side_files.h"
 #include "client/app/weak_points.h"
 #include "client/cli/commands.h"
+#include "client/cli/estimate_report.h"
 #include "client/cli/order_report.h"
 #include "client/cli/report.h"
 #include "client/formats/read_graph.h"
@@ -43,8 +46,6 @@ app::SolveSettings CountingSettings(const Session& session) {
 absl::Status AskForOrder(const formats::InputFile& list, const formats::ParsedGraph& graph,
                          const app::SolveSettings& settings, v1::EvaluateRequest& request) {
   K2GA_ASSIGN_OR_RETURN(*request.mutable_order(), app::ParseOrderGoal(settings));
-  K2GA_ASSIGN_OR_RETURN(const v1::Objective objective, app::ParseObjective(settings));
-  request.set_objective(objective);
   if (settings.remove_edges) {
     K2GA_ASSIGN_OR_RETURN(std::optional<v1::EdgeCosts> costs, app::EdgeCostsOf(graph, settings));
     if (costs) *request.mutable_edge_costs() = *std::move(costs);
@@ -61,8 +62,12 @@ absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
   K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
   const Arguments& arguments = session.arguments();
   const app::SolveSettings settings = CountingSettings(session);
-  K2GA_RETURN_IF_ERROR(app::ParseObjective(settings).status());
+  K2GA_ASSIGN_OR_RETURN(const v1::Objective objective, app::ParseObjective(settings));
   v1::EvaluateRequest request;
+  if (settings.order || !settings.probability.empty()) request.set_objective(objective);
+  K2GA_RETURN_IF_ERROR(app::AddProbability(graph, settings, request));
+  request.set_seed(settings.seed);
+  request.set_samples(arguments.samples);
   request.set_distance(settings.distance);
   if (const std::string& path = settings.order ? arguments.order : arguments.remove;
       !path.empty()) {
@@ -75,7 +80,8 @@ absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
   }
   K2GA_RETURN_IF_ERROR(app::AddWhatIsGone(graph, settings, request));
   K2GA_RETURN_IF_ERROR(app::AddWeightsAndSources(graph, arguments.solve, request));
-  std::cerr << DescribeUnweighed(request.weights(), graph);
+  std::cerr << DescribeUnweighed(request.weights(), graph)
+            << (settings.probability.empty() ? "" : DescribeRepeats(graph));
   *request.mutable_graph() = app::ToProto(graph, /*labels=*/false);
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
   return client.Evaluate(request);
@@ -158,6 +164,8 @@ absl::Status WeakPoints(Session& session) {
 absl::Status Info(Session& session) {
   if (session.arguments().files.empty()) return ServerInfo(session);
   if (session.arguments().weak_points) return WeakPoints(session);
+  if (session.arguments().solve.objective == "outbreak")
+    return absl::InvalidArgumentError("info counts no outbreak; evaluate and solve do");
   K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
   PrintObject(session, Overview(session, counts.graph(), counts.after()));
   return absl::OkStatus();
@@ -168,20 +176,26 @@ absl::Status Evaluate(Session& session) {
     return absl::InvalidArgumentError("--remove is required, or else --order");
   K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
   const auto removed = static_cast<int64_t>(counts.removed_count() + counts.removed_edge_count());
+  K2GA_ASSIGN_OR_RETURN(const v1::Objective objective,
+                        app::ParseObjective(CountingSettings(session)));
+  const std::vector comparisons(counts.comparisons().begin(), counts.comparisons().end());
   if (!session.arguments().json) {
     session.Print(
         "Removing " +
         formats::Counted(removed, session.arguments().solve.remove_edges ? "edge" : "node") +
-        ":\n" + DescribeChange(counts.before(), counts.after()) +
+        ":\n" +
+        (comparisons.empty() ? DescribeChange(counts.before(), counts.after())
+                             : DescribeComparisons(comparisons, objective, "this removal")) +
         (counts.has_curve() ? '\n' + DescribeArea(counts.curve()) + ".\n" : ""));
     return absl::OkStatus();
   }
-  K2GA_ASSIGN_OR_RETURN(const v1::Objective objective,
-                        app::ParseObjective(CountingSettings(session)));
   Json object = Overview(session, counts.graph(), counts.after());
   object["removed"] = removed;
   const Json value = ObjectiveIn(object, objective);
   object["objective"] = value;
+  if (!comparisons.empty()) app::AddEstimate(comparisons[0].after().objective(), object);
+  for (const v1::Comparison& comparison : comparisons)
+    object["comparisons"].push_back(app::ComparisonAsJson(comparison));
   if (counts.has_curve()) app::AddCurve(counts.curve(), object);
   PrintObject(session, object);
   return absl::OkStatus();

@@ -232,10 +232,10 @@ void AddSearchCommands(CLI::App& app, Arguments& arguments, const AddCommand& ad
   app.get_subcommand("order")->preparse_callback([&](size_t) { settings.order = true; });
   order.Until();
   order.Add("--objective", settings.objective,
-            "largest-component (the default), pairs, pairs-within with --distance, or supplied "
-            "with --sources");
+            "largest-component (the default), pairs, outbreak with --probability, pairs-within "
+            "with --distance, or supplied with --sources");
   for (const char* name :
-       {"distance", "remove-edges", "weights", "weight-column", "sources", "protect",
+       {"probability", "distance", "remove-edges", "weights", "weight-column", "sources", "protect",
         "already-removed", "already-removed-edges", "costs", "cost-column", "time-limit",
         "no-improvement", "work-limit", "threads", "seed", "start"}) {
     order.Only(name);
@@ -261,6 +261,16 @@ void AddOtherCommands(CLI::App& app, Arguments& arguments, const AddCommand& add
       evaluate.Add("--order", arguments.order, "Instead: such a file, in the order of removal")
           ->excludes(remove);
   evaluate.Until()->needs(ordered);
+  CLI::Option* const chances =
+      evaluate
+          .Add("--probability", arguments.solve.probability,
+               "The chance that an edge passes an infection, or works: an attribute of the edges, "
+               "or one or more such as 0.05,0.1,0.2")
+          ->multi_option_policy(CLI::MultiOptionPolicy::Join)
+          ->delimiter(',');
+  evaluate.Add("--samples", arguments.samples, "How many to count; by default a second's")
+      ->needs(chances);
+  evaluate.Add("--seed", arguments.solve.seed, "For the samples")->needs(chances);
   evaluate.Only("already-removed").Only("already-removed-edges");
   evaluate.Json()
       .Only("remove-edges")
@@ -288,6 +298,7 @@ void AddOtherCommands(CLI::App& app, Arguments& arguments, const AddCommand& add
       .Only("remove-edges")
       .Only("weights")
       .Only("weight-column")
+      .Only("probability")
       .File();
   add("health", "Exit with 0 if a server is serving", Health).Server(true);
   add("list", "List a server's solves", List).Json().Server(true);

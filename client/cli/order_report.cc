@@ -5,14 +5,20 @@
 
 #include <algorithm>
 
+#include "client/app/estimates.h"
 #include "client/app/export.h"
 #include "client/app/order.h"
+#include "client/cli/estimate_report.h"
 #include "client/cli/report.h"
 #include "client/formats/text.h"
 
 namespace k2ga::cli {
 
 std::string DescribeArea(const v1::Curve& curve) {
+  if (curve.has_area_standard_error()) {
+    return "Area under the curve of the " + app::TitleOfMean(curve.objective()) + ": " +
+           app::WithError(curve.area(), curve.area_standard_error());
+  }
   return absl::StrFormat(
       "Area under the curve of the %s: %.8g",
       curve.objective() == v1::OBJECTIVE_SUPPLIED ? "supply" : app::Title(curve.objective()),
@@ -42,9 +48,10 @@ std::string DescribeOrder(const v1::Result& result, const formats::ParsedGraph* 
   // Without its totals this is a rescued answer, and the only copy of it.
   const size_t shown = result.has_after() ? std::min(kShownRows, removed.size()) : removed.size();
   for (int i = 0; i < static_cast<int>(shown); ++i) {
+    const double error = curve.standard_errors().empty() ? 0 : curve.standard_errors().at(i);
     absl::StrAppendFormat(&text, kRow, std::to_string(i + 1),
                           cost(formats::Grouped(app::CostAt(curve, i))),
-                          formats::Grouped(app::FigureAt(curve, i)),
+                          Padded(app::WithError(app::FigureAt(curve, i), error), 18),
                           absl::StrFormat("%.1f%%", 100 * app::ShareAt(curve, i)),
                           formats::Printable(absl::StrJoin(removed[i].names, " -- ")));
   }

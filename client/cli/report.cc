@@ -4,7 +4,9 @@
 
 #include <cmath>
 
+#include "client/app/estimates.h"
 #include "client/app/export.h"
+#include "client/cli/estimate_report.h"
 #include "client/cli/order_report.h"
 #include "client/cpp/objectives.h"
 #include "client/formats/text.h"
@@ -20,6 +22,7 @@ int64_t Largest(const v1::Connectivity& connectivity) {
 }
 
 std::string TitleOf(v1::Objective objective, const v1::Solution& solution) {
+  if (solution.has_standard_error()) return app::TitleOfMean(objective);
   if (!solution.has_weighted_objective() || objective == v1::OBJECTIVE_SUPPLIED)
     return app::Title(objective);
   return objective == v1::OBJECTIVE_LARGEST_COMPONENT ? "heaviest component" : "weighted pairs";
@@ -68,12 +71,16 @@ std::string ListRemoved(const v1::Result& result, const formats::ParsedGraph* gr
   const std::vector<long double> impacts = app::ImpactsOf(result);
   const bool explained = impacts.size() == removed.size();
   const std::string noun = NounOf(result.solution());
-  std::string text = "\n  rank        impact  " + noun + '\n';
+  const auto& errors = result.impact_standard_errors();
+  const int width = errors.empty() ? 12 : 24;
+  std::string text = "\n  rank  " + Padded("impact", width) + "  " + noun + '\n';
   // Without its totals this is a rescued answer, and the only copy of it.
   const size_t shown = result.has_after() ? std::min(kShownRows, removed.size()) : removed.size();
   for (size_t i = 0; i < shown; ++i) {
-    absl::StrAppendFormat(&text, "  %4d  %12s  %s\n", i + 1,
-                          explained ? formats::Grouped(impacts[i]) : "", Joined(removed[i].names));
+    const double error = errors.empty() ? 0 : errors.at(static_cast<int>(i));
+    absl::StrAppendFormat(&text, "  %4d  %s  %s\n", i + 1,
+                          Padded(explained ? app::WithError(impacts[i], error) : "", width),
+                          Joined(removed[i].names));
   }
   text += DescribeOmitted(static_cast<int64_t>(removed.size() - shown));
   if (!explained) return text;
@@ -106,9 +113,12 @@ std::string DescribeAssumptions(const v1::SolveRequest& request, const formats::
         settings.costs.name.empty() ? "Without that attribute" : "Not in the cost file",
         formats::Counted(others, edges ? "edge" : "node"));
   }
-  if (edges && !graph.keeps_parallel && graph.repeats > 0)
-    text += "A repeated edge counts once; if those are parallel edges, use --keep-parallel.\n";
-  return text;
+  return edges || HasChances(request) ? text + DescribeRepeats(graph) : text;
+}
+
+std::string DescribeRepeats(const formats::ParsedGraph& graph) {
+  if (graph.keeps_parallel || graph.repeats == 0) return "";
+  return "A repeated edge counts once; if those are parallel edges, use --keep-parallel.\n";
 }
 
 std::string DescribeWeakPoints(const v1::FindWeakPointsResponse& response, v1::Objective objective,
@@ -138,7 +148,7 @@ std::string DescribeSolution(const v1::Solution& solution, v1::Objective objecti
                            DescribeSize(solution));
   }
   return absl::StrFormat("%7.2f s  %s %s with %s removed%s", seconds, TitleOf(objective, solution),
-                         formats::Grouped(ObjectiveOf(solution)), DescribeSize(solution),
+                         app::ObjectiveAsText(solution), DescribeSize(solution),
                          solution.bound() > 0 ? ", gap " + Percent(GapOf(solution)) : "");
 }
 
@@ -167,13 +177,17 @@ std::string DescribeResult(const v1::SolveResponse& message, const formats::Pars
   const v1::Result& result = message.result();
   std::string text = absl::StrFormat(
       "Removing %s leaves %s: %s. Ended after %.2f s: %s.\n", DescribeSize(result.solution()),
-      TitleOf(result.objective(), result.solution()),
-      formats::Grouped(ObjectiveOf(result.solution())), app::ToSeconds(message.elapsed()),
-      app::NameOf(result.stop_reason()));
+      TitleOf(result.objective(), result.solution()), app::ObjectiveAsText(result.solution()),
+      app::ToSeconds(message.elapsed()), app::NameOf(result.stop_reason()));
   if (const v1::Solution& solution = result.solution(); solution.has_curve())
     return text + DescribeArea(solution.curve()) + ".\n" + DescribeOrder(result, graph);
   text += DescribeBound(result);
-  if (result.has_after()) text += '\n' + DescribeChange(result.before(), result.after());
+  if (result.has_comparison()) {
+    text +=
+        '\n' + DescribeComparisons(std::vector{result.comparison()}, result.objective(), "k2ga");
+  } else if (result.has_after()) {
+    text += '\n' + DescribeChange(result.before(), result.after());
+  }
   return text + ListRemoved(result, graph);
 }
 

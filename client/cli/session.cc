@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "client/app/export.h"
+#include "client/app/probability.h"
 #include "client/app/solve_options.h"
 #include "client/formats/read_graph.h"
 #include "client/formats/text.h"
@@ -29,6 +30,7 @@ void TakeForAttribute(formats::InputFile& file, std::string& column) {
 bool NeedsEdgeAttributes(const Arguments& arguments) {
   const app::SolveSettings& settings = arguments.solve;
   return (settings.remove_edges && settings.costs.name.empty() && !settings.cost_column.empty()) ||
+         app::NamesAttribute(settings.probability) ||
          std::ranges::any_of(arguments.outputs, [](const std::string& output) {
            return app::FormatOf(output) == "graphml" || app::FormatOf(output) == "geojson";
          });
@@ -98,6 +100,7 @@ absl::StatusOr<formats::ParsedGraph> Session::ReadFiles() {
   K2GA_ASSIGN_OR_RETURN(
       formats::ParsedGraph graph,
       formats::ReadGraph(std::move(files), std::move(node_table), arguments_.reading));
+  app::NoteUseOfWeights(settings.probability, graph);
   std::cerr << "Read " << graph.Summary() << ".\n";
   return graph;
 }

@@ -2,10 +2,12 @@
 
 #include <iostream>
 
+#include "client/app/estimates.h"
 #include "client/app/export.h"
 #include "client/app/json.h"
 #include "client/app/sweep.h"
 #include "client/cli/commands.h"
+#include "client/cli/estimate_report.h"
 #include "client/cli/report.h"
 #include "client/cpp/objectives.h"
 #include "client/formats/text.h"
@@ -23,8 +25,8 @@ std::string ToJsonLine(const app::SweepPoint& point, const formats::ParsedGraph&
 
 std::string ToTableRow(const app::SweepPoint& point) {
   const v1::Result& result = point.message.result();
-  return absl::StrFormat("%12.12g %18s %9d  %s\n", point.budget,
-                         formats::Grouped(ObjectiveOf(result.solution())),
+  return absl::StrFormat("%12.12g %s %9d  %s\n", point.budget,
+                         Padded(app::ObjectiveAsText(result.solution()), 18),
                          app::CountOf(result.solution()), app::NameOf(result.stop_reason()));
 }
 
@@ -33,8 +35,8 @@ std::string Render(std::span<const app::SweepPoint> points, const formats::Parse
   const std::string name = formats::Lower(file_name);
   if (name.ends_with(".svg")) return app::ToSvg(points);
   const bool json = name.ends_with(".json");
-  std::string text(json ? ""
-                        : app::SweepCsvHeader(points[0].message.result().solution().has_edges()));
+  const v1::Solution& first = points[0].message.result().solution();
+  std::string text(json ? "" : app::SweepCsvHeader(first.has_edges(), first.has_standard_error()));
   for (const app::SweepPoint& point : points) {
     text += json ? ToJsonLine(point, graph) : app::ToCsvRow(point);
   }
@@ -55,11 +57,17 @@ absl::Status Sweep(Session& session) {
 
   if (!arguments.json) {
     session.Print(absl::StrFormat("%12s %18s %9s  ended by\n", "budget",
-                                  app::Title(request.objective()), "removed"));
+                                  HasChances(request) ? app::TitleOfMean(request.objective())
+                                                      : app::Title(request.objective()),
+                                  "removed"));
   }
   std::vector<app::SweepPoint> points;
+  std::set<std::string> told;
   const auto keep = [&](app::SweepPoint point) {
     session.Print(arguments.json ? ToJsonLine(point, graph) : ToTableRow(point));
+    for (const std::string& note : point.message.result().notes()) {
+      if (told.insert(note).second) std::cerr << formats::Printable(note) << '\n';
+    }
     points.push_back(std::move(point));
   };
   absl::Status status =

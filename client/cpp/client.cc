@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "client/cpp/connection.h"
+#include "client/cpp/objectives.h"
 #include "client/cpp/resume.h"
 #include "client/cpp/watchdog.h"
 #include "common/status_macros.h"
@@ -40,6 +41,7 @@ absl::Status CheckRevision(const v1::SolveRequest& request, uint32_t revision) {
       (request.has_weights() || request.has_remove_edges() || request.has_already_removed_edges()))
     return TooOld();
   if (revision < 3 && request.stop().has_target_percent()) return TooOld("targets in percent");
+  if (revision < 4 && HasChances(request)) return TooOld("probabilities");
   return absl::OkStatus();
 }
 
@@ -131,6 +133,9 @@ absl::Status Client::SolveOnce(const v1::SolveRequest& request, const SolveListe
   if (request.has_fewest_nodes_target_percent() &&
       status.error_message().starts_with("no goal is set"))
     return TooOld("targets in percent");
+  if (request.objective() == v1::OBJECTIVE_OUTBREAK &&
+      status.error_message().ends_with("a known objective"))
+    return TooOld("outbreaks");
   if (!watchdog.fired() || status.error_code() != grpc::CANCELLED)
     return connection_->ToStatus(status);
   connection_->Reconnect();
@@ -154,6 +159,9 @@ absl::StatusOr<v1::EvaluateResponse> Client::Evaluate(const v1::EvaluateRequest&
   if (response.ok() && response->api_revision() < 3 &&
       (request.has_already_removed() || request.has_already_removed_edges()))
     return TooOld("what is already removed in an evaluation");
+  if (response.ok() && response->api_revision() < 4 &&
+      request.probabilities_size() + request.edge_probabilities_size() > 0)
+    return TooOld("probabilities");
   return response;
 }
 

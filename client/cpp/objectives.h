@@ -27,6 +27,8 @@ struct ObjectiveTraits {
       return {"supplied", false};
     case v1::OBJECTIVE_PAIRS_WITHIN:
       return {"pairs within the distance", false};
+    case v1::OBJECTIVE_OUTBREAK:
+      return {"mean outbreak", false};
     case v1::Objective_INT_MIN_SENTINEL_DO_NOT_USE_:
     case v1::Objective_INT_MAX_SENTINEL_DO_NOT_USE_:
       break;
@@ -35,8 +37,12 @@ struct ObjectiveTraits {
   return {"objective", false};
 }
 
-// A figure from its int64 field and, with weights, its double one. A whole number is exact in the
-// first where it has too many digits for the second.
+[[nodiscard]] inline bool HasChances(const v1::SolveRequest& request) {
+  return request.has_probability() || !request.edge_probabilities().empty();
+}
+
+// A figure from its int64 field and, with weights or chances, its double one. A whole number is
+// exact in the first where it has too many digits for the second.
 [[nodiscard]] inline long double FigureOf(int64_t whole, std::optional<double> weighted) {
   if (!weighted || static_cast<double>(whole) == *weighted) return static_cast<long double>(whole);
   return *weighted;

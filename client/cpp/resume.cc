@@ -79,7 +79,7 @@ class ResumingSolve {
     }
     last_.set_solve_id(message.solve_id());
     if (message.has_result()) {
-      finished_ = true;
+      finished_ = result_is_newest_ = true;
       last_ = std::move(message);
       return;
     }
@@ -88,6 +88,7 @@ class ResumingSolve {
       // A new replica begins with answers that the caller has had, or worse ones.
       if (best_ && !IsBetter(request_, message.solution(), *best_)) return;
       best_ = message.solution();
+      result_is_newest_ = false;
     }
     if (listener_) listener_(message);
   }
@@ -126,7 +127,10 @@ class ResumingSolve {
   // The best that is known when no server finishes the solve.
   absl::StatusOr<v1::SolveResponse> Salvage(v1::StopReason reason, const absl::Status& status) {
     if (!best_ && !last_.has_result()) return status;
-    if (best_ && (!last_.has_result() || IsBetter(request_, *best_, last_.result().solution()))) {
+    // An estimate's result is counted anew, and may seem worse than the very answer that it is.
+    const bool newer = !HasChances(request_) || !result_is_newest_;
+    if (best_ &&
+        (!last_.has_result() || (newer && IsBetter(request_, *best_, last_.result().solution())))) {
       v1::Result& result = *last_.mutable_result() = {};
       *result.mutable_solution() = *best_;
       result.set_objective(request_.objective());
@@ -153,6 +157,7 @@ class ResumingSolve {
   // Whether the current attempt has brought a message, and a result.
   bool heard_ = false;
   bool finished_ = false;
+  bool result_is_newest_ = false;
   bool resumed_ = false;  // The first start is ours.
   bool overtime_ = false;
 };

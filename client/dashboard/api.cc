@@ -11,6 +11,7 @@
 #include "client/app/order.h"
 #include "client/app/sweep.h"
 #include "client/app/weak_points.h"
+#include "client/cpp/objectives.h"
 #include "client/dashboard/form.h"
 #include "client/dashboard/launcher.h"
 #include "common/status_macros.h"
@@ -128,9 +129,10 @@ class Api {
     K2GA_ASSIGN_OR_RETURN(std::set<double> budgets, app::ParseBudgets(settings.k, request));
     Stream(response, [this, request = std::move(request), budgets = std::move(budgets),
                       read = graph.Summary()](const Send& send, const std::stop_token& gone) {
-      send(app::Dump({{"read", read},
-                      {"budgets", budgets.size()},
-                      {"csv", app::SweepCsvHeader(request.has_remove_edges())}}));
+      send(app::Dump(
+          {{"read", read},
+           {"budgets", budgets.size()},
+           {"csv", app::SweepCsvHeader(request.has_remove_edges(), HasChances(request))}}));
       std::vector<app::SweepPoint> points;
       const auto relay = [&](app::SweepPoint point) {
         points.push_back(std::move(point));

@@ -4,6 +4,7 @@
 #include <absl/strings/str_replace.h>
 #include <httplib.h>
 
+#include "client/app/probability.h"
 #include "client/app/reading_options.h"
 #include "client/app/solve_options.h"
 #include "client/formats/read_graph.h"
@@ -67,9 +68,13 @@ absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form) {
   std::vector<formats::InputFile> files = PartsNamed(form, "graph");
   if (files.empty()) return absl::InvalidArgumentError("choose a graph file first");
   std::vector<formats::InputFile> tables = PartsNamed(form, "nodes");
-  return formats::ReadGraph(std::move(files),
-                            tables.empty() ? formats::InputFile() : std::move(tables[0]),
-                            ReadingOf(form));
+  K2GA_ASSIGN_OR_RETURN(
+      formats::ParsedGraph graph,
+      formats::ReadGraph(std::move(files),
+                         tables.empty() ? formats::InputFile() : std::move(tables[0]),
+                         ReadingOf(form)));
+  app::NoteUseOfWeights(form.get_file_value("probability").content, graph);
+  return graph;
 }
 
 absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form) {

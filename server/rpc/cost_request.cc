@@ -98,13 +98,18 @@ absl::StatusOr<std::vector<double>> ReadLinkCosts(const v1::EdgeRemoval& removal
 absl::StatusOr<std::vector<double>> ReadCosts(const v1::NodeCosts& of_nodes,
                                               const v1::NodeList& protect,
                                               const v1::EdgeRemoval& of_links,
-                                              const GraphRequest& graph, const Network& network,
+                                              const GraphRequest& graph, const Instance& instance,
                                               Meter& meter) {
+  const Network& network = instance.network;
   K2GA_ASSIGN_OR_RETURN(std::vector<double> costs,
                         network.links
                             ? ReadLinkCosts(of_links, graph, network, *network.links, meter)
                             : ReadNodeCosts(of_nodes, protect, graph, network, meter));
-  if (network.sources) costs.push_back(Costs::kProtected);  // The super-source.
+  if (!network.sources) return costs;
+  costs.push_back(Costs::kProtected);  // The super-source.
+  if (instance.outbreak) {
+    for (const NodeId first_case : *network.sources) costs[first_case] = Costs::kProtected;
+  }
   return costs;
 }
 

@@ -2,6 +2,7 @@
 
 #include "k2ga/v1/solve.pb.h"
 #include "server/rpc/graph_request.h"
+#include "server/scheduling/instance.h"
 
 namespace k2ga {
 
@@ -10,6 +11,6 @@ namespace k2ga {
                                                             const v1::NodeList& protect,
                                                             const v1::EdgeRemoval& of_links,
                                                             const GraphRequest& graph,
-                                                            const Network& network, Meter& meter);
+                                                            const Instance& instance, Meter& meter);
 
 }  // namespace k2ga

@@ -30,6 +30,7 @@ absl::Status CheckDistance(bool within, uint32_t distance) {
 
 absl::Status CheckForm(const v1::SolveRequest& request) {
   const bool within = request.objective() == v1::OBJECTIVE_PAIRS_WITHIN;
+  K2GA_RETURN_IF_ERROR(CheckChances(request));
   if (request.has_order()) {
     K2GA_RETURN_IF_ERROR(CheckOrderGoal(request.order(), request.objective()));
     const v1::StopConditions& stop = request.stop();
@@ -50,8 +51,11 @@ absl::Status CheckForm(const v1::SolveRequest& request) {
 
 absl::Status CheckForm(const v1::EvaluateRequest& request) {
   const bool links = request.has_removed_edges();
-  if (request.has_order()) {
+  const bool chances = HasChances(request);
+  K2GA_RETURN_IF_ERROR(CheckChances(request));
+  if (request.has_order() || chances)
     K2GA_RETURN_IF_ERROR(CheckObjective(request.objective(), request.sources()));
+  if (request.has_order()) {
     K2GA_RETURN_IF_ERROR(CheckOrderGoal(request.order(), request.objective()));
     if (request.objective() == v1::OBJECTIVE_PAIRS_WITHIN)
       K2GA_RETURN_IF_ERROR(CheckDistance(/*within=*/true, request.distance()));
@@ -59,14 +63,14 @@ absl::Status CheckForm(const v1::EvaluateRequest& request) {
                                        {"costs", links && request.costs().ByteSizeLong() > 0}},
                                       "unset for an order of removed_edges"));
   } else {
-    K2GA_RETURN_IF_ERROR(
-        RequireUnset({{"objective", request.objective() != 0}, {"costs", request.has_costs()}},
-                     "unset without an order"));
+    K2GA_RETURN_IF_ERROR(RequireUnset(
+        {{"objective", request.objective() != 0 && !chances}, {"costs", request.has_costs()}},
+        "unset without an order"));
   }
-  K2GA_RETURN_IF_ERROR(
-      RequireUnset({{"edge_costs", request.has_edge_costs() && !(links && request.has_order())},
-                    {"keep_parallel", request.keep_parallel() && !(links && request.has_order())}},
-                   "unset without an order of removed_edges"));
+  K2GA_RETURN_IF_ERROR(RequireUnset(
+      {{"edge_costs", request.has_edge_costs() && !(links && request.has_order())},
+       {"keep_parallel", request.keep_parallel() && !chances && !(links && request.has_order())}},
+      "unset without an order of removed_edges"));
   if (request.distance() == 0) return absl::OkStatus();
   return RequireUnset({{"weights", request.has_weights()},
                        {"sources", request.sources().ByteSizeLong() > 0},
@@ -79,9 +83,9 @@ std::optional<int32_t> ReadDistance(uint32_t distance) {
   return static_cast<int32_t>(std::min<int64_t>(distance, Graph::kMaxNodes));
 }
 
-Statistic ReadOrderStatistic(v1::Objective objective) {
+Statistic ReadOrderStatistic(v1::Objective objective, const Network& network) {
   return objective == v1::OBJECTIVE_UNSPECIFIED ? Statistic::kLargestComponent
-                                                : ReadStatistic(objective);
+                                                : ReadStatistic(objective, network);
 }
 
 Target ReadPercent(double percent, const v1::NodeWeights& weights, const Instance& instance,
@@ -92,6 +96,8 @@ Target ReadPercent(double percent, const v1::NodeWeights& weights, const Instanc
                                        network.weights.given() ? weights.weights_size() : 0);
   const auto [amount, units] = network.weights.PercentOfWhole(
       percent, listed, network.given_count - std::ssize(listed), traits.degree, meter);
+  // An objective with a unit of its own does not count in those of the weights.
+  if (traits.unit != 1 || traits.estimated) return instance.objective->TargetOf(amount);
   return {amount, traits.maximised ? -units : units};
 }
 

@@ -15,7 +15,7 @@ namespace k2ga {
 [[nodiscard]] std::optional<int32_t> ReadDistance(uint32_t distance);
 
 // As ReadStatistic, but an order that names no objective is for the largest component.
-[[nodiscard]] Statistic ReadOrderStatistic(v1::Objective objective);
+[[nodiscard]] Statistic ReadOrderStatistic(v1::Objective objective, const Network& network);
 
 // So many percent of what the instance's objective counts in the whole graph, with what is gone
 // already. `weights` are the request's.

@@ -229,6 +229,16 @@ std::vector<int32_t> GraphRequest::Multiplicities(const Links& links, Meter& met
   return counts;
 }
 
+std::vector<int32_t> GraphRequest::LinksAsListed(const Links& links, Meter& meter) const {
+  std::vector<int32_t> numbers(std::max(edges_.size(), is_dropped_.size()), kGone);
+  auto edge = edges_.begin();
+  for (size_t i = 0; i < numbers.size(); ++i) {
+    meter.Spend(10);
+    if (is_dropped_.empty() || !is_dropped_[i]) numbers[i] = links.Find(*edge++).value_or(kGone);
+  }
+  return numbers;
+}
+
 std::vector<NodeId> GraphRequest::Kept(std::vector<NodeId> nodes) const {
   for (NodeId& node : nodes) node = Kept(node);
   std::erase(nodes, kNoNode);
@@ -242,7 +252,9 @@ void GraphRequest::DropEdges(std::span<const Edge> cut, Meter& meter) {
   for (const Edge edge : edges_) {
     meter.Spend(4);
     const Edge kept{Kept(edge.source), Kept(edge.target)};
-    if (std::min(kept.source, kept.target) != kNoNode && !unwanted.contains(KeyOf(edge))) {
+    is_dropped_.push_back(std::min(kept.source, kept.target) == kNoNode ||
+                          unwanted.contains(KeyOf(edge)));
+    if (!is_dropped_.back()) {
       edges_[count++] = kept;
     } else if (edge.source != edge.target) {
       dropped_.insert(KeyOf(edge));

@@ -62,6 +62,8 @@ class GraphRequest {
                                                              Meter& meter) const;
   // How often the caller's graph lists each of `links`.
   [[nodiscard]] std::vector<int32_t> Multiplicities(const Links& links, Meter& meter) const;
+  // For each edge that the caller's graph lists, its number among `links`, or kGone.
+  [[nodiscard]] std::vector<int32_t> LinksAsListed(const Links& links, Meter& meter) const;
 
  private:
   absl::Status ReadIndexed(const v1::IndexedGraph& graph, Meter& meter);
@@ -77,6 +79,7 @@ class GraphRequest {
   absl::flat_hash_set<std::pair<NodeId, NodeId>> dropped_;
   NodeId node_count_ = 0;
   std::vector<Edge> edges_;
+  std::vector<bool> is_dropped_;  // For each listed edge, if any was moved.
   std::vector<std::string_view> names_;
   absl::flat_hash_map<std::string_view, NodeId> index_of_;
 };

@@ -14,10 +14,11 @@ absl::Status CheckObjective(v1::Objective objective, const v1::NodeList& sources
   const int count = std::max(sources.indices_size(), sources.names_size());
   if (objective == v1::OBJECTIVE_SUPPLIED)
     return Require(count > 0, "sources", "empty", "at least one node for the objective supplied");
-  return Require(count == 0, "sources", "set", "unset unless the objective is supplied");
+  return Require(count == 0 || objective == v1::OBJECTIVE_OUTBREAK, "sources", "set",
+                 "unset unless the objective is supplied, or an outbreak");
 }
 
-Statistic ReadStatistic(v1::Objective objective) {
+Statistic ReadStatistic(v1::Objective objective, const Network& network) {
   switch (objective) {
     case v1::OBJECTIVE_UNSPECIFIED:
     case v1::OBJECTIVE_PAIRS:
@@ -29,6 +30,8 @@ Statistic ReadStatistic(v1::Objective objective) {
       return Statistic::kComponents;
     case v1::OBJECTIVE_SUPPLIED:
       return Statistic::kSupplied;
+    case v1::OBJECTIVE_OUTBREAK:
+      return network.sources ? Statistic::kSupplied : Statistic::kPairs;
     case v1::Objective_INT_MIN_SENTINEL_DO_NOT_USE_:
     case v1::Objective_INT_MAX_SENTINEL_DO_NOT_USE_:
       break;

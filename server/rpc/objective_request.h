@@ -2,6 +2,7 @@
 
 #include "common/status_macros.h"
 #include "k2ga/v1/solve.pb.h"
+#include "server/rpc/chance_request.h"
 #include "server/rpc/graph_request.h"
 
 namespace k2ga {
@@ -10,8 +11,8 @@ namespace k2ga {
 
 // In O(1).
 [[nodiscard]] absl::Status CheckObjective(v1::Objective objective, const v1::NodeList& sources);
-// It must have passed that check.
-[[nodiscard]] Statistic ReadStatistic(v1::Objective objective);
+// It must have passed that check. See Question for an outbreak.
+[[nodiscard]] Statistic ReadStatistic(v1::Objective objective, const Network& network);
 
 // One number for each of the network's nodes; 1 for those that are not listed. `field` names a
 // message that has `nodes`, and the numbers under the same name as itself.
@@ -30,6 +31,10 @@ template <typename Request>
 [[nodiscard]] absl::StatusOr<Network> BuildWithoutWhatIsGone(const Request& request,
                                                              GraphRequest& graph, Meter& meter) {
   constexpr const char* kCut = "already_removed_edges";
+  if (request.objective() == v1::OBJECTIVE_OUTBREAK) {
+    K2GA_RETURN_IF_ERROR(CheckFirstCasesStay(request.sources(), request.already_removed(),
+                                             "already_removed", graph, meter));
+  }
   K2GA_ASSIGN_OR_RETURN(const std::vector<NodeId> gone,
                         graph.ResolveSet(request.already_removed(), "already_removed", meter));
   K2GA_ASSIGN_OR_RETURN(const std::vector<Edge> cut,

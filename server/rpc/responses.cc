@@ -13,6 +13,7 @@ namespace {
 using google::protobuf::util::TimeUtil;
 
 v1::Objective KindOf(const Instance& instance) {
+  if (instance.outbreak) return v1::OBJECTIVE_OUTBREAK;
   switch (instance.statistic) {
     case Statistic::kPairs:
       return instance.distance ? v1::OBJECTIVE_PAIRS_WITHIN : v1::OBJECTIVE_PAIRS;
@@ -24,6 +25,19 @@ v1::Objective KindOf(const Instance& instance) {
       return v1::OBJECTIVE_SUPPLIED;
   }
   Unreachable();
+}
+
+// Whether its figures need the fields that hold doubles.
+bool HasFractions(const Instance& instance) {
+  return instance.network.weights.given() || instance.percolation;
+}
+
+v1::Estimate EstimateToProto(const Estimate& estimate) {
+  v1::Estimate message;
+  message.set_mean(estimate.mean);
+  message.set_standard_error(estimate.standard_error);
+  message.set_samples(estimate.samples);
+  return message;
 }
 
 int64_t Nearest(Amount amount) {
@@ -84,12 +98,34 @@ v1::Baseline BaselineToProto(const Order& goal, const Baseline& baseline) {
 
 }  // namespace
 
+v1::Comparison ToProto(const Instance& instance, const Comparison& comparison) {
+  v1::Comparison message;
+  const auto fill = [&](const Outlook& outlook, v1::Outlook& filled) {
+    filled.set_name(std::string(outlook.name));
+    *filled.mutable_objective() = EstimateToProto(outlook.figure);
+    if (instance.outbreak) *filled.mutable_large_outbreak_chance() = EstimateToProto(outlook.large);
+  };
+  fill(comparison.before, *message.mutable_before());
+  fill(comparison.after, *message.mutable_after());
+  for (const Outlook& baseline : comparison.baselines) fill(baseline, *message.add_baselines());
+  const Percolation& percolation = *instance.percolation;
+  if (instance.outbreak)
+    message.set_large_outbreak(percolation.large_size() + percolation.spread().sources.size());
+  return message;
+}
+
 v1::Curve ToProto(const Instance& instance, const Curve& curve) {
   const Amount whole = std::get<Order>(instance.problem.goal).whole;
   v1::Curve message;
   message.set_area(curve.area);
-  if (const Network& network = instance.network;
-      network.weights.given() || network.sources || instance.distance) {
+  if (instance.percolation) {
+    message.mutable_standard_errors()->Resize(static_cast<int>(curve.figures.size() - 1), 0);
+    for (int i = 1; i < std::ssize(curve.errors); ++i)
+      message.set_standard_errors(i - 1, curve.errors[i]);
+    message.set_area_standard_error(curve.area_error);
+    message.set_samples(std::max<int64_t>(1, curve.samples));
+  }
+  if (HasFractions(instance) || instance.network.sources || instance.distance) {
     message.mutable_figures()->Assign(curve.figures.begin() + 1, curve.figures.end());
     message.set_initial_figure(static_cast<double>(curve.figures[0]));
     message.set_whole_figure(static_cast<double>(whole));
@@ -155,7 +191,12 @@ v1::Solution ToProto(const Instance& instance, const Solution& solution) {
   v1::Solution message;
   const Network& network = instance.network;
   message.set_objective(Nearest(solution.figure));
-  if (network.weights.given()) message.set_weighted_objective(static_cast<double>(solution.figure));
+  if (HasFractions(instance)) message.set_weighted_objective(static_cast<double>(solution.figure));
+  if (instance.percolation) {
+    const Estimate estimate = solution.estimate.value_or(Estimate{.samples = 1});
+    message.set_standard_error(estimate.standard_error);
+    message.set_samples(estimate.samples);
+  }
   if (network.links) {
     std::vector<NodeId> sources;
     std::vector<NodeId> targets;
@@ -181,18 +222,26 @@ v1::Result ToProto(const Instance& instance, const Report& report) {
   if (const Order* const order = instance.problem.order()) {
     for (const Baseline& baseline : report.baselines)
       *message.add_baselines() = BaselineToProto(*order, baseline);
-  } else {
+  } else if (report.bound) {
     // On a proof, it is the very number that the solution shows.
     message.mutable_solution()->set_bound(report.reason == StopReason::kProvenOptimum
-                                              ? static_cast<double>(report.bound)
-                                              : BoundToProto(report.bound));
+                                              ? static_cast<double>(*report.bound)
+                                              : BoundToProto(*report.bound));
   }
   message.set_stop_reason(ToProto(report.reason));
   for (const Amount impact : report.impacts) message.add_impacts(Nearest(impact));
   message.set_objective(KindOf(instance));
-  const Amount initial = instance.before.FigureOf(instance.statistic);
+  Amount initial = instance.before.FigureOf(instance.statistic);
+  if (report.comparison) {
+    initial = report.comparison->before.figure.mean;
+    *message.mutable_comparison() = ToProto(instance, *report.comparison);
+    if (instance.probability) message.mutable_comparison()->set_probability(*instance.probability);
+    message.mutable_impact_standard_errors()->Assign(report.impact_errors.begin(),
+                                                     report.impact_errors.end());
+    message.mutable_impact_standard_errors()->Resize(message.impacts_size(), 0);
+  }
   message.set_initial_objective(Nearest(initial));
-  if (instance.network.weights.given()) {
+  if (HasFractions(instance)) {
     message.mutable_weighted_impacts()->Assign(report.impacts.begin(), report.impacts.end());
     message.set_weighted_initial_objective(static_cast<double>(initial));
   }
@@ -250,12 +299,14 @@ v1::SolveSummary ToProto(const Solve& solve) {
     message.set_removes_edges(state.instance->network.links.has_value());
   }
   if (state.best) {
-    const Amount figure = state.best->solution.figure;
+    // The result of an estimate has been counted anew.
+    const Solution& best = state.report ? state.report->solution : state.best->solution;
+    const Amount figure = best.figure;
     message.set_best_objective(Nearest(figure));
-    if (state.instance->network.weights.given())
+    if (HasFractions(*state.instance))
       message.set_weighted_best_objective(static_cast<double>(figure));
-    message.set_removed_count(state.best->solution.nodes.size());
-    if (const auto& curve = state.best->solution.curve) message.set_best_area(curve->area);
+    message.set_removed_count(best.nodes.size());
+    if (const auto& curve = best.curve) message.set_best_area(curve->area);
   }
   if (state.report) message.set_stop_reason(ToProto(state.report->reason));
   return message;
@@ -269,8 +320,7 @@ std::shared_ptr<const std::string> Introduce(Solve& solve, const Instance& insta
     v1::HistoryPoint& added = *response.add_history();
     *added.mutable_elapsed() = ToProto(point.elapsed);
     added.set_objective(Nearest(point.figure));
-    if (instance.network.weights.given())
-      added.set_weighted_objective(static_cast<double>(point.figure));
+    if (HasFractions(instance)) added.set_weighted_objective(static_cast<double>(point.figure));
     added.set_cost(point.amount);
     if (point.area) added.set_area(*point.area);
   }

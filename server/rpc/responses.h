@@ -4,13 +4,14 @@
 #include "server/scheduling/solve.h"
 
 // See SolveResponse.api_revision.
-inline constexpr uint32_t kApiRevision = 3;
+inline constexpr uint32_t kApiRevision = 4;
 
 // From the server's own types to messages.
 namespace k2ga {
 
 [[nodiscard]] google::protobuf::Duration ToProto(Seconds time);
 [[nodiscard]] v1::Connectivity ToProto(const Connectivity& connectivity);
+[[nodiscard]] v1::Comparison ToProto(const Instance& instance, const Comparison& comparison);
 [[nodiscard]] v1::Curve ToProto(const Instance& instance, const Curve& curve);
 [[nodiscard]] v1::GraphSummary ToProto(const Graph& graph);
 [[nodiscard]] v1::NodeList ToProto(const Network& network, std::span<const NodeId> nodes);

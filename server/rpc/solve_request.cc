@@ -120,10 +120,11 @@ absl::Status CheckAlgorithm(const v1::SolveRequest& request) {
                                "auto for a proof or a gap"));
   const bool plain = request.has_k() && request.objective() <= v1::OBJECTIVE_PAIRS &&
                      request.protected_nodes().ByteSizeLong() == 0 && !request.has_weights() &&
-                     !request.has_remove_edges();
-  K2GA_RETURN_IF_ERROR(Require(plain, "algorithm", "k2ga",
-                               "auto for costs, protected nodes, weights, edge removal, other "
-                               "objectives, fewest nodes or an order"));
+                     !request.has_remove_edges() && !HasChances(request);
+  K2GA_RETURN_IF_ERROR(
+      Require(plain, "algorithm", "k2ga",
+              "auto for costs, protected nodes, weights, edge removal, chances, other "
+              "objectives, fewest nodes or an order"));
   return CheckPaperParameters(request.paper());
 }
 
@@ -154,6 +155,31 @@ absl::StatusOr<Network> ReadNetwork(const v1::SolveRequest& request, GraphReques
   if (request.has_remove_edges()) network.links.emplace(network.graph, meter);
   network.Complete(meter);
   return network;
+}
+
+std::optional<Work> ReadWorkLimit(const v1::StopConditions& stop) {
+  if (stop.work_limit() == 0) return std::nullopt;
+  return static_cast<Work>(std::min<uint64_t>(stop.work_limit(), kUnlimitedWork - 1));
+}
+
+absl::StatusOr<Question> ReadQuestion(const v1::SolveRequest& request, const GraphRequest& graph,
+                                      const Network& network, Meter& meter) {
+  const v1::Objective objective = request.objective();
+  Question question{request.has_order() ? ReadOrderStatistic(objective, network)
+                                        : ReadStatistic(objective, network),
+                    ReadDistance(request.distance()), objective == v1::OBJECTIVE_OUTBREAK};
+  if (!HasChances(request)) return question;
+  const GivenChances given{request.probability(), request.edge_probabilities(),
+                           request.keep_parallel() || request.remove_edges().keep_parallel()};
+  K2GA_ASSIGN_OR_RETURN(
+      question.chances,
+      ReadChances(given, graph, network, std::make_shared<Links>(network.graph, meter), meter));
+  const v1::StopConditions& stop = request.stop();
+  const bool budgeted = request.has_k() || request.has_cost_budget();
+  question.sampling = {request.seed(), ReadWorkLimit(stop), !budgeted,
+                       !budgeted || stop.has_target_objective() ||
+                           stop.has_weighted_target_objective() || stop.has_target_percent()};
+  return question;
 }
 
 // Sets the costs and the goal.
@@ -212,12 +238,13 @@ absl::Status ReadStarts(const v1::SolveRequest& request, const GraphRequest& gra
 
 // Scores are for nodes, and know nothing of sources.
 bool TakesScores(const v1::SolveRequest& request) {
-  return !request.has_remove_edges() && request.objective() != v1::OBJECTIVE_SUPPLIED;
+  return !request.has_remove_edges() && request.sources().ByteSizeLong() == 0;
 }
 
 // The memory that a solve's proofs would like. They stop when it is used up.
 int64_t WantedForProofs(const v1::SolveRequest& request, const Footprint& size) {
   if (size.nested || request.algorithm() == v1::ALGORITHM_K2GA) return 0;
+  if (request.has_probability() && request.probability() < 1) return 0;
   // Enough for the proofs of the standard graphs, on two threads.
   constexpr int64_t kLeast = 16 << 20;
   constexpr int64_t kPerNodeOrEdge = 96 << 10;
@@ -246,6 +273,7 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
   AllowForExpansion(request.has_weights() || !TakesScores(request), request.has_remove_edges(),
                     footprint);
   footprint.threads = request.threads() == 0 ? workers : static_cast<int>(request.threads());
+  footprint.sampled = HasChances(request);
   footprint.nested = request.has_order() || request.distance() > 0;
   if (!footprint.nested && TakesScores(request) &&
       request.initialization() <= v1::INITIALIZATION_MODEL)
@@ -268,25 +296,20 @@ absl::StatusOr<SolveSpec> ReadSolveRequest(const v1::SolveRequest& request, cons
                                            Meter& meter) {
   K2GA_ASSIGN_OR_RETURN(GraphRequest graph, GraphRequest::Read(request.graph(), limits, meter));
   K2GA_ASSIGN_OR_RETURN(Network built, ReadNetwork(request, graph, meter));
-  const v1::Objective objective = request.objective();
-  const auto instance = std::make_shared<Instance>(
-      std::move(built),
-      request.has_order() ? ReadOrderStatistic(objective) : ReadStatistic(objective),
-      ReadDistance(request.distance()));
+  K2GA_ASSIGN_OR_RETURN(Question question, ReadQuestion(request, graph, built, meter));
+  const auto instance = std::make_shared<Instance>(std::move(built), std::move(question), meter);
   const Network& network = instance->network;
   K2GA_ASSIGN_OR_RETURN(const std::vector<double> costs,
                         ReadCosts(request.costs(), request.protected_nodes(),
-                                  request.remove_edges(), graph, network, meter));
+                                  request.remove_edges(), graph, *instance, meter));
   ReadProblem(request, costs, *instance, meter);
   instance->label = request.label();
+  if (request.has_probability()) instance->probability = request.probability();
 
   const v1::StopConditions& stop = request.stop();
   SearchOptions search{.paper = ReadPaperOptions(request), .seed = request.seed()};
   if (request.algorithm() == v1::ALGORITHM_K2GA) search.algorithm = Algorithm::kPaper;
-  if (stop.work_limit() > 0) {
-    search.limits.work =
-        static_cast<Work>(std::min<uint64_t>(stop.work_limit(), kUnlimitedWork - 1));
-  }
+  search.limits.work = ReadWorkLimit(stop).value_or(kUnlimitedWork);
   K2GA_RETURN_IF_ERROR(ReadStarts(request, graph, network, search, meter));
 
   SolveSpec spec{instance, std::move(search)};

@@ -5,48 +5,13 @@
 #include "common/status_macros.h"
 #include "server/graph/peeling.h"
 #include "server/problem/weak_points.h"
-#include "server/rpc/cost_request.h"
 #include "server/rpc/form_request.h"
 #include "server/rpc/objective_request.h"
 #include "server/rpc/require.h"
 #include "server/rpc/responses.h"
-#include "server/search/driver/curve.h"
-#include "server/search/objectives/near_pairs/near_pairs_objective.h"
 
 namespace k2ga {
 namespace {
-
-// As for a solve of this length, since an evaluation has no time limit.
-constexpr Seconds kTimeToCount(120);
-
-// Cuts the order off at the curve's end.
-absl::StatusOr<v1::Curve> CountOrder(const v1::EvaluateRequest& request, const GraphRequest& given,
-                                     Instance& instance, std::vector<NodeId>& order, Meter& meter) {
-  v1::EdgeRemoval of_links;
-  *of_links.mutable_costs() = request.edge_costs();
-  of_links.set_keep_parallel(request.keep_parallel());
-  K2GA_ASSIGN_OR_RETURN(const std::vector<double> costs,
-                        ReadCosts(request.costs(), {}, of_links, given, instance.network, meter));
-  Problem& problem = instance.problem;
-  problem.costs = costs.empty() ? Costs(instance.network.graph.node_count()) : Costs(costs);
-  problem.goal = ReadOrderGoal(request.order(), request.weights(), instance, meter);
-  K2GA_RETURN_IF_ERROR(instance.objective->Prepare(kTimeToCount, {}, meter.executor()));
-  const Curve curve = CountCurve(problem, order, meter);
-  if (curve.complete) return ToProto(instance, curve);
-  return absl::FailedPreconditionError(absl::StrCat(
-      "the order is too short, so its area would not compare with another's: at its end ",
-      DescribeShortfall(problem, curve), ", or give more ",
-      instance.network.links ? "edges" : "nodes"));
-}
-
-absl::Status CountPairsWithin(int32_t distance, const Graph& graph, std::span<const NodeId> removed,
-                              Meter& meter, v1::EvaluateResponse& response) {
-  NearPairsObjective objective(graph, distance);
-  K2GA_RETURN_IF_ERROR(objective.Prepare(kTimeToCount, {}, meter.executor()));
-  response.mutable_before()->set_pairs_within(objective.Count({}, meter));
-  response.mutable_after()->set_pairs_within(objective.Count(removed, meter));
-  return absl::OkStatus();
-}
 
 template <typename Request>
 absl::StatusOr<Footprint> FootprintOfGraphIn(const Request& request, const Limits& limits) {
@@ -69,7 +34,8 @@ absl::StatusOr<Footprint> CheckRequest(const v1::EvaluateRequest& request, const
   K2GA_ASSIGN_OR_RETURN(Footprint footprint, FootprintOfGraphIn(request, limits));
   K2GA_RETURN_IF_ERROR(CheckForm(request));
   footprint.nested = request.has_order() || request.distance() > 0;
-  if (request.distance() > 0) footprint.threads = workers;
+  footprint.sampled = HasChances(request);
+  if (request.distance() > 0 || footprint.sampled) footprint.threads = workers;
   AllowForExpansion(request.has_weights() || request.has_sources(), request.has_removed_edges(),
                     footprint);
   return footprint;
@@ -113,46 +79,6 @@ absl::StatusOr<v1::PredictCandidatesResponse> Predict(
   return response;
 }
 
-absl::StatusOr<v1::EvaluateResponse> Evaluate(const v1::EvaluateRequest& request,
-                                              const Limits& limits, Executor& executor) {
-  Meter meter(executor);
-  K2GA_ASSIGN_OR_RETURN(GraphRequest given, GraphRequest::Read(request.graph(), limits, meter));
-  K2GA_ASSIGN_OR_RETURN(std::vector<NodeId> removed,
-                        request.has_order()
-                            ? ResolveOrder(given, request.removed(), "removed", meter)
-                            : given.ResolveSet(request.removed(), "removed", meter));
-  K2GA_ASSIGN_OR_RETURN(Network built, BuildWithoutWhatIsGone(request, given, meter));
-  if (request.has_removed_edges()) built.links.emplace(built.graph, meter);
-  built.Complete(meter);
-  const bool within = request.objective() == v1::OBJECTIVE_PAIRS_WITHIN;
-  Instance instance(std::move(built), ReadOrderStatistic(request.objective()),
-                    ReadDistance(within ? request.distance() : 0));
-  const Network& network = instance.network;
-  removed = given.Kept(std::move(removed));
-  K2GA_ASSIGN_OR_RETURN(const std::vector<NodeId> links,
-                        ResolveLinks(given, network, request.removed_edges(), "removed_edges",
-                                     request.has_order(), meter));
-  removed.insert(removed.end(), links.begin(), links.end());
-  v1::EvaluateResponse response;
-  response.set_api_revision(kApiRevision);
-  if (request.has_order()) {
-    K2GA_ASSIGN_OR_RETURN(*response.mutable_curve(),
-                          CountOrder(request, given, instance, removed, meter));
-  }
-  response.set_removed_count(std::ranges::count_if(
-      removed, [&](NodeId node) { return node < network.graph.node_count(); }));
-  response.set_removed_edge_count(removed.size() - response.removed_count());
-  const auto without = [&](const std::vector<NodeId>& nodes) {
-    return ToProto(Summarise(network, ComponentsWithout(network, nodes, meter), meter));
-  };
-  *response.mutable_before() = without({});
-  *response.mutable_after() = without(removed);
-  if (const std::optional<int32_t> distance = ReadDistance(request.distance()))
-    K2GA_RETURN_IF_ERROR(CountPairsWithin(*distance, network.graph, removed, meter, response));
-  *response.mutable_graph() = ToProto(network.graph);
-  return response;
-}
-
 absl::StatusOr<v1::FindWeakPointsResponse> ListWeakPoints(const v1::FindWeakPointsRequest& request,
                                                           const Limits& limits,
                                                           Executor& executor) {
@@ -160,6 +86,8 @@ absl::StatusOr<v1::FindWeakPointsResponse> ListWeakPoints(const v1::FindWeakPoin
   K2GA_RETURN_IF_ERROR(CheckObjective(request.objective(), request.sources()));
   K2GA_RETURN_IF_ERROR(Require(request.objective() != v1::OBJECTIVE_PAIRS_WITHIN, "objective",
                                "the pairs within a distance", "another for weak points"));
+  K2GA_RETURN_IF_ERROR(Require(request.objective() != v1::OBJECTIVE_OUTBREAK, "objective",
+                               "an outbreak", "another for weak points"));
   K2GA_ASSIGN_OR_RETURN(GraphRequest given, GraphRequest::Read(request.graph(), limits, meter));
   K2GA_ASSIGN_OR_RETURN(Network network, given.Build({}, {}, "", meter));
   K2GA_RETURN_IF_ERROR(AddWeightsAndSources(request.has_weights() ? &request.weights() : nullptr,
@@ -174,7 +102,7 @@ absl::StatusOr<v1::FindWeakPointsResponse> ListWeakPoints(const v1::FindWeakPoin
     };
   }
   const std::vector<WeakPoint> points =
-      FindWeakPoints(network.graph, ReadStatistic(request.objective()), network.weights,
+      FindWeakPoints(network.graph, ReadStatistic(request.objective(), network), network.weights,
                      network.sources.value_or(std::vector<NodeId>()), is_doubled, meter);
 
   v1::FindWeakPointsResponse response;

@@ -20,6 +20,7 @@ struct Footprint {
   // What its proofs would like to borrow. It is no part of Bytes, since a solve can do without.
   int64_t proof_bytes = 0;
   bool expanded = false;  // For weights, sources or links.
+  bool sampled = false;   // Whether links are live by chance.
   bool nested = false;  // Whether it runs searches within its own, as an order or a distance does.
 
   // An upper estimate of the peak.

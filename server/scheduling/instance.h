@@ -5,23 +5,43 @@
 #include <string>
 
 #include "server/scheduling/network.h"
-#include "server/search/driver/objective.h"
+#include "server/search/objectives/outbreak/outbreak_objective.h"
 
 namespace k2ga {
 
+// What is counted on a network.
+struct Question {
+  // For an outbreak, what it comes to if every link is live: the pairs, or with sources the supply.
+  Statistic statistic = Statistic::kPairs;
+  // If set, only the pairs within it count.
+  std::optional<int32_t> distance;
+  bool outbreak = false;
+  // If set, links are live by chance and the mean counts. An outbreak has them.
+  std::optional<Chances> chances;
+  Sampling sampling;
+};
+
 // What a solve works on. Its objective refers to its network, so it cannot be moved.
 struct Instance {
-  // With a distance, the objective is the pairs within it.
-  Instance(Network network, Statistic statistic, std::optional<int32_t> distance);
+  Instance(Network network, Question question, Meter& meter);
+
+  // The same question with other chances.
+  [[nodiscard]] std::shared_ptr<const Percolation> PercolationWith(Chances chances,
+                                                                   Meter& meter) const;
 
   const Network network;
   const Statistic statistic;
   const std::optional<int32_t> distance;
+  const bool outbreak;
+  const Sampling sampling;
+  const std::shared_ptr<const Percolation> percolation;  // Null without chances.
   // The problem's, which is still to be prepared.
   const std::shared_ptr<Objective> objective;
   Problem problem{objective};
   Connectivity before;
+  // These two are the request's, for reports.
   std::string label;
+  std::optional<double> probability;
 };
 
 }  // namespace k2ga

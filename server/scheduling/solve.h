@@ -8,6 +8,7 @@
 
 #include "server/scheduling/instance.h"
 #include "server/scheduling/worker_pool.h"
+#include "server/search/objectives/outbreak/recount.h"
 #include "server/search/search.h"
 
 namespace k2ga {
@@ -40,7 +41,10 @@ struct HistoryPoint {
 struct Report {  // NOLINT(clang-analyzer-optin.performance.Padding): there is one for each solve.
   Solution solution;  // By falling impact, if there are any impacts.
   std::vector<Amount> impacts;
-  Amount bound = 0;
+  std::optional<Amount> bound;  // An estimate has none.
+  // These two are for links that are live by chance.
+  std::vector<double> impact_errors;
+  std::optional<Comparison> comparison;
   Connectivity after;
   StopReason reason = StopReason::kTimeLimit;
   Algorithm algorithm = Algorithm::kAuto;

@@ -8,6 +8,7 @@
 
 #include "common/status_macros.h"
 #include "server/model/sketch/sketch.h"
+#include "server/scheduling/estimates.h"
 #include "server/scheduling/margins.h"
 #include "server/search/objectives/components/paper/initial_population.h"
 
@@ -59,30 +60,44 @@ std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limi
   return *std::move(scores);
 }
 
-void SortByImpact(std::span<const Amount> impacts, Report& report) {
-  const std::vector<NodeId> nodes = std::exchange(report.solution.nodes, {});
-  std::vector<size_t> order(impacts.size());
+void SortByImpact(Report& report) {
+  std::vector<size_t> order(report.impacts.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](size_t i) { return std::pair(-impacts[i], nodes[i]); });
-  for (const size_t i : order) {
-    report.solution.nodes.push_back(nodes[i]);
-    report.impacts.push_back(impacts[i]);
-  }
+  std::ranges::sort(
+      order, {}, [&](size_t i) { return std::pair(-report.impacts[i], report.solution.nodes[i]); });
+  const auto arrange = [&](auto& items) {
+    const auto unsorted = items;
+    for (size_t i = 0; i < items.size(); ++i) items[i] = unsorted[order[i]];
+  };
+  arrange(report.solution.nodes);
+  arrange(report.impacts);
+  arrange(report.impact_errors);
 }
 
-void DescribeSolution(const Instance& instance, SearchOutcome outcome, Meter& meter,
-                      Report& report) {
+// `recounting` is for links that are live by chance.
+void DescribeSolution(const Instance& instance, SearchOutcome outcome, Recount::Effort recounting,
+                      Meter& meter, Report& report) {
   const Network& network = instance.network;
   const Solution& solution = report.solution = std::move(outcome.best);
   report.baselines = std::move(outcome.baselines);
+  if (instance.percolation) CountOnFreshSamples(instance, recounting, meter.executor(), report);
   report.after = Summarise(network, ComponentsWithout(network, solution.nodes, meter), meter);
   if (instance.distance) report.after.pairs_within = solution.value;
   if (solution.curve) return;
-  if (const auto impacts = instance.objective->Impacts(solution.nodes, meter.executor())) {
-    SortByImpact(*impacts, report);
-  } else {
-    report.notes.emplace_back("There was no time left to count the impacts.");
+  if (!instance.objective->traits().estimated) {
+    auto impacts = instance.objective->Impacts(solution.nodes, meter.executor());
+    if (!impacts) return report.notes.push_back("There was no time left to count the impacts.");
+    report.impacts = *std::move(impacts);
   }
+  SortByImpact(report);
+}
+
+// The figure that the result is said to reach, if any.
+std::optional<Amount> PromisedFigure(const SolveSpec& spec, StopReason reason) {
+  const Problem& problem = spec.instance->problem;
+  if (const Target* const target = problem.target()) return target->figure;
+  if (const Order* const order = problem.order()) return order->end.figure;
+  return reason == StopReason::kTargetReached ? spec.good_enough : std::nullopt;
 }
 
 // With no gap allowed, this only ends the trials that a proof has made pointless.
@@ -115,7 +130,7 @@ void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const SolveCo
         outcome.starts_skipped));
   }
   if (outcome.end == SearchEnd::kProvenOptimum) return;
-  if (spec.instance->network.weights.coarse()) {
+  if (spec.instance->objective->weights().coarse()) {
     report.notes.emplace_back(
         "warning: The weights span too many digits, so the search rounded the small ones. Every "
         "figure is exact, but a better answer may have been missed; weights of a narrower range "
@@ -123,7 +138,7 @@ void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const SolveCo
   }
   const bool matters =
       spec.search.proving == Proving::kEager || spec.search.limits.work != kUnlimitedWork;
-  if (context.short_of_memory && matters) {
+  if (context.short_of_memory && matters && !spec.instance->objective->traits().estimated) {
     report.notes.push_back(absl::StrFormat(
         "The server could spare only %d MiB for proofs (--max-memory). With more, the bound may be "
         "tighter, and the same seed may give another answer.",
@@ -202,12 +217,16 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   if (patience_end.value_or(search_end) < search_end) timed = StopReason::kNoImprovement;
   report.reason = ReasonOf(outcome.end, solve.requested_stop().value_or(timed));
   AddNotes(outcome, spec, context, report);
-  report.bound = outcome.bound;
+  const bool estimated = objective.traits().estimated;
+  if (!estimated) report.bound = outcome.bound;
   report.work = solve.work();
   report.operators = outcome.operators;
-  if (outcome.first_population && objective.weights().exact())
+  if (outcome.first_population && objective.weights().exact() && !estimated)
     report.first_population = objective.FigureOf(*outcome.first_population);
-  DescribeSolution(instance, std::move(outcome), meter, report);
+  const Recount::Effort recounting{spec.search.seed, instance.sampling.RecountWork(allowed),
+                                   Deadline(search_end)};
+  DescribeSolution(instance, std::move(outcome), recounting, meter, report);
+  AddNotesOnEstimates(PromisedFigure(spec, report.reason), report);
   return report;
 }
 

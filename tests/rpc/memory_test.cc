@@ -100,13 +100,17 @@ TEST_P(AdmittedUnaryCall, OfEachModelKeepsToItsMemory) {
 }
 
 TEST_P(AdmittedUnaryCall, OfEachEvaluationKeepsToItsMemory) {
-  std::vector<v1::EvaluateRequest> requests(5);
+  std::vector<v1::EvaluateRequest> requests(6);
   requests[1].mutable_weights();
   requests[1].mutable_sources()->add_indices(0);
   requests[2].mutable_removed_edges();
   requests[3].set_distance(2);
   requests[4].mutable_order()->set_until(0);
   for (int node = 0; node < kNodes; ++node) requests[4].mutable_removed()->add_indices(node);
+  requests[5].add_probabilities(0.3);
+  requests[5].add_probabilities(0.99);
+  requests[5].set_samples(4);
+  requests[5].mutable_removed()->add_indices(0);
   for (v1::EvaluateRequest& request : requests) {
     *request.mutable_graph() = GraphOf(GetParam(), kNodes);
     ExpectWithin(CheckRequest(request, limits_, SteppedServer::kThreads), request,

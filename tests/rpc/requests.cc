@@ -83,6 +83,7 @@ const std::vector<RequestForm>& AllRequestForms() {
   const std::string components = " objective: OBJECTIVE_COMPONENTS";
   const std::string supplied = " objective: OBJECTIVE_SUPPLIED sources {}";
   const std::string near = " objective: OBJECTIVE_PAIRS_WITHIN distance: 2";
+  const std::string outbreak = " objective: OBJECTIVE_OUTBREAK probability: 0.4";
   static const std::vector<RequestForm> kForms{
       {"Pairs", "k: $0"},
       {"PairsOfALargeBudget", "k: $1"},
@@ -115,6 +116,14 @@ const std::vector<RequestForm>& AllRequestForms() {
       {"Distance", "k: $0" + near},
       {"DistanceFromStarts", "k: $0 starting_solutions {}" + near},
       {"DistanceToATarget", "fewest_nodes_target: $1" + near},
+      {"Outbreak", "k: $0" + outbreak},
+      {"OutbreakFromSources", "cost_budget: $0 costs {} weights {} sources {}" + outbreak},
+      {"OutbreakFromStarts", "k: $0 starting_solutions {}" + outbreak},
+      {"OutbreakToATarget", "fewest_nodes_target: 2" + outbreak},
+      {"OutbreakOfLinks", "k: $0 remove_edges {}" + outbreak},
+      {"OutbreakOfCertainContacts", "k: $0 objective: OBJECTIVE_OUTBREAK probability: 1"},
+      {"OrderOfAnOutbreak", "order { until: 0.00002 }" + outbreak},
+      {"PairsByChance", "k: $0 probability: 0.95"},
   };
   return kForms;
 }

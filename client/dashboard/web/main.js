@@ -102,15 +102,17 @@ function showChoices() {
 }
 form.addEventListener("change", showChoices);
 
-// An order has defaults of its own, and a distance has to be asked for.
+// An order has defaults of its own, and a distance or a chance has to be asked for.
 form.elements.goal.addEventListener("change", () => {
   const { goal, amount, objective } = form.elements;
   if (goal.value !== "order") return;
   amount.value = "10%";
-  objective.value = "largest-component";
+  if (objective.value !== "outbreak") objective.value = "largest-component";
 });
 form.elements.objective.addEventListener("change", () => {
-  const { objective, distance } = form.elements;
+  const { objective, distance, probability } = form.elements;
+  if (objective.value === "outbreak") probability.closest("details").open = true;
+  else probability.value = "";
   if (objective.value === "pairs-within") distance.closest("details").open = true;
   else distance.value = "";
 });

@@ -1,13 +1,14 @@
 import { messages } from "./api.js";
 import { byId, count, dataUrl, element, say, tableRow } from "./dom.js";
+import { withError } from "./estimates.js";
 
 let running = new AbortController();
 
 function row(solveId, csv) {
-  const [budget, objective, removed, , ending] = csv.trim().split(",");
+  const [budget, objective, removed, , ending, error] = csv.trim().split(",");
   const link = element("a", budget);
   link.href = `#${encodeURIComponent(solveId)}`;
-  return tableRow([link, count(objective), count(removed), ending]);
+  return tableRow([link, withError(objective, error), count(removed), ending]);
 }
 
 async function draw(stream, table, total, signal) {

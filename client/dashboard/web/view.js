@@ -1,6 +1,7 @@
 import { drawHistory, sizeBar } from "./charts.js";
 import { brief, byId, count, dataUrl, element, say, seconds, tableRow, words } from "./dom.js";
 import { MAX_DRAWN_NODES, NetworkDrawing, drawComponents } from "./drawing.js";
+import { MEAN_TITLES, showComparison, withError } from "./estimates.js";
 import { NetworkMap } from "./map.js";
 import { Network } from "./network.js";
 
@@ -11,6 +12,7 @@ const TITLES = {
   OBJECTIVE_COMPONENTS: "Components",
   OBJECTIVE_SUPPLIED: "Supply",
   OBJECTIVE_PAIRS_WITHIN: "Pairs within distance",
+  OBJECTIVE_OUTBREAK: "Mean outbreak",
 };
 const WEIGHTED_TITLES = { OBJECTIVE_PAIRS: "Weighted pairs", OBJECTIVE_LARGEST_COMPONENT: "Heaviest component" };
 
@@ -43,7 +45,7 @@ export class SolveView {
     this.id = id;
     this.points = [];
     this.timer = null;
-    byId("downloads").hidden = byId("order-panel").hidden = true;
+    byId("downloads").hidden = byId("order-panel").hidden = byId("comparison-panel").hidden = true;
     byId("stop").hidden = false;
     for (const name of ["headline", "figures", "history", "sizes", "nodes"]) byId(name).replaceChildren();
     drawComponents(byId("drawing"), []);
@@ -103,7 +105,9 @@ export class SolveView {
   render() {
     this.timer = null;
     const { summary, solution, result } = this;
-    const kind = (solution.weightedObjective !== undefined && WEIGHTED_TITLES[summary.objective]) || TITLES[summary.objective];
+    const byChance = solution.standardError !== undefined;
+    const titles = byChance ? MEAN_TITLES : solution.weightedObjective === undefined ? TITLES : WEIGHTED_TITLES;
+    const kind = titles[summary.objective] ?? TITLES[summary.objective];
     const title = summary.distance ? `${kind} ${summary.distance}` : kind;
     const state = result ? `Ended after ${this.now.toFixed(2)} s: ${words(result.stopReason)}`
                          : `Running for ${this.now.toFixed(1)} s`;
@@ -112,7 +116,7 @@ export class SolveView {
     say(byId("history-title"), `${solution.curve ? "Area" : this.minimisesCost ? "Cost of the removal" : title} against time`);
     drawHistory(byId("history"), this.points, this.now);
     const [before, after] = [objectiveBefore(summary), objectiveOf(solution)];
-    say(byId("figures"), `From ${count(before)} to ${count(after)}${this.describeBound()}`);
+    say(byId("figures"), `${byChance ? this.describeEstimate() : `From ${count(before)} to ${count(after)}`}${this.describeBound()}`);
     if (!this.changed) return;
     this.changed = false;
 
@@ -120,12 +124,22 @@ export class SolveView {
     const shown = solution.edges ? namesOf(solution.edges.sources).map((source, i) => `${source} – ${targets[i]}`) : namesOf(solution.nodes);
     const cost = (solution.cost ?? 0) === shown.length ? "" : `, at a cost of ${count(solution.cost)}`;
     const removed = `${count(shown.length)} ${solution.edges ? "edge" : "node"}${shown.length === 1 ? "" : "s"} removed${cost}`;
-    const change = summary.objective === "OBJECTIVE_COMPONENTS" ? count(after) : `${shareLost(before, after)} lost`;
+    const change = byChance || summary.objective === "OBJECTIVE_COMPONENTS" ? withError(after, solution.standardError) : `${shareLost(before, after)} lost`;
     say(byId("headline"), `${title}: ${solution.curve ? `area ${brief(solution.curve.area)}` : change} with ${removed}`);
     if (this.plot) byId("order-plot").src = dataUrl("image/svg+xml", this.plot);
+    showComparison(result?.comparison, title);
     this.renderRemoval(shown);
     byId("stop").hidden = Boolean(result || this.error);
     byId("downloads").hidden = !result;
+  }
+
+  /** The figure with nothing removed comes with the result. */
+  describeEstimate() {
+    const { solution, result } = this;
+    const after = withError(objectiveOf(solution), solution.standardError);
+    const before = result?.comparison?.before.objective;
+    const samples = solution.standardError ? ` · ${count(solution.samples)} ${before ? "fresh " : ""}samples` : "";
+    return `${before ? `From ${withError(before.mean, before.standardError)} to` : "So far"} ${after}${samples}`;
   }
 
   describeBound() {
@@ -149,11 +163,13 @@ export class SolveView {
     const { network, result, summary } = this;
     const left = network?.split(this.solution);
     const { curve } = this.solution;
-    const impacts = curve ? undefined : result?.weightedImpacts ?? result?.impacts ?? network?.impacts(left, summary.objective);
+    const byChance = this.solution.standardError !== undefined;
+    const impacts = curve ? undefined : result?.weightedImpacts ?? result?.impacts ?? (byChance ? undefined : network?.impacts(left, summary.objective));
+    const errors = curve?.standardErrors ?? result?.impactStandardErrors;
     const figures = impacts ?? curve?.figures ?? (curve?.objective === "OBJECTIVE_PAIRS" ? curve.connectedPairs : curve?.largestComponents);
     const order = names.map((_, i) => i);
     if (impacts) order.sort((a, b) => impacts[b] - impacts[a]);
-    const rows = order.slice(0, LISTED_NODES).map((i, rank) => [count(rank + 1), this.nameCell(names[i], left, i), figures ? count(figures[i]) : ""]);
+    const rows = order.slice(0, LISTED_NODES).map((i, rank) => [count(rank + 1), this.nameCell(names[i], left, i), figures ? withError(figures[i], errors?.[i]) : ""]);
     if (names.length > rows.length) rows.push(["", `and ${count(names.length - rows.length)} more in the download`, ""]);
     byId("nodes").replaceChildren(...rows.map(tableRow));
 
@@ -168,7 +184,9 @@ export class SolveView {
     );
     if (this.drawing) {
       const notes = ["what is removed is red"];
-      if (this.drawing instanceof NetworkMap && network.sources.length > 0) notes.push("sources are boxed, and what has no supply is dark");
+      const unreached = summary.objective === "OBJECTIVE_OUTBREAK" ? "what they cannot reach" : "what has no supply";
+      if (this.drawing instanceof NetworkMap && network.sources.length > 0) notes.push(`sources are boxed, and ${unreached} is dark`);
+      if (byChance) notes.push("every edge is drawn as if live");
       if (this.drawing.unplaced) notes.push(`${count(this.drawing.unplaced)} without coordinates left out`);
       say(byId("drawing-title"), `The parts in colour; ${notes.join("; ")}`);
       this.drawing.show({ ...left, nodes: left.nodes.length > 0 ? order.map((i) => left.nodes[i]) : [] });

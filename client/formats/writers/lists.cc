@@ -45,13 +45,15 @@ std::string CsvName(const std::string& name) {
   return InQuotes(SpreadsheetWouldChange(name) ? '\'' + name : name);
 }
 
-std::string WriteCsv(std::span<const Removed> removed, bool of_edges) {
-  std::string text =
-      std::string(kCsvMark) + (of_edges ? "source,target" : "node") + ",rank,impact\r\n";
-  int64_t rank = 0;
+std::string WriteCsv(std::span<const Removed> removed, bool of_edges,
+                     std::span<const double> errors) {
+  std::string text = std::string(kCsvMark) + (of_edges ? "source,target" : "node") +
+                     ",rank,impact" + (errors.empty() ? "" : ",standard_error") + "\r\n";
+  size_t rank = 0;
   for (const auto& [names, impact] : removed) {
     for (const std::string& name : names) text += CsvName(name) + ',';
-    text += std::to_string(++rank) + ',' + (impact ? Spelled(*impact) : "") + "\r\n";
+    text += std::to_string(++rank) + ',' + (impact ? Spelled(*impact) : "");
+    text += (rank <= errors.size() ? ',' + Spelled(errors[rank - 1]) : "") + "\r\n";
   }
   return text;
 }

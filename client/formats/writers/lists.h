@@ -26,8 +26,9 @@ inline constexpr std::string_view kCsvMark = "\xEF\xBB\xBF";
 // number or a date.
 [[nodiscard]] std::string CsvName(const std::string& name);
 
-// node, or source and target; then rank and impact.
-[[nodiscard]] std::string WriteCsv(std::span<const Removed> removed, bool of_edges);
+// node, or source and target; then rank and impact; and if the impacts have `errors`, those.
+[[nodiscard]] std::string WriteCsv(std::span<const Removed> removed, bool of_edges,
+                                   std::span<const double> errors = {});
 
 // Each node with its component, that one's size, and whether it is removed; with weights and
 // sources also the component's weight, and whether it is supplied.

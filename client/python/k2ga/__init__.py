@@ -21,6 +21,7 @@ from k2ga._api import (
 from k2ga._connection import Server
 from k2ga._curves import Baseline, Curve
 from k2ga._errors import Error, Interrupted
+from k2ga._estimates import Comparison, Estimate, Outlook
 from k2ga._files import read_graph
 from k2ga._graphs import FileGraph
 from k2ga._notes import AssumptionWarning, NotedList
@@ -33,12 +34,15 @@ __all__ = [
     "AssumptionWarning",
     "Baseline",
     "Candidate",
+    "Comparison",
     "Connectivity",
     "Curve",
     "Error",
+    "Estimate",
     "FileGraph",
     "Interrupted",
     "NotedList",
+    "Outlook",
     "Result",
     "Server",
     "Solution",

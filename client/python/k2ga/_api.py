@@ -19,11 +19,13 @@ from dataclasses import replace
 from typing import Any, Unpack, cast
 
 from k2ga._amounts import amount, share, whole_number
+from k2ga._chances import Probability
 from k2ga._connection import Connection, Server
 from k2ga._curves import Curve
 from k2ga._errors import Error, Interrupted, too_old
+from k2ga._estimates import Comparison
 from k2ga._graphs import NumberedGraph
-from k2ga._loads import columns_of, take_network
+from k2ga._loads import Network, columns_of, take_network
 from k2ga._notes import NotedList
 from k2ga._request import (
     SolveOptions,
@@ -50,7 +52,7 @@ def stream(
 
 
 def solve(graph: Any, k: float | str | None = None, **options: Unpack[SolveOptions]) -> Result:
-    """Finds the k nodes whose removal leaves the fewest connected pairs. See SolveOptions."""
+    """Finds the k nodes whose removal leaves the least of the objective. See SolveOptions."""
     return _result_of(stream(graph, k, **options))
 
 
@@ -68,7 +70,8 @@ def sweep(
 ) -> dict[float, Result]:
     """Solves for each budget, lowest first, by default for 2 s each.
 
-    Each solve starts from the answer before it, so the objective never gets worse.
+    Each solve starts from the answer before it, so the objective never gets worse; an estimate
+    may, within its error.
     """
     options.setdefault("time_limit", 2)
     network, request = make_request(graph, 0, options)
@@ -156,6 +159,14 @@ def _set_gone(
         request.already_removed_edges.CopyFrom(cut)
 
 
+def _set_chances(request: service_pb2.EvaluateRequest, network: Network, seed: int) -> None:
+    if network.has_chances:
+        request.probabilities.extend(network.probabilities)
+        request.edge_probabilities.extend(network.edge_probabilities)
+        request.keep_parallel = network.keep_parallel
+        request.seed = whole_number("seed", seed)
+
+
 def _ask_to_evaluate(
     request: service_pb2.EvaluateRequest, address: str | Server | None
 ) -> service_pb2.EvaluateResponse:
@@ -165,6 +176,8 @@ def _ask_to_evaluate(
     gone = request.HasField("already_removed") or request.HasField("already_removed_edges")
     if gone and reply.api_revision < 3:
         raise too_old("nodes and edges that are gone already")
+    if (request.probabilities or request.edge_probabilities) and reply.api_revision < 4:
+        raise too_old("probabilities")
     return reply
 
 
@@ -172,6 +185,11 @@ def evaluate(
     graph: Any,
     remove: Iterable[Hashable] = (),
     *,
+    objective: str | None = None,
+    probability: Probability | Iterable[float | str] | None = None,
+    keep_parallel: bool = False,
+    samples: int = 0,
+    seed: int = 0,
     remove_edges: bool = False,
     weights: Mapping[Any, float] | str | None = None,
     sources: Iterable[Hashable] | None = None,
@@ -183,12 +201,17 @@ def evaluate(
     check_table: bool = True,
     address: str | Server | None = None,
 ) -> Connectivity:
-    """Counts what is left of the graph without the given nodes, or with `remove_edges` edges."""
+    """Counts what is left of the graph without the given nodes, or with `remove_edges` edges.
+
+    With a `probability`, or a list of them, `comparisons` has the mean of the `objective` for each:
+    "outbreak", or by default the pairs, or with sources the supply.
+    """
     if not isinstance(remove_edges, bool):
         raise TypeError("remove_edges is True or False; the edges go in `remove`")
     if distance == 0:
         raise ValueError("distance is 0; it must be at least 1")
-    loads = {"weights": weights, "sources": sources, "check_table": check_table}
+    loads: dict[str, Any] = {"weights": weights, "sources": sources, "check_table": check_table}
+    loads |= {"probability": probability, "keep_parallel": keep_parallel}
     network = take_network(graph, columns_of(source, target), loads)
     request = service_pb2.EvaluateRequest(
         graph=network.graph.to_proto(),
@@ -197,14 +220,23 @@ def evaluate(
         weights=network.weights,
         sources=network.sources,
         distance=whole_number("distance", distance or 0),
+        samples=whole_number("samples", samples),
     )
+    if network.has_chances or objective == "outbreak":
+        usual = "pairs" if sources is None else "supplied"
+        request.objective = choice("objective", "Objective", objective or usual)
+    elif objective is not None:
+        raise ValueError("objective goes with a probability; without one, every figure is counted")
+    _set_chances(request, network, seed)
     _set_gone(request, network.graph, already_removed, already_removed_edges)
     reply = _ask_to_evaluate(request, address)
     if not reply.api_revision and (remove_edges or network.weights or network.sources):
         raise too_old()
     if distance and not reply.after.HasField("pairs_within"):
         raise too_old("distances")
-    return replace(Connectivity.from_proto(reply.after), notes=network.notes)
+    comparisons = list(map(Comparison.from_proto, reply.comparisons))
+    left = Connectivity.from_proto(reply.after)
+    return replace(left, notes=network.notes, comparisons=comparisons)
 
 
 def evaluate_order(
@@ -213,6 +245,8 @@ def evaluate_order(
     *,
     until: float | str = "10%",
     objective: str = "largest-component",
+    probability: Probability | None = None,
+    seed: int = 0,
     costs: Mapping[Any, float] | str | None = None,
     remove_edges: bool = False,
     keep_parallel: bool = False,
@@ -230,8 +264,17 @@ def evaluate_order(
 
     With `remove_edges`, `nodes` holds edges. A result's `removed` serves in either case.
     """
-    loads = {"costs": costs, "weights": weights, "sources": sources, "check_table": check_table}
-    loads |= {"remove_edges": remove_edges, "keep_parallel": keep_parallel}
+    loads: dict[str, Any] = {
+        "costs": costs,
+        "weights": weights,
+        "sources": sources,
+        "check_table": check_table,
+    }
+    loads |= {
+        "remove_edges": remove_edges,
+        "keep_parallel": keep_parallel,
+        "probability": probability,
+    }
     network = take_network(graph, columns_of(source, target), loads)
     request = service_pb2.EvaluateRequest(
         graph=network.graph.to_proto(),
@@ -246,6 +289,7 @@ def evaluate_order(
         sources=network.sources,
         distance=whole_number("distance", distance or 0),
     )
+    _set_chances(request, network, seed)
     _set_gone(request, network.graph, already_removed, already_removed_edges)
     reply = _ask_to_evaluate(request, address)
     if not reply.HasField("curve"):

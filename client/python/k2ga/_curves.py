@@ -12,7 +12,7 @@ class Curve:
 
     `objectives` are what is left, and `shares` those over the whole: all nodes, their weight or
     their pairs. `area` is the sum of the shares, each times what its removal costs. With weights,
-    sources or a distance, `largest_components` and `pair_counts` are empty.
+    sources, a distance or chances, `largest_components` and `pair_counts` are empty.
     """
 
     area: float
@@ -21,6 +21,9 @@ class Curve:
     cumulative_costs: list[float]
     shares: list[float]
     objectives: list[float] = field(default_factory=list, kw_only=True)
+    # With chances: those of `objectives`, and the most that the area's can be.
+    standard_errors: list[float] = field(default_factory=list, kw_only=True)
+    area_standard_error: float | None = field(default=None, kw_only=True)
     # What was dropped, ignored or assumed, if this is what `evaluate_order` returned.
     notes: list[str] = field(default_factory=list, kw_only=True, compare=False, repr=False)
 
@@ -33,7 +36,16 @@ class Curve:
         )
         costs = list(message.costs or map(float, range(1, len(values) + 1)))
         shares = [value / (message.whole_figure or message.whole) for value in values]
-        return cls(message.area, largest, pairs, costs, shares, objectives=values)
+        return cls(
+            message.area,
+            largest,
+            pairs,
+            costs,
+            shares,
+            objectives=values,
+            standard_errors=list(message.standard_errors),
+            area_standard_error=message.area_standard_error if message.samples else None,
+        )
 
 
 @dataclass(frozen=True)

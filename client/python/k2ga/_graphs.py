@@ -124,8 +124,8 @@ class NumberedGraph:
 class FileGraph(NumberedGraph):
     """A graph that was read from files. Its nodes are strings, and 7 stands for "7".
 
-    `notes` says what was dropped, ignored or assumed. `costs`, `edge_costs` and `weights` hold
-    those that were asked for.
+    `notes` says what was dropped, ignored or assumed. `costs`, `edge_costs`, `weights` and
+    `edge_probabilities` hold those that were asked for.
     """
 
     def __init__(self, read: dict[str, Any]) -> None:
@@ -136,6 +136,7 @@ class FileGraph(NumberedGraph):
         self.edge_costs: list[tuple[tuple[str, str], float]] = [
             ((self.nodes[u], self.nodes[v]), cost) for u, v, cost in read.get("edge_costs", ())
         ]
+        self.edge_probabilities: list[float] = read.get("edge_probabilities", [])
         self.keeps_parallel: bool = read.get("keeps_parallel", False)
         self._dropped = read.get("self_loops_dropped", 0), read.get("repeats_dropped", 0)
 

@@ -1,11 +1,11 @@
-"""The graph of a call, with the costs, weights and sources that go with it."""
+"""The graph of a call, with the costs, weights, sources and chances that go with it."""
 
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from k2ga import _assumptions
+from k2ga import _assumptions, _chances
 from k2ga._files import read_graph
 from k2ga._graphs import FileGraph, NumberedGraph
 from k2ga._inputs import igraph_names, is_path, number_graph
@@ -27,6 +27,13 @@ class Network:
     sources: graph_pb2.NodeList | None
     keep_parallel: bool
     notes: list[str]
+    # Either the chances that all edges share, or one for each edge, or neither.
+    probabilities: list[float]
+    edge_probabilities: list[float]
+
+    @property
+    def has_chances(self) -> bool:
+        return bool(self.probabilities or self.edge_probabilities)
 
 
 def columns_of(source: Any, target: Any) -> Ends:
@@ -81,15 +88,30 @@ def _filled(amounts: Amounts | None) -> Amounts | None:
     return amounts and [(key, 1 if amount is None else amount) for key, amount in amounts]
 
 
+def _listed_chances(probability: Any, given: Any, graph: NumberedGraph) -> _chances.Listed | None:
+    """None unless the call gives each edge its own."""
+    if not _chances.is_for_each_edge(probability):
+        return None
+    if not isinstance(probability, str):
+        return _chances.from_mapping(probability, graph)
+    if isinstance(graph, FileGraph):
+        raise ValueError(
+            f"read the graph with probability={probability!r}, and leave that out here"
+        )
+    return _edge_attribute(given, graph, probability)
+
+
 def _notes_on_graph(
     graph: NumberedGraph, keep_parallel: bool, options: Mapping[str, Any]
 ) -> list[str]:
     """What `read_graph` would note of a file, for a graph in memory."""
     costs = options.get("costs")
-    attribute = costs if options.get("remove_edges") and isinstance(costs, str) else None
-    notes = [note for note in graph.notes if (note, attribute) != (WEIGHTS_IGNORED, "weight")]
+    used = {costs} if options.get("remove_edges") and isinstance(costs, str) else set()
+    if _chances.names_attribute(options.get("probability")):
+        used.add(options["probability"])
+    notes = [note for note in graph.notes if note != WEIGHTS_IGNORED or "weight" not in used]
     if isinstance(graph, TableGraph):
-        notes += graph.notes_on_columns(costs_from_column=attribute is not None)
+        notes += graph.notes_on_columns(len(used))
     return notes + _assumptions.notes_on_edges(graph, keep_parallel)
 
 
@@ -110,17 +132,22 @@ def _notes_on_amounts(
 def take_network(
     given: Any, ends: Ends, options: Mapping[str, Any], *, counts_edges: bool = False
 ) -> Network:
-    """Of `options`, this reads costs, weights, sources, remove_edges, keep_parallel, check_table.
+    """Of `options`, this reads costs, weights, sources, probability, remove_edges, keep_parallel
+    and check_table.
 
-    It warns of the notes that change figures. With `counts_edges` or remove_edges, merging parallel
-    edges is one of those.
+    It warns of the notes that change figures. With `counts_edges`, remove_edges or chances, merging
+    parallel edges is one of those.
     """
     named = {key: options.get(key) for key in ("costs", "weights")}
     of_edges, keep_parallel = (bool(options.get(key)) for key in ("remove_edges", "keep_parallel"))
+    probability = options.get("probability")
+    common = _chances.common_chances(probability)
     if is_path(given):
         source, target = ends or (None, None)
         flags = {key: named.pop(key) for key in list(named) if isinstance(named[key], str)}
         flags |= {"remove_edges": of_edges, "keep_parallel": keep_parallel}
+        if _chances.names_attribute(probability):
+            flags["probability"], probability = probability, None
         given, ends = read_graph(given, source=source, target=target, **flags), None
     graph = number_graph(given, ends)
     if isinstance(graph, TableGraph) and options.get("check_table", True):
@@ -131,7 +158,10 @@ def take_network(
         else _amounts(noun, value, given, graph, edges)
         for noun, edges in (("cost", of_edges), ("weight", False))
     )
+    listed, own = _listed_chances(probability, given, graph), []
     if isinstance(graph, FileGraph):
+        if probability is None and "probability" in options:
+            own = graph.edge_probabilities
         if keep_parallel and not graph.keeps_parallel:
             raise ValueError("this graph has lost its parallel edges; read it with keep_parallel")
         if (
@@ -149,11 +179,14 @@ def take_network(
         told, notes = [], _notes_on_graph(graph, keep_parallel, options)
         if keep_parallel and not hasattr(given, "adj") and not hasattr(given, "es"):
             notes += _assumptions.notes_on_dropped(graph.count_each_edge_once_if_symmetric())
+    if listed is not None:
+        name = probability if isinstance(probability, str) else ""
+        own = _chances.edge_chances(name, listed, graph)
     # A file's costs are of no concern to a call that takes none.
     notes += _notes_on_amounts(
         graph, weights, costs if "remove_edges" in options else None, of_edges
     )
-    if (counts_edges or of_edges) and not keep_parallel:
+    if (counts_edges or of_edges or common or own) and not keep_parallel:
         notes += _assumptions.notes_on_repeats(graph)
     warn_of(notes)
     costs, weights, sources = _filled(costs), _filled(weights), options.get("sources")
@@ -169,4 +202,6 @@ def take_network(
         None if sources is None else graph.node_list(sources, "sources"),
         keep_parallel,
         told + notes,
+        common,
+        own,
     )

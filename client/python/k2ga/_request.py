@@ -7,6 +7,7 @@ from statistics import fmean
 from typing import Any, Literal, TypedDict
 
 from k2ga._amounts import amount, nanoseconds, share, whole_number
+from k2ga._chances import Probability
 from k2ga._connection import Server
 from k2ga._graphs import NumberedGraph
 from k2ga._inputs import is_path
@@ -23,7 +24,12 @@ class SolveOptions(TypedDict, total=False):
 
     # HOST:PORT, or a Server for TLS and tokens. By default a local server.
     address: str | Server | None
-    objective: Literal["pairs", "largest-component", "components", "supplied", "pairs-within"]
+    objective: Literal[
+        "pairs", "largest-component", "components", "supplied", "pairs-within", "outbreak"
+    ]
+    # The chance that an edge passes an infection; for "pairs" and "supplied", that it works. It is
+    # a number, such as 0.15 or "15%"; the name of an edge attribute; or a dict by pairs of nodes.
+    probability: Probability
     # For objective="pairs-within": the most edges between two nodes that count as a pair.
     distance: int
     # Instead of k: find an order of removal that ends below this share, such as "10%".
@@ -40,11 +46,12 @@ class SolveOptions(TypedDict, total=False):
     fewest_nodes: bool
     # Remove edges instead of nodes. `protect`, `costs` and `start` then take pairs of nodes.
     remove_edges: bool
-    # An edge that the graph has twice is two, and cutting the connection costs both.
+    # An edge that the graph has twice is two, so cutting the connection costs both, and each
+    # has its own chance.
     keep_parallel: bool
     # Nodes that are left out weigh 1. Text names a node attribute.
     weights: Mapping[Any, float] | str
-    # Where supply comes from, for objective="supplied".
+    # Where supply comes from, for objective="supplied"; or the first cases of an outbreak.
     sources: Iterable[Hashable]
     protect: Iterable[Hashable]
     already_removed_edges: Iterable[tuple[Any, Any]]
@@ -127,6 +134,22 @@ def in_order(nodes: Iterable[Hashable]) -> Iterable[Hashable]:
     return nodes
 
 
+def has_chances(request: solve_pb2.SolveRequest) -> bool:
+    return request.HasField("probability") or len(request.edge_probabilities) > 0
+
+
+def _set_chances(request: solve_pb2.SolveRequest, network: Network) -> None:
+    if len(network.probabilities) > 1:
+        raise ValueError(
+            "probability lists several chances; a search takes one, and evaluate shows how its "
+            "answer fares at others"
+        )
+    if network.probabilities:
+        request.probability = network.probabilities[0]
+    request.edge_probabilities.extend(network.edge_probabilities)
+    request.keep_parallel = network.has_chances and network.keep_parallel
+
+
 def _is_weighted(request: solve_pb2.SolveRequest) -> bool:
     return request.HasField("weights") and request.objective != solve_pb2.OBJECTIVE_COMPONENTS
 
@@ -134,7 +157,7 @@ def _is_weighted(request: solve_pb2.SolveRequest) -> bool:
 def _set_target(request: solve_pb2.SolveRequest, target: float | str, *, as_goal: bool) -> None:
     """A percentage goes to the server as it is, which alone knows what it is of, exactly."""
     percent = isinstance(target, str) and target.endswith("%")
-    exact = percent or _is_weighted(request)
+    exact = percent or _is_weighted(request) or has_chances(request)
     value: Any
     try:
         value = amount("target", target, 100, integral=not exact)
@@ -229,7 +252,9 @@ def make_request(
 ) -> tuple[Network, solve_pb2.SolveRequest]:
     if unknown := options.keys() - SolveOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    network = take_network(given, _take_columns(options), {"remove_edges": False, **options})
+    network = take_network(
+        given, _take_columns(options), {"remove_edges": False, "probability": None, **options}
+    )
     graph = network.graph
     usual = "largest-component" if "until" in options else "pairs"
     request = solve_pb2.SolveRequest(
@@ -249,6 +274,7 @@ def make_request(
         prove=bool(options.get("prove")),
     )
     _set_choices(request, network, options)
+    _set_chances(request, network)
     _set_goal(request, k, options)
     stop = request.stop
     stop.work_limit = whole_number("work_limit", options.get("work_limit", 0))

@@ -8,6 +8,7 @@ from itertools import starmap, zip_longest
 from typing import Any, NamedTuple, Self
 
 from k2ga._curves import Baseline, Curve
+from k2ga._estimates import Comparison, with_error
 from k2ga._graphs import NumberedGraph
 from k2ga.v1 import graph_pb2, solve_pb2
 
@@ -16,6 +17,11 @@ _TITLES = {
     "pairs": "connected pairs",
     "largest-component": "largest component",
     "pairs-within": "pairs within the distance",
+}
+_MEAN_TITLES = {
+    "pairs": "mean connected pairs",
+    "supplied": "mean supply",
+    "outbreak": "mean outbreak",
 }
 _WEIGHTED_TITLES = {"pairs": "weighted pairs", "largest-component": "heaviest component"}
 
@@ -62,8 +68,10 @@ def _bound_of(solution: solve_pb2.Solution) -> dict[str, Any]:
     return {"bound": int(bound) if bound.is_integer() else bound, "gap": gap}
 
 
-def _spelled(number: float) -> str:
-    return f"{number:,}" if isinstance(number, int) else f"{number:,.15g}"
+def _errors_of(solution: solve_pb2.Solution) -> dict[str, Any]:
+    if not solution.HasField("standard_error"):
+        return {}
+    return {"standard_error": solution.standard_error, "samples": solution.samples}
 
 
 @dataclass(frozen=True)
@@ -80,6 +88,8 @@ class Connectivity:
     heaviest_components: list[float] = field(default_factory=list)
     supplied: float | None = None
     pairs_within: int | None = None
+    # From `evaluate`, one for each probability. The figures above count every edge as live.
+    comparisons: list[Comparison] = field(default_factory=list, kw_only=True)
     # What was dropped, ignored or assumed, if this is what `evaluate` returned.
     notes: list[str] = field(default_factory=list, kw_only=True, compare=False, repr=False)
 
@@ -102,10 +112,10 @@ class Connectivity:
 
 @dataclass(frozen=True)
 class Solution:
-    """Nodes to remove, their exact objective, and their cost or number.
+    """Nodes to remove, their objective, and their cost or number.
 
     With `remove_edges` there are no nodes, and `removed_edges` holds pairs of them. With weights
-    the objective may be a float.
+    or chances the objective may be a float. It is exact unless it has a `standard_error`.
     """
 
     nodes: list[Any]
@@ -115,11 +125,14 @@ class Solution:
     solve_id: str
     removed_edges: list[tuple[Any, Any]] | None = field(default=None, kw_only=True)
     # No solution has a better objective, or with `fewest_nodes` a lower cost; and the most by which
-    # this one can be worse than the best, as a share of the larger. None from an older server.
+    # this one can be worse than the best, as a share of the larger. None for an estimate.
     bound: int | float | None = field(default=None, kw_only=True)
     gap: float | None = field(default=None, kw_only=True)
     # For an order, whose nodes are in that order and which has no bound.
     curve: Curve | None = field(default=None, kw_only=True)
+    # With chances, the objective is a mean over so many samples. Those of a Result are fresh ones.
+    standard_error: float | None = field(default=None, kw_only=True)
+    samples: int | None = field(default=None, kw_only=True)
 
     @property
     def area(self) -> float | None:
@@ -154,11 +167,14 @@ class Result(Solution):
     objective_kind: str = "pairs"
     # For an order, by name: "degree", "adaptive degree" and "random", as far as there was time.
     baselines: dict[str, Baseline] = field(default_factory=dict, kw_only=True)
+    # With chances. `before` and `after` count every edge as live.
+    comparison: Comparison | None = field(default=None, kw_only=True)
+    impact_standard_errors: dict[Any, float] = field(default_factory=dict, kw_only=True)
 
     def to_frame(self) -> Any:
         """A pandas table with the columns node, or source and target; rank; and impact.
 
-        For an order, the curve's columns take the place of impact.
+        For an order, the curve's columns take the place of impact. Estimates add standard_error.
         """
         import pandas
 
@@ -166,8 +182,9 @@ class Result(Solution):
         rows = [(*(item if edges else [item]), rank, figure) for item, rank, figure in self._rows()]
         names = ["source", "target"] if edges else ["node"]
         frame = pandas.DataFrame(rows, columns=[*names, "rank", "impact"])
+        errors = {} if self.standard_error is None else {"standard_error": self._errors()}
         if not (curve := self.curve):
-            return frame
+            return frame.assign(**errors)
         figures: dict[str, Any] = {"objective": curve.objectives}
         if len(curve.pair_counts) == len(curve.objectives):
             figures = {
@@ -175,12 +192,18 @@ class Result(Solution):
                 "connected_pairs": curve.pair_counts,
             }
         return frame.drop(columns="impact").assign(
-            cumulative_cost=curve.cumulative_costs, **figures, share=curve.shares
+            cumulative_cost=curve.cumulative_costs, **figures, share=curve.shares, **errors
         )
 
     @property
     def _field(self) -> str:
         return "nodes" if self.removed_edges is None else "removed_edges"
+
+    def _errors(self) -> list[float | None]:
+        """Of the figures in `_rows`."""
+        if self.curve and self.curve.standard_errors:
+            return list(self.curve.standard_errors)
+        return list(map(self.impact_standard_errors.get, self.removed))
 
     def _rows(self) -> list[tuple[Any, int, float | None]]:
         figures: Iterable[float | None] = map(self.impacts.get, self.removed)
@@ -197,28 +220,34 @@ class Result(Solution):
         title = _TITLES.get(self.objective_kind, self.objective_kind)
         if self.after and self.after.weighted_pairs is not None:
             title = _WEIGHTED_TITLES.get(self.objective_kind, title)
+        if self.standard_error is not None:
+            title = _MEAN_TITLES.get(self.objective_kind, title)
         lines = [
-            f"Removing {size} leaves {title}: {_spelled(self.objective)}. "
+            f"Removing {size} leaves {title}: {with_error(self.objective, self.standard_error)}. "
             f"Ended after {self.elapsed_seconds:.2f} s: {self.stop_reason}."
         ]
         if self.curve:
             others = (f"; {name} {each.area:.8g}" for name, each in self.baselines.items())
             lines.append(f"Area under the curve: {self.curve.area:.8g}{''.join(others)}.")
         if self.bound and self.gap:
-            bound = _spelled(self.bound)
+            bound = with_error(self.bound, None)
             percent = math.ceil(self.gap * 1e4) / 100
             lines.append(
                 f"That is at most {percent:g}% from the best possible; the bound is {bound}."
             )
-        if self.before and self.after:
+        if self.comparison:
+            lines += str(self.comparison).splitlines()
+        elif self.before and self.after:
             was, now = self.before, self.after
             lines.append(
                 f"Connected pairs {was.connected_pairs:,} -> {now.connected_pairs:,}; "
                 f"largest component {was.largest_component:,} -> {now.largest_component:,}."
             )
         rows = [
-            (str(rank), "" if impact is None else _spelled(impact), repr(node))
-            for node, rank, impact in self._rows()[:_SHOWN]
+            (str(rank), "" if impact is None else with_error(impact, error), repr(node))
+            for (node, rank, impact), error in zip(
+                self._rows()[:_SHOWN], self._errors(), strict=False
+            )
         ]
         if count > _SHOWN:
             rows.append(("", "", f"and {count - _SHOWN:,} more in .{self._field}"))
@@ -237,6 +266,7 @@ class Result(Solution):
         )
         return (
             f"Result({self._field}={shown}, objective={self.objective}, "
+            f"{f'standard_error={self.standard_error:.2g}, ' if self.standard_error else ''}"
             f"{f'area={self.area}, ' if self.curve else ''}"
             f"stop_reason={self.stop_reason!r})"
         )
@@ -269,6 +299,7 @@ def read_response(
             removed_edges=edges,
             curve=curve,
             **_bound_of(solution),
+            **_errors_of(solution),
         )
     impacts = starmap(_figure, zip_longest(result.impacts, result.weighted_impacts))
     reason = solve_pb2.DESCRIPTOR.enum_types_by_name["StopReason"].values_by_number.get(
@@ -295,5 +326,12 @@ def read_response(
         removed_edges=edges,
         curve=curve,
         baselines={each.name: Baseline.from_proto(each) for each in result.baselines},
+        comparison=Comparison.from_proto(result.comparison)
+        if result.HasField("comparison")
+        else None,
+        impact_standard_errors=dict(
+            zip(edges or nodes, result.impact_standard_errors, strict=False)
+        ),
         **_bound_of(solution),
+        **_errors_of(solution),
     )

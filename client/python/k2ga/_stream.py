@@ -12,7 +12,7 @@ from k2ga._connection import Connection, to_error
 from k2ga._errors import Error, too_old
 from k2ga._loads import Network
 from k2ga._notes import warn_of
-from k2ga._request import DEFAULT_TIME_LIMIT
+from k2ga._request import DEFAULT_TIME_LIMIT, has_chances
 from k2ga._results import Result, Solution, objective_of, read_response
 from k2ga._watchdog import Watchdog
 from k2ga.v1 import solve_pb2
@@ -144,6 +144,8 @@ class _ResumingSolve:
                 in_percent = self._request.HasField("fewest_nodes_target_percent")
                 if in_percent and (failure.details() or "").startswith("no goal is set"):
                     raise too_old("targets in percent") from None
+                if (failure.details() or "").endswith("a known objective"):
+                    raise too_old("this objective") from None
                 if not watchdog.fired or failure.code() != grpc.StatusCode.CANCELLED:
                     raise to_error(failure) from None
         self._connection.reconnect()
@@ -154,6 +156,8 @@ class _ResumingSolve:
             raise too_old()
         if revision < 3 and self._request.stop.HasField("target_percent"):
             raise too_old("targets in percent")
+        if revision < 4 and has_chances(self._request):
+            raise too_old("probabilities")
 
     def _receive(self, message: solve_pb2.SolveResponse) -> bool:
         """Whether it is a better solution."""

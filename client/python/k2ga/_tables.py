@@ -49,12 +49,12 @@ class TableGraph(NumberedGraph):
     def column(self, name: Any) -> list[Any]:
         return self.rows.table.column(_position(self.rows.table, "costs", name))
 
-    def notes_on_columns(self, costs_from_column: bool) -> list[str]:
+    def notes_on_columns(self, used: int) -> list[str]:
         names = list(self.rows.table.names)
         source, target = (names[position] for position in self.rows.positions)
         headed = names != list(range(len(names)))
         notes = [f"edges from columns {source!r} and {target!r}"] * (headed or len(names) > 2)
-        if further := len(names) - 2 - costs_from_column:
+        if further := len(names) - 2 - used:
             notes.append(f"{counted(further, 'further column')} (weights or other data) ignored")
         return notes + [DIRECTION_IGNORED] * headed
 

@@ -32,7 +32,8 @@ AttemptResult Attempt::Run(std::initializer_list<std::function<void()>> steps) {
   if (runner_.work() == 0 && aim_.work > 0)
     driver_.schedule().Charge(driver_.objective().count_work());
   if (incumbent_.value() <= std::max(aim_.floor, incumbent_.bound())) proven_ = true;
-  if (proven_ && aim_.role == Aim::Role::kWhole) driver_.best().Prove();
+  if (proven_ && aim_.role == Aim::Role::kWhole && !driver_.objective().traits().estimated)
+    driver_.best().Prove();
   return {incumbent_.best(), proven_ ? incumbent_.value() : incumbent_.bound()};
 }
 

@@ -18,11 +18,14 @@ bool BestSolution::Offer(std::vector<NodeId> nodes, std::optional<Value> known, 
     Curve curve = CountCurve(problem_, nodes, meter);
     return Offer(std::move(nodes), std::move(curve));
   }
-  const Target* const target = problem_.target();
   std::optional<Amount> worst;
-  if (const std::shared_ptr<const Solution> best = get(); best && target == nullptr)
+  if (const std::shared_ptr<const Solution> best = get(); best && problem_.target() == nullptr)
     worst = best->figure;
-  Solution solution = problem_.objective->Appraise(problem_, std::move(nodes), known, worst, meter);
+  return Offer(problem_.objective->Appraise(problem_, std::move(nodes), known, worst, meter));
+}
+
+bool BestSolution::Offer(Solution solution) {
+  const Target* const target = problem_.target();
   return (target == nullptr ||
           problem_.objective->Meets(solution.value, solution.figure, *target)) &&
          Keep(std::move(solution));
@@ -30,6 +33,8 @@ bool BestSolution::Offer(std::vector<NodeId> nodes, std::optional<Value> known, 
 
 bool BestSolution::Offer(std::vector<NodeId> order, Curve curve) {
   Solution solution{std::move(order), curve.values.back(), 0, curve.figures.back()};
+  if (curve.samples > 0)
+    solution.estimate = {static_cast<double>(solution.figure), curve.errors.back(), curve.samples};
   return solution.curve.emplace(std::move(curve)).complete && Keep(std::move(solution));
 }
 
@@ -64,6 +69,7 @@ bool BestSolution::Keep(Solution solution) {
 }
 
 void BestSolution::Tighten(Amount bound) {
+  if (problem_.objective->traits().estimated) return;
   if (bound_ && Signed(bound) <= Signed(*bound_)) return;
   bound_ = bound;
   if (hooks_.on_bound) hooks_.on_bound(bound);
@@ -72,6 +78,7 @@ void BestSolution::Tighten(Amount bound) {
 bool BestSolution::IsProven() const {
   const std::shared_ptr<const Solution> best = get();
   if (!best || proven_) return best != nullptr;
+  if (problem_.objective->traits().estimated) return false;
   if (problem_.budget() != nullptr) return bound_ == best->score;
   // Neither a cost nor an area can be below zero.
   const Costs& costs = problem_.costs;

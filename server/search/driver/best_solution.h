@@ -19,12 +19,14 @@ class BestSolution {
   // True if the nodes have become the best, less those that make no difference. None may be
   // protected. `known` is their value, if that has been counted.
   bool Offer(std::vector<NodeId> nodes, std::optional<Value> known, Meter& meter);
+  // The same for a solution that has its value and figure, as from Objective::Appraise.
+  bool Offer(Solution solution);
   // The same for an order that CountCurve has counted.
   bool Offer(std::vector<NodeId> order, Curve curve);
   // Null until there is one.
   [[nodiscard]] std::shared_ptr<const Solution> get() const;
 
-  // No solution has a better Solution::score.
+  // No solution has a better Solution::score. Of an estimate, this takes no notice.
   void Tighten(Amount bound);
   // No solution is better than the best, for a reason that is not a bound.
   void Prove() { proven_ = true; }

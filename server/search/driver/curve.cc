@@ -12,36 +12,46 @@ Order Order::Until(double until, Amount whole, const Objective& objective) {
   if (whole <= 0) whole = 1;
   // A tenth of 30 must not come out above 3.
   const Amount below = whole * until * (1 - 1e-15L);
-  return {whole, objective.TargetOf(objective.weights().given() ? below : std::floor(below))};
+  const bool counts_nodes = !objective.weights().given() && objective.traits().unit == 1;
+  return {whole, objective.TargetOf(counts_nodes ? std::floor(below) : below)};
 }
 
 Curve CountCurve(const Problem& problem, std::vector<NodeId>& order, Meter& meter) {
   const Objective& objective = *problem.objective;
-  const auto& [whole, end] = std::get<Order>(problem.goal);
+  const Target& end = std::get<Order>(problem.goal).end;
   Curve curve = objective.Trace(order, end.value, meter);
   const Amount unit = objective.FigureOf(1);
   for (size_t i = curve.figures.size(); i < curve.values.size(); ++i)
     curve.figures.push_back(unit * static_cast<Amount>(curve.values[i]));
+  size_t length = 0;
+  for (;; ++length) {
+    curve.complete = objective.Meets(curve.values[length], curve.figures[length], end);
+    if (curve.complete || length + 1 == curve.values.size()) break;
+  }
+  order.resize(length);
+  const auto cut = [&](auto&... lists) { (lists.resize(std::min(lists.size(), length + 1)), ...); };
+  cut(curve.figures, curve.errors, curve.values, curve.largest, curve.pairs);
+  MeasureArea(problem, order, curve);
+  return curve;
+}
+
+void MeasureArea(const Problem& problem, std::span<const NodeId> order, Curve& curve) {
   const auto narrow = [](Amount amount) {
     return static_cast<double>(std::min<Amount>(amount, std::numeric_limits<double>::max()));
   };
   Amount spent = 0;
   Amount area = 0;
-  size_t length = 0;
-  for (;; ++length) {
-    curve.spent.push_back(narrow(spent));
-    curve.complete = objective.Meets(curve.values[length], curve.figures[length], end);
-    if (curve.complete || length + 1 == curve.values.size()) break;
-    const Amount cost = problem.costs.AmountOfNode(order[length]);
-    spent += cost;
-    area += cost * curve.figures[length + 1];
+  Amount error = 0;
+  curve.spent = {0};
+  for (size_t i = 0; i < order.size(); ++i) {
+    const Amount cost = problem.costs.AmountOfNode(order[i]);
+    curve.spent.push_back(narrow(spent += cost));
+    area += cost * curve.figures[i + 1];
+    if (!curve.errors.empty()) error += cost * curve.errors[i + 1];
   }
+  const Amount whole = std::get<Order>(problem.goal).whole;
   curve.area = narrow(area / whole);
-  order.resize(length);
-  curve.figures.resize(length + 1);
-  for (std::vector<Value>* list : {&curve.values, &curve.largest, &curve.pairs})
-    list->resize(std::min(list->size(), length + 1));
-  return curve;
+  curve.area_error = narrow(error / whole);
 }
 
 std::shared_ptr<const Curve> OfferOrder(const Problem& problem, std::span<const NodeId> everything,

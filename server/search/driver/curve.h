@@ -14,7 +14,10 @@ namespace k2ga {
 // Cuts the order off where it meets the goal, and counts it.
 [[nodiscard]] Curve CountCurve(const Problem& problem, std::vector<NodeId>& order, Meter& meter);
 
-// The same, after adding those of `everything` that an order needs to get there. The trial is
+// Sets the costs and the area of a curve that has a figure for each removal of the order.
+void MeasureArea(const Problem& problem, std::span<const NodeId> order, Curve& curve);
+
+// As CountCurve, after adding those of `everything` that an order needs to get there. The trial is
 // offered the result as a Removal, whose value rises with the area.
 std::shared_ptr<const Curve> OfferOrder(const Problem& problem, std::span<const NodeId> everything,
                                         std::vector<NodeId>& order, Trial& trial);

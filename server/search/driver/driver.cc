@@ -25,9 +25,12 @@ void Driver::Offer(std::vector<NodeId> nodes, std::optional<Value> known) {
 
 std::optional<SearchEnd> Driver::ReasonToEnd() const {
   if (best_.IsProven()) return SearchEnd::kProvenOptimum;
-  if (const std::shared_ptr<const Solution> best = best_.get();
-      best && options_.good_enough && best->value <= *options_.good_enough)
-    return SearchEnd::kGoodEnough;
+  if (const std::shared_ptr<const Solution> best = best_.get()) {
+    // The second is for an estimate, which is not proven even where its goal is met for nothing.
+    if ((options_.good_enough && best->value <= *options_.good_enough) ||
+        (problem_.budget() == nullptr && best->score == 0))
+      return SearchEnd::kGoodEnough;
+  }
   if (schedule_.out_of_work()) return SearchEnd::kWorkLimit;
   return std::nullopt;
 }

@@ -39,6 +39,10 @@ class Objective {
     NodeId never_removed = 0;
     // The most that rounding the weights up has added to a value.
     Value doubt = 0;
+    // What a value of 1 stands for, beside the units of the weights.
+    Amount unit = 1;
+    // Whether a count is a mean over samples. It then gives no bound and proves nothing.
+    bool estimated = false;
   };
 
   // `graph` holds the units of `weights`, if those are given. It must outlive this.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "server/problem/costs.h"
+#include "server/problem/estimate.h"
 #include "server/problem/weights.h"
 
 namespace k2ga {
@@ -55,12 +56,16 @@ struct Curve {
   // In units too, and only where the objective follows from the components.
   std::vector<Value> largest;
   std::vector<Value> pairs;
+  // Where the figures are means over so many samples: their standard errors.
+  std::vector<double> errors;
+  int64_t samples = 0;
   // The sum over the removals of their cost times the objective's share after them.
   double area = 0;
+  double area_error = 0;  // The same sum of the errors, which bounds its standard error.
   bool complete = false;  // Whether it gets as far as the goal asks.
 };
 
-// Nodes to remove, with their exact objective and cost.
+// Nodes to remove, with their objective and cost.
 struct Solution {
   std::vector<NodeId> nodes;
   // In the search's units.
@@ -73,7 +78,8 @@ struct Solution {
   Amount score = 0;
   // Where weights are rounded: all the figure's digits, of which an Amount may have too few.
   std::string digits;
-  std::optional<Curve> curve;  // Of an order.
+  std::optional<Curve> curve;        // Of an order.
+  std::optional<Estimate> estimate;  // Of the figure, if it is a mean over samples.
 };
 
 }  // namespace k2ga

@@ -113,6 +113,11 @@ absl::Status Pursue(const Target& target, Driver& driver) {
   const Value floor = objective.Floor(problem, meter);
   driver.CountFirstStarts();
   if (floor > target.value && !best.get()) {
+    if (objective.traits().estimated) {
+      return absl::FailedPreconditionError(absl::StrFormat(
+          "the target %s is out of reach%s: with all others removed, the mean may still be %.4g",
+          Spelled(target.figure), DescribeProtection(problem), objective.FigureOf(floor)));
+    }
     if (objective.weights().exact())
       return OutOfReach(target, problem, /*certain=*/true, objective.FigureOf(floor));
     // Weights that were rounded up may hide that it is within reach.

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "server/problem/by_degree.h"
 #include "server/search/driver/evolution/credit.h"
 #include "server/search/driver/trials/trial_runner.h"
+#include "server/search/goals/exact_order.h"
 #include "server/search/goals/goals.h"
-#include "server/search/goals/plain_orders.h"
 
 namespace k2ga {
 namespace {
@@ -42,7 +43,8 @@ class OrderSearch {
 
   absl::Status Run() {
     Meter meter = Meter::Essential(schedule_);
-    everything_ = OrderByDegree(problem_, meter);
+    everything_ =
+        OrderByDegree(objective_.graph(), problem_.costs, objective_.traits().links, meter);
     if (const Curve& curve = AddBaseline("degree", everything_, meter); !curve.complete) {
       return absl::FailedPreconditionError(
           absl::StrCat("the goal is out of reach", DescribeProtection(problem_),
@@ -72,7 +74,7 @@ class OrderSearch {
                 std::max(schedule_.WorkAllowed(), 2 * kPasses * objective_.shape().pass));
     try {
       if (!objective_.traits().links) {
-        everything_ = OrderByAdaptiveDegree(problem_, meter);
+        everything_ = OrderByAdaptiveDegree(objective_.graph(), problem_.costs, meter);
         AddBaseline("adaptive degree", everything_, meter);
       }
       std::vector<NodeId> shuffled = problem_.costs.Removable();
@@ -91,7 +93,7 @@ class OrderSearch {
     const Work most = std::min(driver_.EnumerationWork(), schedule_.WorkAllowed() / 2);
     if (const std::optional<std::vector<NodeId>> optimum = OrderExactly(problem_, most, meter)) {
       driver_.Offer(*optimum, std::nullopt);
-      if (objective_.weights().exact()) driver_.best().Prove();
+      if (objective_.weights().exact() && !objective_.traits().estimated) driver_.best().Prove();
     }
   }
 

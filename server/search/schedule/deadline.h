@@ -21,6 +21,8 @@ class Deadline {
   [[nodiscard]] Seconds Left() const {
     return never() ? Seconds(std::numeric_limits<double>::infinity()) : moment_ - Clock::now();
   }
+  // When this share of the time that is left will have gone.
+  [[nodiscard]] Deadline Part(double share) const { return never() ? *this : In(share * Left()); }
   [[nodiscard]] Deadline Earlier(Seconds margin) const {
     return never() ? *this
                    : Deadline(moment_ - std::chrono::duration_cast<Clock::duration>(margin));

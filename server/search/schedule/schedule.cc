@@ -3,6 +3,12 @@
 #include <algorithm>
 
 namespace k2ga {
+namespace {
+
+// A task may wait this long for its turn on a worker.
+constexpr Seconds kWait(0.003);
+
+}  // namespace
 
 Demand Schedule::Yield() {
   const Demand demand = outer_.Yield();
@@ -57,9 +63,11 @@ bool Schedule::IsClosing(double share) const {
   return !deadline().never() && deadline().Left() * (1 + share) < evolution_time_ * share;
 }
 
+Deadline Schedule::Before(Work work) const {
+  return deadline().Earlier(TimeOf(static_cast<double>(work)) + kWait);
+}
+
 Deadline Schedule::Leaving(Work work) const {
-  // A task may wait this long for its turn on a worker.
-  constexpr Seconds kWait(0.003);
   return deadline().Earlier(
       std::min(TimeOf(static_cast<double>(work)) + kWait, evolution_time_ / 4));
 }

@@ -54,14 +54,16 @@ class Schedule final : public Executor {
   [[nodiscard]] Work WorkFor(double share) const;
   // Sets the limit of a search within this one, which has `work` for all threads.
   void Limit(Work work, SearchLimits& limits) const;
-  // When half of the time that is left will have gone.
-  [[nodiscard]] Deadline Halfway() const { return deadline().Earlier(deadline().Left() / 2); }
+  // When this share of the time that is left will have gone.
+  [[nodiscard]] Deadline After(double share) const { return deadline().Part(share); }
+  // When one thread has just the time for `work` more.
+  [[nodiscard]] Deadline Before(Work work) const;
 
   // The next two go by the time since this was last called.
   void BeginEvolution() { evolution_time_ = deadline().Left(); }
   // Whether less is left than this share of the time that the population has had.
   [[nodiscard]] bool IsClosing(double share) const;
-  // A deadline that leaves one thread time for `work` more.
+  // As Before, but it sets aside a quarter of that time at most.
   [[nodiscard]] Deadline Leaving(Work work) const;
 
  private:

@@ -17,51 +17,51 @@ from k2ga.v1 import graph_pb2 as k2ga_dot_v1_dot_graph__pb2
 from k2ga.v1 import solve_pb2 as k2ga_dot_v1_dot_solve__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15k2ga/v1/service.proto\x12\x07k2ga.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x13k2ga/v1/graph.proto\x1a\x13k2ga/v1/solve.proto\"h\n\x18PredictCandidatesRequest\x12\x1d\n\x05graph\x18\x01 \x01(\x0b\x32\x0e.k2ga.v1.Graph\x12\t\n\x01k\x18\x02 \x01(\x04\x12\x0b\n\x03top\x18\x03 \x01(\x04\x12\x15\n\rmodel_version\x18\x04 \x01(\x04\"\xb6\x01\n\x19PredictCandidatesResponse\x12 \n\x05nodes\x18\x01 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x0e\n\x06scores\x18\x02 \x03(\x02\x12\x15\n\rmodel_version\x18\x03 \x01(\x04\x12$\n\x05graph\x18\x04 \x01(\x0b\x32\x15.k2ga.v1.GraphSummary\x12*\n\x07\x65lapsed\x18\x05 \x01(\x0b\x32\x19.google.protobuf.Duration\"\xe5\x03\n\x0f\x45valuateRequest\x12\x1d\n\x05graph\x18\x01 \x01(\x0b\x32\x0e.k2ga.v1.Graph\x12\"\n\x07removed\x18\x02 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12(\n\rremoved_edges\x18\x03 \x01(\x0b\x32\x11.k2ga.v1.EdgeList\x12%\n\x07weights\x18\x04 \x01(\x0b\x32\x14.k2ga.v1.NodeWeights\x12\"\n\x07sources\x18\x05 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x10\n\x08\x64istance\x18\x06 \x01(\r\x12!\n\x05order\x18\x07 \x01(\x0b\x32\x12.k2ga.v1.OrderGoal\x12%\n\tobjective\x18\x08 \x01(\x0e\x32\x12.k2ga.v1.Objective\x12!\n\x05\x63osts\x18\t \x01(\x0b\x32\x12.k2ga.v1.NodeCosts\x12*\n\x0f\x61lready_removed\x18\n \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x30\n\x15\x61lready_removed_edges\x18\x0b \x01(\x0b\x32\x11.k2ga.v1.EdgeList\x12&\n\nedge_costs\x18\x0c \x01(\x0b\x32\x12.k2ga.v1.EdgeCosts\x12\x15\n\rkeep_parallel\x18\r \x01(\x08\"\xed\x01\n\x10\x45valuateResponse\x12%\n\x06\x62\x65\x66ore\x18\x01 \x01(\x0b\x32\x15.k2ga.v1.Connectivity\x12$\n\x05\x61\x66ter\x18\x02 \x01(\x0b\x32\x15.k2ga.v1.Connectivity\x12$\n\x05graph\x18\x03 \x01(\x0b\x32\x15.k2ga.v1.GraphSummary\x12\x15\n\rremoved_count\x18\x04 \x01(\x04\x12\x1a\n\x12removed_edge_count\x18\x05 \x01(\x04\x12\x14\n\x0c\x61pi_revision\x18\x06 \x01(\r\x12\x1d\n\x05\x63urve\x18\x07 \x01(\x0b\x32\x0e.k2ga.v1.Curve\"\xcc\x01\n\x15\x46indWeakPointsRequest\x12\x1d\n\x05graph\x18\x01 \x01(\x0b\x32\x0e.k2ga.v1.Graph\x12%\n\tobjective\x18\x02 \x01(\x0e\x32\x12.k2ga.v1.Objective\x12%\n\x07weights\x18\x03 \x01(\x0b\x32\x14.k2ga.v1.NodeWeights\x12\"\n\x07sources\x18\x04 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x15\n\rkeep_parallel\x18\x05 \x01(\x08\x12\x0b\n\x03top\x18\x06 \x01(\x04\"K\n\tWeakPoint\x12\x1f\n\x04\x65nds\x18\x01 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x0c\n\x04harm\x18\x02 \x01(\x01\x12\x0f\n\x07\x63ut_off\x18\x03 \x01(\x04\"\xb1\x01\n\x16\x46indWeakPointsResponse\x12\"\n\x06points\x18\x01 \x03(\x0b\x32\x12.k2ga.v1.WeakPoint\x12\x12\n\nnode_count\x18\x02 \x01(\x04\x12\x12\n\nedge_count\x18\x03 \x01(\x04\x12$\n\x05graph\x18\x04 \x01(\x0b\x32\x15.k2ga.v1.GraphSummary\x12%\n\x06\x62\x65\x66ore\x18\x05 \x01(\x0b\x32\x15.k2ga.v1.Connectivity\"\x16\n\x14GetServerInfoRequest\"\xa9\x01\n\x15GetServerInfoResponse\x12\x0f\n\x07version\x18\x01 \x01(\t\x12\x15\n\rmodel_version\x18\x02 \x01(\x04\x12\x16\n\x0emodel_versions\x18\x03 \x03(\x04\x12\x0e\n\x06\x64\x65vice\x18\x04 \x01(\t\x12\x0f\n\x07workers\x18\x05 \x01(\r\x12\x1f\n\x06limits\x18\x06 \x01(\x0b\x32\x0f.k2ga.v1.Limits\x12\x0e\n\x06\x65ngine\x18\x07 \x01(\t\"\xa8\x01\n\x06Limits\x12\x11\n\tmax_nodes\x18\x01 \x01(\x04\x12\x11\n\tmax_edges\x18\x02 \x01(\x04\x12\x19\n\x11max_message_bytes\x18\x03 \x01(\x04\x12\x31\n\x0emax_time_limit\x18\x04 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x10\n\x08max_jobs\x18\x05 \x01(\r\x12\x18\n\x10max_memory_bytes\x18\x06 \x01(\x04\"=\n\x11WatchSolveRequest\x12\x10\n\x08solve_id\x18\x01 \x01(\t\x12\x16\n\x0emax_graph_size\x18\x02 \x01(\x04\"\xed\x01\n\x12WatchSolveResponse\x12&\n\x06update\x18\x01 \x01(\x0b\x32\x16.k2ga.v1.SolveResponse\x12&\n\x07summary\x18\x02 \x01(\x0b\x32\x15.k2ga.v1.SolveSummary\x12$\n\x05graph\x18\x03 \x01(\x0b\x32\x15.k2ga.v1.IndexedGraph\x12\x17\n\x0f\x61lready_removed\x18\x04 \x03(\r\x12&\n\x07history\x18\x05 \x03(\x0b\x32\x15.k2ga.v1.HistoryPoint\x12\x0f\n\x07weights\x18\x06 \x03(\x01\x12\x0f\n\x07sources\x18\x07 \x03(\r\"\xaf\x01\n\x0cHistoryPoint\x12*\n\x07\x65lapsed\x18\x01 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x11\n\tobjective\x18\x02 \x01(\x03\x12\x0c\n\x04\x63ost\x18\x03 \x01(\x01\x12\x1f\n\x12weighted_objective\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04\x61rea\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\x15\n\x13_weighted_objectiveB\x07\n\x05_area\"\x13\n\x11ListSolvesRequest\";\n\x12ListSolvesResponse\x12%\n\x06solves\x18\x01 \x03(\x0b\x32\x15.k2ga.v1.SolveSummary\"\xef\x04\n\x0cSolveSummary\x12\x10\n\x08solve_id\x18\x01 \x01(\t\x12\x0e\n\x06\x63\x61ller\x18\x02 \x01(\t\x12\"\n\x05state\x18\x03 \x01(\x0e\x32\x13.k2ga.v1.SolveState\x12.\n\nstart_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12*\n\x07\x65lapsed\x18\x05 \x01(\x0b\x32\x19.google.protobuf.Duration\x12$\n\x05graph\x18\x06 \x01(\x0b\x32\x15.k2ga.v1.GraphSummary\x12\x1b\n\x0e\x62\x65st_objective\x18\x07 \x01(\x03H\x00\x88\x01\x01\x12\x15\n\rremoved_count\x18\x08 \x01(\x04\x12(\n\x0bstop_reason\x18\t \x01(\x0e\x32\x13.k2ga.v1.StopReason\x12%\n\tobjective\x18\n \x01(\x0e\x32\x12.k2ga.v1.Objective\x12%\n\x06\x62\x65\x66ore\x18\x0b \x01(\x0b\x32\x15.k2ga.v1.Connectivity\x12 \n\x13\x66\x65west_nodes_target\x18\x0c \x01(\x03H\x01\x88\x01\x01\x12\r\n\x05label\x18\r \x01(\t\x12\x15\n\rremoves_edges\x18\x0e \x01(\x08\x12$\n\x17weighted_best_objective\x18\x0f \x01(\x01H\x02\x88\x01\x01\x12\x16\n\tbest_area\x18\x10 \x01(\x01H\x03\x88\x01\x01\x12\x10\n\x08\x64istance\x18\x11 \x01(\rB\x11\n\x0f_best_objectiveB\x16\n\x14_fewest_nodes_targetB\x1a\n\x18_weighted_best_objectiveB\x0c\n\n_best_area\"$\n\x10StopSolveRequest\x12\x10\n\x08solve_id\x18\x01 \x01(\t\"\x13\n\x11StopSolveResponse*\x8f\x01\n\nSolveState\x12\x1b\n\x17SOLVE_STATE_UNSPECIFIED\x10\x00\x12\x17\n\x13SOLVE_STATE_RUNNING\x10\x01\x12\x18\n\x14SOLVE_STATE_FINISHED\x10\x02\x12\x19\n\x15SOLVE_STATE_CANCELLED\x10\x03\x12\x16\n\x12SOLVE_STATE_FAILED\x10\x04\x32\xe3\x04\n\x13\x43riticalNodeService\x12\x38\n\x05Solve\x12\x15.k2ga.v1.SolveRequest\x1a\x16.k2ga.v1.SolveResponse0\x01\x12Z\n\x11PredictCandidates\x12!.k2ga.v1.PredictCandidatesRequest\x1a\".k2ga.v1.PredictCandidatesResponse\x12?\n\x08\x45valuate\x12\x18.k2ga.v1.EvaluateRequest\x1a\x19.k2ga.v1.EvaluateResponse\x12Q\n\x0e\x46indWeakPoints\x12\x1e.k2ga.v1.FindWeakPointsRequest\x1a\x1f.k2ga.v1.FindWeakPointsResponse\x12N\n\rGetServerInfo\x12\x1d.k2ga.v1.GetServerInfoRequest\x1a\x1e.k2ga.v1.GetServerInfoResponse\x12G\n\nWatchSolve\x12\x1a.k2ga.v1.WatchSolveRequest\x1a\x1b.k2ga.v1.WatchSolveResponse0\x01\x12\x45\n\nListSolves\x12\x1a.k2ga.v1.ListSolvesRequest\x1a\x1b.k2ga.v1.ListSolvesResponse\x12\x42\n\tStopSolve\x12\x19.k2ga.v1.StopSolveRequest\x1a\x1a.k2ga.v1.StopSolveResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15k2ga/v1/service.proto\x12\x07k2ga.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x13k2ga/v1/graph.proto\x1a\x13k2ga/v1/solve.proto\"h\n\x18PredictCandidatesRequest\x12\x1d\n\x05graph\x18\x01 \x01(\x0b\x32\x0e.k2ga.v1.Graph\x12\t\n\x01k\x18\x02 \x01(\x04\x12\x0b\n\x03top\x18\x03 \x01(\x04\x12\x15\n\rmodel_version\x18\x04 \x01(\x04\"\xb6\x01\n\x19PredictCandidatesResponse\x12 \n\x05nodes\x18\x01 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x0e\n\x06scores\x18\x02 \x03(\x02\x12\x15\n\rmodel_version\x18\x03 \x01(\x04\x12$\n\x05graph\x18\x04 \x01(\x0b\x32\x15.k2ga.v1.GraphSummary\x12*\n\x07\x65lapsed\x18\x05 \x01(\x0b\x32\x19.google.protobuf.Duration\"\xb7\x04\n\x0f\x45valuateRequest\x12\x1d\n\x05graph\x18\x01 \x01(\x0b\x32\x0e.k2ga.v1.Graph\x12\"\n\x07removed\x18\x02 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12(\n\rremoved_edges\x18\x03 \x01(\x0b\x32\x11.k2ga.v1.EdgeList\x12%\n\x07weights\x18\x04 \x01(\x0b\x32\x14.k2ga.v1.NodeWeights\x12\"\n\x07sources\x18\x05 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x10\n\x08\x64istance\x18\x06 \x01(\r\x12!\n\x05order\x18\x07 \x01(\x0b\x32\x12.k2ga.v1.OrderGoal\x12%\n\tobjective\x18\x08 \x01(\x0e\x32\x12.k2ga.v1.Objective\x12!\n\x05\x63osts\x18\t \x01(\x0b\x32\x12.k2ga.v1.NodeCosts\x12*\n\x0f\x61lready_removed\x18\n \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x30\n\x15\x61lready_removed_edges\x18\x0b \x01(\x0b\x32\x11.k2ga.v1.EdgeList\x12&\n\nedge_costs\x18\x0c \x01(\x0b\x32\x12.k2ga.v1.EdgeCosts\x12\x15\n\rkeep_parallel\x18\r \x01(\x08\x12\x15\n\rprobabilities\x18\x0e \x03(\x01\x12\x1a\n\x12\x65\x64ge_probabilities\x18\x0f \x03(\x01\x12\x0c\n\x04seed\x18\x10 \x01(\x04\x12\x0f\n\x07samples\x18\x11 \x01(\x04\"\x97\x02\n\x10\x45valuateResponse\x12%\n\x06\x62\x65\x66ore\x18\x01 \x01(\x0b\x32\x15.k2ga.v1.Connectivity\x12$\n\x05\x61\x66ter\x18\x02 \x01(\x0b\x32\x15.k2ga.v1.Connectivity\x12$\n\x05graph\x18\x03 \x01(\x0b\x32\x15.k2ga.v1.GraphSummary\x12\x15\n\rremoved_count\x18\x04 \x01(\x04\x12\x1a\n\x12removed_edge_count\x18\x05 \x01(\x04\x12\x14\n\x0c\x61pi_revision\x18\x06 \x01(\r\x12\x1d\n\x05\x63urve\x18\x07 \x01(\x0b\x32\x0e.k2ga.v1.Curve\x12(\n\x0b\x63omparisons\x18\x08 \x03(\x0b\x32\x13.k2ga.v1.Comparison\"\xcc\x01\n\x15\x46indWeakPointsRequest\x12\x1d\n\x05graph\x18\x01 \x01(\x0b\x32\x0e.k2ga.v1.Graph\x12%\n\tobjective\x18\x02 \x01(\x0e\x32\x12.k2ga.v1.Objective\x12%\n\x07weights\x18\x03 \x01(\x0b\x32\x14.k2ga.v1.NodeWeights\x12\"\n\x07sources\x18\x04 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x15\n\rkeep_parallel\x18\x05 \x01(\x08\x12\x0b\n\x03top\x18\x06 \x01(\x04\"K\n\tWeakPoint\x12\x1f\n\x04\x65nds\x18\x01 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x0c\n\x04harm\x18\x02 \x01(\x01\x12\x0f\n\x07\x63ut_off\x18\x03 \x01(\x04\"\xb1\x01\n\x16\x46indWeakPointsResponse\x12\"\n\x06points\x18\x01 \x03(\x0b\x32\x12.k2ga.v1.WeakPoint\x12\x12\n\nnode_count\x18\x02 \x01(\x04\x12\x12\n\nedge_count\x18\x03 \x01(\x04\x12$\n\x05graph\x18\x04 \x01(\x0b\x32\x15.k2ga.v1.GraphSummary\x12%\n\x06\x62\x65\x66ore\x18\x05 \x01(\x0b\x32\x15.k2ga.v1.Connectivity\"\x16\n\x14GetServerInfoRequest\"\xa9\x01\n\x15GetServerInfoResponse\x12\x0f\n\x07version\x18\x01 \x01(\t\x12\x15\n\rmodel_version\x18\x02 \x01(\x04\x12\x16\n\x0emodel_versions\x18\x03 \x03(\x04\x12\x0e\n\x06\x64\x65vice\x18\x04 \x01(\t\x12\x0f\n\x07workers\x18\x05 \x01(\r\x12\x1f\n\x06limits\x18\x06 \x01(\x0b\x32\x0f.k2ga.v1.Limits\x12\x0e\n\x06\x65ngine\x18\x07 \x01(\t\"\xa8\x01\n\x06Limits\x12\x11\n\tmax_nodes\x18\x01 \x01(\x04\x12\x11\n\tmax_edges\x18\x02 \x01(\x04\x12\x19\n\x11max_message_bytes\x18\x03 \x01(\x04\x12\x31\n\x0emax_time_limit\x18\x04 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x10\n\x08max_jobs\x18\x05 \x01(\r\x12\x18\n\x10max_memory_bytes\x18\x06 \x01(\x04\"=\n\x11WatchSolveRequest\x12\x10\n\x08solve_id\x18\x01 \x01(\t\x12\x16\n\x0emax_graph_size\x18\x02 \x01(\x04\"\xed\x01\n\x12WatchSolveResponse\x12&\n\x06update\x18\x01 \x01(\x0b\x32\x16.k2ga.v1.SolveResponse\x12&\n\x07summary\x18\x02 \x01(\x0b\x32\x15.k2ga.v1.SolveSummary\x12$\n\x05graph\x18\x03 \x01(\x0b\x32\x15.k2ga.v1.IndexedGraph\x12\x17\n\x0f\x61lready_removed\x18\x04 \x03(\r\x12&\n\x07history\x18\x05 \x03(\x0b\x32\x15.k2ga.v1.HistoryPoint\x12\x0f\n\x07weights\x18\x06 \x03(\x01\x12\x0f\n\x07sources\x18\x07 \x03(\r\"\xaf\x01\n\x0cHistoryPoint\x12*\n\x07\x65lapsed\x18\x01 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x11\n\tobjective\x18\x02 \x01(\x03\x12\x0c\n\x04\x63ost\x18\x03 \x01(\x01\x12\x1f\n\x12weighted_objective\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04\x61rea\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\x15\n\x13_weighted_objectiveB\x07\n\x05_area\"\x13\n\x11ListSolvesRequest\";\n\x12ListSolvesResponse\x12%\n\x06solves\x18\x01 \x03(\x0b\x32\x15.k2ga.v1.SolveSummary\"\xef\x04\n\x0cSolveSummary\x12\x10\n\x08solve_id\x18\x01 \x01(\t\x12\x0e\n\x06\x63\x61ller\x18\x02 \x01(\t\x12\"\n\x05state\x18\x03 \x01(\x0e\x32\x13.k2ga.v1.SolveState\x12.\n\nstart_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12*\n\x07\x65lapsed\x18\x05 \x01(\x0b\x32\x19.google.protobuf.Duration\x12$\n\x05graph\x18\x06 \x01(\x0b\x32\x15.k2ga.v1.GraphSummary\x12\x1b\n\x0e\x62\x65st_objective\x18\x07 \x01(\x03H\x00\x88\x01\x01\x12\x15\n\rremoved_count\x18\x08 \x01(\x04\x12(\n\x0bstop_reason\x18\t \x01(\x0e\x32\x13.k2ga.v1.StopReason\x12%\n\tobjective\x18\n \x01(\x0e\x32\x12.k2ga.v1.Objective\x12%\n\x06\x62\x65\x66ore\x18\x0b \x01(\x0b\x32\x15.k2ga.v1.Connectivity\x12 \n\x13\x66\x65west_nodes_target\x18\x0c \x01(\x03H\x01\x88\x01\x01\x12\r\n\x05label\x18\r \x01(\t\x12\x15\n\rremoves_edges\x18\x0e \x01(\x08\x12$\n\x17weighted_best_objective\x18\x0f \x01(\x01H\x02\x88\x01\x01\x12\x16\n\tbest_area\x18\x10 \x01(\x01H\x03\x88\x01\x01\x12\x10\n\x08\x64istance\x18\x11 \x01(\rB\x11\n\x0f_best_objectiveB\x16\n\x14_fewest_nodes_targetB\x1a\n\x18_weighted_best_objectiveB\x0c\n\n_best_area\"$\n\x10StopSolveRequest\x12\x10\n\x08solve_id\x18\x01 \x01(\t\"\x13\n\x11StopSolveResponse*\x8f\x01\n\nSolveState\x12\x1b\n\x17SOLVE_STATE_UNSPECIFIED\x10\x00\x12\x17\n\x13SOLVE_STATE_RUNNING\x10\x01\x12\x18\n\x14SOLVE_STATE_FINISHED\x10\x02\x12\x19\n\x15SOLVE_STATE_CANCELLED\x10\x03\x12\x16\n\x12SOLVE_STATE_FAILED\x10\x04\x32\xe3\x04\n\x13\x43riticalNodeService\x12\x38\n\x05Solve\x12\x15.k2ga.v1.SolveRequest\x1a\x16.k2ga.v1.SolveResponse0\x01\x12Z\n\x11PredictCandidates\x12!.k2ga.v1.PredictCandidatesRequest\x1a\".k2ga.v1.PredictCandidatesResponse\x12?\n\x08\x45valuate\x12\x18.k2ga.v1.EvaluateRequest\x1a\x19.k2ga.v1.EvaluateResponse\x12Q\n\x0e\x46indWeakPoints\x12\x1e.k2ga.v1.FindWeakPointsRequest\x1a\x1f.k2ga.v1.FindWeakPointsResponse\x12N\n\rGetServerInfo\x12\x1d.k2ga.v1.GetServerInfoRequest\x1a\x1e.k2ga.v1.GetServerInfoResponse\x12G\n\nWatchSolve\x12\x1a.k2ga.v1.WatchSolveRequest\x1a\x1b.k2ga.v1.WatchSolveResponse0\x01\x12\x45\n\nListSolves\x12\x1a.k2ga.v1.ListSolvesRequest\x1a\x1b.k2ga.v1.ListSolvesResponse\x12\x42\n\tStopSolve\x12\x19.k2ga.v1.StopSolveRequest\x1a\x1a.k2ga.v1.StopSolveResponseb\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'k2ga.v1.service_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _SOLVESTATE._serialized_start=3240
-  _SOLVESTATE._serialized_end=3383
+  _SOLVESTATE._serialized_start=3364
+  _SOLVESTATE._serialized_end=3507
   _PREDICTCANDIDATESREQUEST._serialized_start=141
   _PREDICTCANDIDATESREQUEST._serialized_end=245
   _PREDICTCANDIDATESRESPONSE._serialized_start=248
   _PREDICTCANDIDATESRESPONSE._serialized_end=430
   _EVALUATEREQUEST._serialized_start=433
-  _EVALUATEREQUEST._serialized_end=918
-  _EVALUATERESPONSE._serialized_start=921
-  _EVALUATERESPONSE._serialized_end=1158
-  _FINDWEAKPOINTSREQUEST._serialized_start=1161
-  _FINDWEAKPOINTSREQUEST._serialized_end=1365
-  _WEAKPOINT._serialized_start=1367
-  _WEAKPOINT._serialized_end=1442
-  _FINDWEAKPOINTSRESPONSE._serialized_start=1445
-  _FINDWEAKPOINTSRESPONSE._serialized_end=1622
-  _GETSERVERINFOREQUEST._serialized_start=1624
-  _GETSERVERINFOREQUEST._serialized_end=1646
-  _GETSERVERINFORESPONSE._serialized_start=1649
-  _GETSERVERINFORESPONSE._serialized_end=1818
-  _LIMITS._serialized_start=1821
-  _LIMITS._serialized_end=1989
-  _WATCHSOLVEREQUEST._serialized_start=1991
-  _WATCHSOLVEREQUEST._serialized_end=2052
-  _WATCHSOLVERESPONSE._serialized_start=2055
-  _WATCHSOLVERESPONSE._serialized_end=2292
-  _HISTORYPOINT._serialized_start=2295
-  _HISTORYPOINT._serialized_end=2470
-  _LISTSOLVESREQUEST._serialized_start=2472
-  _LISTSOLVESREQUEST._serialized_end=2491
-  _LISTSOLVESRESPONSE._serialized_start=2493
-  _LISTSOLVESRESPONSE._serialized_end=2552
-  _SOLVESUMMARY._serialized_start=2555
-  _SOLVESUMMARY._serialized_end=3178
-  _STOPSOLVEREQUEST._serialized_start=3180
-  _STOPSOLVEREQUEST._serialized_end=3216
-  _STOPSOLVERESPONSE._serialized_start=3218
-  _STOPSOLVERESPONSE._serialized_end=3237
-  _CRITICALNODESERVICE._serialized_start=3386
-  _CRITICALNODESERVICE._serialized_end=3997
+  _EVALUATEREQUEST._serialized_end=1000
+  _EVALUATERESPONSE._serialized_start=1003
+  _EVALUATERESPONSE._serialized_end=1282
+  _FINDWEAKPOINTSREQUEST._serialized_start=1285
+  _FINDWEAKPOINTSREQUEST._serialized_end=1489
+  _WEAKPOINT._serialized_start=1491
+  _WEAKPOINT._serialized_end=1566
+  _FINDWEAKPOINTSRESPONSE._serialized_start=1569
+  _FINDWEAKPOINTSRESPONSE._serialized_end=1746
+  _GETSERVERINFOREQUEST._serialized_start=1748
+  _GETSERVERINFOREQUEST._serialized_end=1770
+  _GETSERVERINFORESPONSE._serialized_start=1773
+  _GETSERVERINFORESPONSE._serialized_end=1942
+  _LIMITS._serialized_start=1945
+  _LIMITS._serialized_end=2113
+  _WATCHSOLVEREQUEST._serialized_start=2115
+  _WATCHSOLVEREQUEST._serialized_end=2176
+  _WATCHSOLVERESPONSE._serialized_start=2179
+  _WATCHSOLVERESPONSE._serialized_end=2416
+  _HISTORYPOINT._serialized_start=2419
+  _HISTORYPOINT._serialized_end=2594
+  _LISTSOLVESREQUEST._serialized_start=2596
+  _LISTSOLVESREQUEST._serialized_end=2615
+  _LISTSOLVESRESPONSE._serialized_start=2617
+  _LISTSOLVESRESPONSE._serialized_end=2676
+  _SOLVESUMMARY._serialized_start=2679
+  _SOLVESUMMARY._serialized_end=3302
+  _STOPSOLVEREQUEST._serialized_start=3304
+  _STOPSOLVEREQUEST._serialized_end=3340
+  _STOPSOLVERESPONSE._serialized_start=3342
+  _STOPSOLVERESPONSE._serialized_end=3361
+  _CRITICALNODESERVICE._serialized_start=3510
+  _CRITICALNODESERVICE._serialized_end=4121
 # @@protoc_insertion_point(module_scope)

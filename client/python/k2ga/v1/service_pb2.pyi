@@ -16,18 +16,22 @@ SOLVE_STATE_RUNNING: SolveState
 SOLVE_STATE_UNSPECIFIED: SolveState
 
 class EvaluateRequest(_message.Message):
-    __slots__ = ["already_removed", "already_removed_edges", "costs", "distance", "edge_costs", "graph", "keep_parallel", "objective", "order", "removed", "removed_edges", "sources", "weights"]
+    __slots__ = ["already_removed", "already_removed_edges", "costs", "distance", "edge_costs", "edge_probabilities", "graph", "keep_parallel", "objective", "order", "probabilities", "removed", "removed_edges", "samples", "seed", "sources", "weights"]
     ALREADY_REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
     DISTANCE_FIELD_NUMBER: _ClassVar[int]
     EDGE_COSTS_FIELD_NUMBER: _ClassVar[int]
+    EDGE_PROBABILITIES_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     KEEP_PARALLEL_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     ORDER_FIELD_NUMBER: _ClassVar[int]
+    PROBABILITIES_FIELD_NUMBER: _ClassVar[int]
     REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     REMOVED_FIELD_NUMBER: _ClassVar[int]
+    SAMPLES_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
     WEIGHTS_FIELD_NUMBER: _ClassVar[int]
     already_removed: _graph_pb2.NodeList
@@ -35,21 +39,26 @@ class EvaluateRequest(_message.Message):
     costs: _solve_pb2.NodeCosts
     distance: int
     edge_costs: _solve_pb2.EdgeCosts
+    edge_probabilities: _containers.RepeatedScalarFieldContainer[float]
     graph: _graph_pb2.Graph
     keep_parallel: bool
     objective: _solve_pb2.Objective
     order: _solve_pb2.OrderGoal
+    probabilities: _containers.RepeatedScalarFieldContainer[float]
     removed: _graph_pb2.NodeList
     removed_edges: _graph_pb2.EdgeList
+    samples: int
+    seed: int
     sources: _graph_pb2.NodeList
     weights: _graph_pb2.NodeWeights
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., distance: _Optional[int] = ..., order: _Optional[_Union[_solve_pb2.OrderGoal, _Mapping]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., costs: _Optional[_Union[_solve_pb2.NodeCosts, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., edge_costs: _Optional[_Union[_solve_pb2.EdgeCosts, _Mapping]] = ..., keep_parallel: bool = ...) -> None: ...
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., distance: _Optional[int] = ..., order: _Optional[_Union[_solve_pb2.OrderGoal, _Mapping]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., costs: _Optional[_Union[_solve_pb2.NodeCosts, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., edge_costs: _Optional[_Union[_solve_pb2.EdgeCosts, _Mapping]] = ..., keep_parallel: bool = ..., probabilities: _Optional[_Iterable[float]] = ..., edge_probabilities: _Optional[_Iterable[float]] = ..., seed: _Optional[int] = ..., samples: _Optional[int] = ...) -> None: ...
 
 class EvaluateResponse(_message.Message):
-    __slots__ = ["after", "api_revision", "before", "curve", "graph", "removed_count", "removed_edge_count"]
+    __slots__ = ["after", "api_revision", "before", "comparisons", "curve", "graph", "removed_count", "removed_edge_count"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     API_REVISION_FIELD_NUMBER: _ClassVar[int]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
+    COMPARISONS_FIELD_NUMBER: _ClassVar[int]
     CURVE_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     REMOVED_COUNT_FIELD_NUMBER: _ClassVar[int]
@@ -57,11 +66,12 @@ class EvaluateResponse(_message.Message):
     after: _graph_pb2.Connectivity
     api_revision: int
     before: _graph_pb2.Connectivity
+    comparisons: _containers.RepeatedCompositeFieldContainer[_solve_pb2.Comparison]
     curve: _solve_pb2.Curve
     graph: _graph_pb2.GraphSummary
     removed_count: int
     removed_edge_count: int
-    def __init__(self, before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., removed_count: _Optional[int] = ..., removed_edge_count: _Optional[int] = ..., api_revision: _Optional[int] = ..., curve: _Optional[_Union[_solve_pb2.Curve, _Mapping]] = ...) -> None: ...
+    def __init__(self, before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., removed_count: _Optional[int] = ..., removed_edge_count: _Optional[int] = ..., api_revision: _Optional[int] = ..., curve: _Optional[_Union[_solve_pb2.Curve, _Mapping]] = ..., comparisons: _Optional[_Iterable[_Union[_solve_pb2.Comparison, _Mapping]]] = ...) -> None: ...
 
 class FindWeakPointsRequest(_message.Message):
     __slots__ = ["graph", "keep_parallel", "objective", "sources", "top", "weights"]

@@ -17,6 +17,7 @@ INITIALIZATION_RANDOM_LONG: Initialization
 INITIALIZATION_UNSPECIFIED: Initialization
 OBJECTIVE_COMPONENTS: Objective
 OBJECTIVE_LARGEST_COMPONENT: Objective
+OBJECTIVE_OUTBREAK: Objective
 OBJECTIVE_PAIRS: Objective
 OBJECTIVE_PAIRS_WITHIN: Objective
 OBJECTIVE_SUPPLIED: Objective
@@ -47,9 +48,24 @@ class Baseline(_message.Message):
     shares: _containers.RepeatedScalarFieldContainer[float]
     def __init__(self, name: _Optional[str] = ..., area: _Optional[float] = ..., removed_count: _Optional[int] = ..., costs: _Optional[_Iterable[float]] = ..., shares: _Optional[_Iterable[float]] = ...) -> None: ...
 
+class Comparison(_message.Message):
+    __slots__ = ["after", "baselines", "before", "large_outbreak", "probability"]
+    AFTER_FIELD_NUMBER: _ClassVar[int]
+    BASELINES_FIELD_NUMBER: _ClassVar[int]
+    BEFORE_FIELD_NUMBER: _ClassVar[int]
+    LARGE_OUTBREAK_FIELD_NUMBER: _ClassVar[int]
+    PROBABILITY_FIELD_NUMBER: _ClassVar[int]
+    after: Outlook
+    baselines: _containers.RepeatedCompositeFieldContainer[Outlook]
+    before: Outlook
+    large_outbreak: int
+    probability: float
+    def __init__(self, before: _Optional[_Union[Outlook, _Mapping]] = ..., after: _Optional[_Union[Outlook, _Mapping]] = ..., baselines: _Optional[_Iterable[_Union[Outlook, _Mapping]]] = ..., large_outbreak: _Optional[int] = ..., probability: _Optional[float] = ...) -> None: ...
+
 class Curve(_message.Message):
-    __slots__ = ["area", "connected_pairs", "costs", "figures", "initial", "initial_figure", "largest_components", "objective", "whole", "whole_figure"]
+    __slots__ = ["area", "area_standard_error", "connected_pairs", "costs", "figures", "initial", "initial_figure", "largest_components", "objective", "samples", "standard_errors", "whole", "whole_figure"]
     AREA_FIELD_NUMBER: _ClassVar[int]
+    AREA_STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
     CONNECTED_PAIRS_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
     FIGURES_FIELD_NUMBER: _ClassVar[int]
@@ -57,9 +73,12 @@ class Curve(_message.Message):
     INITIAL_FIGURE_FIELD_NUMBER: _ClassVar[int]
     LARGEST_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    SAMPLES_FIELD_NUMBER: _ClassVar[int]
+    STANDARD_ERRORS_FIELD_NUMBER: _ClassVar[int]
     WHOLE_FIELD_NUMBER: _ClassVar[int]
     WHOLE_FIGURE_FIELD_NUMBER: _ClassVar[int]
     area: float
+    area_standard_error: float
     connected_pairs: _containers.RepeatedScalarFieldContainer[int]
     costs: _containers.RepeatedScalarFieldContainer[float]
     figures: _containers.RepeatedScalarFieldContainer[float]
@@ -67,9 +86,11 @@ class Curve(_message.Message):
     initial_figure: float
     largest_components: _containers.RepeatedScalarFieldContainer[int]
     objective: Objective
+    samples: int
+    standard_errors: _containers.RepeatedScalarFieldContainer[float]
     whole: int
     whole_figure: float
-    def __init__(self, area: _Optional[float] = ..., largest_components: _Optional[_Iterable[int]] = ..., connected_pairs: _Optional[_Iterable[int]] = ..., costs: _Optional[_Iterable[float]] = ..., objective: _Optional[_Union[Objective, str]] = ..., initial: _Optional[int] = ..., whole: _Optional[int] = ..., figures: _Optional[_Iterable[float]] = ..., initial_figure: _Optional[float] = ..., whole_figure: _Optional[float] = ...) -> None: ...
+    def __init__(self, area: _Optional[float] = ..., largest_components: _Optional[_Iterable[int]] = ..., connected_pairs: _Optional[_Iterable[int]] = ..., costs: _Optional[_Iterable[float]] = ..., objective: _Optional[_Union[Objective, str]] = ..., initial: _Optional[int] = ..., whole: _Optional[int] = ..., figures: _Optional[_Iterable[float]] = ..., initial_figure: _Optional[float] = ..., whole_figure: _Optional[float] = ..., standard_errors: _Optional[_Iterable[float]] = ..., area_standard_error: _Optional[float] = ..., samples: _Optional[int] = ...) -> None: ...
 
 class EdgeCosts(_message.Message):
     __slots__ = ["costs", "edges"]
@@ -90,6 +111,16 @@ class EdgeRemoval(_message.Message):
     protected_edges: _graph_pb2.EdgeList
     starting_solutions: _containers.RepeatedCompositeFieldContainer[_graph_pb2.EdgeList]
     def __init__(self, protected_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., costs: _Optional[_Union[EdgeCosts, _Mapping]] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.EdgeList, _Mapping]]] = ..., keep_parallel: bool = ...) -> None: ...
+
+class Estimate(_message.Message):
+    __slots__ = ["mean", "samples", "standard_error"]
+    MEAN_FIELD_NUMBER: _ClassVar[int]
+    SAMPLES_FIELD_NUMBER: _ClassVar[int]
+    STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+    mean: float
+    samples: int
+    standard_error: float
+    def __init__(self, mean: _Optional[float] = ..., standard_error: _Optional[float] = ..., samples: _Optional[int] = ...) -> None: ...
 
 class NodeCosts(_message.Message):
     __slots__ = ["costs", "nodes"]
@@ -119,6 +150,16 @@ class OrderGoal(_message.Message):
     until: float
     def __init__(self, until: _Optional[float] = ...) -> None: ...
 
+class Outlook(_message.Message):
+    __slots__ = ["large_outbreak_chance", "name", "objective"]
+    LARGE_OUTBREAK_CHANCE_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    large_outbreak_chance: Estimate
+    name: str
+    objective: Estimate
+    def __init__(self, name: _Optional[str] = ..., objective: _Optional[_Union[Estimate, _Mapping]] = ..., large_outbreak_chance: _Optional[_Union[Estimate, _Mapping]] = ...) -> None: ...
+
 class PaperParameters(_message.Message):
     __slots__ = ["crossover_probability", "cut_node_swaps", "diversity_weight", "long_improvement_factor", "max_idle_swaps", "no_cut_nodes", "population_size"]
     CROSSOVER_PROBABILITY_FIELD_NUMBER: _ClassVar[int]
@@ -146,14 +187,16 @@ class Progress(_message.Message):
     def __init__(self, work: _Optional[int] = ..., bound: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["after", "algorithm", "baselines", "before", "first_population_objective", "graph", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "weighted_impacts", "weighted_initial_objective", "work"]
+    __slots__ = ["after", "algorithm", "baselines", "before", "comparison", "first_population_objective", "graph", "impact_standard_errors", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "weighted_impacts", "weighted_initial_objective", "work"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
     BASELINES_FIELD_NUMBER: _ClassVar[int]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
+    COMPARISON_FIELD_NUMBER: _ClassVar[int]
     FIRST_POPULATION_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     IMPACTS_FIELD_NUMBER: _ClassVar[int]
+    IMPACT_STANDARD_ERRORS_FIELD_NUMBER: _ClassVar[int]
     INITIAL_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
@@ -170,8 +213,10 @@ class Result(_message.Message):
     algorithm: Algorithm
     baselines: _containers.RepeatedCompositeFieldContainer[Baseline]
     before: _graph_pb2.Connectivity
+    comparison: Comparison
     first_population_objective: int
     graph: _graph_pb2.GraphSummary
+    impact_standard_errors: _containers.RepeatedScalarFieldContainer[float]
     impacts: _containers.RepeatedScalarFieldContainer[int]
     initial_objective: int
     model_version: int
@@ -185,10 +230,10 @@ class Result(_message.Message):
     weighted_impacts: _containers.RepeatedScalarFieldContainer[float]
     weighted_initial_objective: float
     work: int
-    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ..., weighted_impacts: _Optional[_Iterable[float]] = ..., weighted_initial_objective: _Optional[float] = ..., baselines: _Optional[_Iterable[_Union[Baseline, _Mapping]]] = ...) -> None: ...
+    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ..., weighted_impacts: _Optional[_Iterable[float]] = ..., weighted_initial_objective: _Optional[float] = ..., baselines: _Optional[_Iterable[_Union[Baseline, _Mapping]]] = ..., comparison: _Optional[_Union[Comparison, _Mapping]] = ..., impact_standard_errors: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Solution(_message.Message):
-    __slots__ = ["bound", "bounds_cost", "cost", "curve", "edges", "nodes", "objective", "weighted_objective"]
+    __slots__ = ["bound", "bounds_cost", "cost", "curve", "edges", "nodes", "objective", "samples", "standard_error", "weighted_objective"]
     BOUNDS_COST_FIELD_NUMBER: _ClassVar[int]
     BOUND_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
@@ -196,6 +241,8 @@ class Solution(_message.Message):
     EDGES_FIELD_NUMBER: _ClassVar[int]
     NODES_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    SAMPLES_FIELD_NUMBER: _ClassVar[int]
+    STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
     WEIGHTED_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     bound: float
     bounds_cost: bool
@@ -204,28 +251,33 @@ class Solution(_message.Message):
     edges: _graph_pb2.EdgeList
     nodes: _graph_pb2.NodeList
     objective: int
+    samples: int
+    standard_error: float
     weighted_objective: float
-    def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ..., edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weighted_objective: _Optional[float] = ..., bound: _Optional[float] = ..., bounds_cost: bool = ..., curve: _Optional[_Union[Curve, _Mapping]] = ...) -> None: ...
+    def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ..., edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weighted_objective: _Optional[float] = ..., bound: _Optional[float] = ..., bounds_cost: bool = ..., curve: _Optional[_Union[Curve, _Mapping]] = ..., standard_error: _Optional[float] = ..., samples: _Optional[int] = ...) -> None: ...
 
 class SolveRequest(_message.Message):
-    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "cost_budget", "costs", "distance", "fewest_nodes_target", "fewest_nodes_target_percent", "fewest_nodes_weighted_target", "graph", "initialization", "k", "label", "model_version", "objective", "order", "paper", "protected_nodes", "prove", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
+    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "cost_budget", "costs", "distance", "edge_probabilities", "fewest_nodes_target", "fewest_nodes_target_percent", "fewest_nodes_weighted_target", "graph", "initialization", "k", "keep_parallel", "label", "model_version", "objective", "order", "paper", "probability", "protected_nodes", "prove", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
     COST_BUDGET_FIELD_NUMBER: _ClassVar[int]
     DISTANCE_FIELD_NUMBER: _ClassVar[int]
+    EDGE_PROBABILITIES_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_TARGET_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_TARGET_PERCENT_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_WEIGHTED_TARGET_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     INITIALIZATION_FIELD_NUMBER: _ClassVar[int]
+    KEEP_PARALLEL_FIELD_NUMBER: _ClassVar[int]
     K_FIELD_NUMBER: _ClassVar[int]
     LABEL_FIELD_NUMBER: _ClassVar[int]
     MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     ORDER_FIELD_NUMBER: _ClassVar[int]
     PAPER_FIELD_NUMBER: _ClassVar[int]
+    PROBABILITY_FIELD_NUMBER: _ClassVar[int]
     PROTECTED_NODES_FIELD_NUMBER: _ClassVar[int]
     PROVE_FIELD_NUMBER: _ClassVar[int]
     REMOVE_EDGES_FIELD_NUMBER: _ClassVar[int]
@@ -241,17 +293,20 @@ class SolveRequest(_message.Message):
     cost_budget: float
     costs: NodeCosts
     distance: int
+    edge_probabilities: _containers.RepeatedScalarFieldContainer[float]
     fewest_nodes_target: int
     fewest_nodes_target_percent: float
     fewest_nodes_weighted_target: float
     graph: _graph_pb2.Graph
     initialization: Initialization
     k: int
+    keep_parallel: bool
     label: str
     model_version: int
     objective: Objective
     order: OrderGoal
     paper: PaperParameters
+    probability: float
     protected_nodes: _graph_pb2.NodeList
     prove: bool
     remove_edges: EdgeRemoval
@@ -261,7 +316,7 @@ class SolveRequest(_message.Message):
     stop: StopConditions
     threads: int
     weights: _graph_pb2.NodeWeights
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., fewest_nodes_target_percent: _Optional[float] = ..., order: _Optional[_Union[OrderGoal, _Mapping]] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ..., prove: bool = ..., distance: _Optional[int] = ...) -> None: ...
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., fewest_nodes_target_percent: _Optional[float] = ..., order: _Optional[_Union[OrderGoal, _Mapping]] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ..., prove: bool = ..., distance: _Optional[int] = ..., probability: _Optional[float] = ..., edge_probabilities: _Optional[_Iterable[float]] = ..., keep_parallel: bool = ...) -> None: ...
 
 class SolveResponse(_message.Message):
     __slots__ = ["api_revision", "elapsed", "progress", "result", "solution", "solve_id"]

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "server/problem/costs.h"
+#include "server/problem/estimate.h"
 
 namespace k2ga {
 
@@ -20,6 +21,7 @@ struct Removal {
   Value value = kNone;  // What the Constraint leaves to be minimised; kNone if they break it.
   Value tally = 0;      // The exact count of what they leave. Less is better.
   std::shared_ptr<const Curve> curve;  // Of an order.
+  std::optional<Estimate> estimate;    // Where the tally is a mean over samples.
 
   [[nodiscard]] bool found() const { return value != kNone; }
 };

@@ -17,7 +17,10 @@ class Trial {
   // Takes note of a feasible removal and its exact value. Cheap enough to call after every
   // move. Throws Interrupted once the value is low enough for the attempt.
   void Offer(const Removal& removal) {
-    if (removal.value < best_.value) best_.curve = removal.curve;
+    if (removal.value < best_.value) {
+      best_.curve = removal.curve;
+      best_.estimate = removal.estimate;
+    }
     Offer(removal.nodes, removal.value, removal.tally);
   }
   void Offer(std::span<const NodeId> nodes, Value value, Value tally) {

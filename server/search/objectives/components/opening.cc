@@ -120,7 +120,7 @@ class Opening {
     const Cost budget = MostCost(attempt_.incumbent().value() - 1);
     if (!CanEnumerate(budget)) return;
     // On a slow or busy machine it gives way to the search when half of the time has gone.
-    const Deadline halfway = driver_.schedule().Halfway();
+    const Deadline halfway = driver_.schedule().After(0.5);
     bool complete = false;
     const auto enumerate = [&](Trial& trial, Workspace& workspace) {
       constexpr Work kBetweenLooks = 1'000'000;

@@ -1,37 +1,8 @@
-#include "server/search/goals/plain_orders.h"
+#include "server/search/goals/exact_order.h"
 
 #include <algorithm>
-#include <numeric>
-
-#include "server/graph/peeling.h"
 
 namespace k2ga {
-
-std::vector<NodeId> OrderByDegree(const Problem& problem, Meter& meter) {
-  const Graph& graph = problem.objective->graph();
-  const bool links = problem.objective->traits().links;
-  const auto degree = [&](NodeId node) {
-    const std::span<const NodeId> ends = graph.Neighbours(node);
-    return links ? graph.Degree(ends[0]) + graph.Degree(ends[1]) : graph.Degree(node);
-  };
-  meter.Spend(4 * Work{graph.node_count()});
-  const std::vector<NodeId> nodes = problem.costs.Removable();
-  std::vector<NodeId> places(2 * int64_t{graph.max_degree()} + 1);
-  for (const NodeId node : nodes) ++places[degree(node)];
-  std::exclusive_scan(places.rbegin(), places.rend(), places.rbegin(), 0);
-  std::vector<NodeId> order(nodes.size());
-  for (const NodeId node : nodes) order[places[degree(node)]++] = node;
-  return order;
-}
-
-std::vector<NodeId> OrderByAdaptiveDegree(const Problem& problem, Meter& meter) {
-  const Graph& graph = problem.objective->graph();
-  std::vector<NodeId> order =
-      RemoveByAdaptiveDegree(graph, graph.node_count(), meter,
-                             [&](NodeId node) { return problem.costs.IsProtected(node); });
-  Extend(graph, order, problem.costs.Removable());
-  return order;
-}
 
 std::optional<std::vector<NodeId>> OrderExactly(const Problem& problem, Work most, Meter& meter) {
   constexpr size_t kMostNodes = 18;
