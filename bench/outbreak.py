@@ -34,7 +34,8 @@ def recount(
 
 
 def against_peers(args: argparse.Namespace) -> str:
-    rows, misses = [], []
+    rows, misses, plans = [], [], args.out / "plans"
+    plans.mkdir(parents=True, exist_ok=True)
     ratios: dict[str, list[float]] = {}
     for case in read_table(args.shared / "outbreak" / "instances.tsv"):
         path, k, chance = args.shared / case["file"], int(case["k"]), float(case["probability"])
@@ -43,6 +44,9 @@ def against_peers(args: argparse.Namespace) -> str:
             results = [solve(path, k, chance, seconds, "--seed", seed)[-1] for seed in args.seeds]
             if any(len(set(result["nodes"])) > k for result in results):
                 raise ValueError(f"{case}: over the budget")
+            for seed, result in zip(args.seeds, results, strict=True):
+                name = f"{path.name.partition('.')[0]}-{chance}-{seconds:g}s-{seed}.txt"
+                (plans / name).write_text("\n".join(result["nodes"]))
             counted = [recount(path, chance, result, args.samples) for result in results]
             means[f"k2ga, {seconds:g} s"] = median(mean for mean, _ in counted)
             misses += [miss for _, miss in counted]
@@ -79,7 +83,7 @@ def against_simulator(args: argparse.Namespace) -> str:
     """EoN spreads the infection step by step, and knows nothing of components."""
     import EoN
 
-    path, k, chance, runs = args.shared / "benchmark" / "openflights.txt", 37, 0.1, 40_000
+    path, k, chance, runs = args.shared / "benchmark" / "openflights.txt", 37, 0.1, 200_000
     graph, result = graph_of(path), solve(path, k, chance, 2)[-1]
     left = nx.empty_graph(graph.nodes)
     left.add_edges_from(graph.edges.tolist())
@@ -111,7 +115,7 @@ def at_scale(args: argparse.Namespace) -> str:
             first, *_, last = solve(path, 50_000, chance, seconds, *server.flags)
             times = [f"{line['elapsed_seconds']:.2f} s" for line in (first, last)]
             figures = [
-                f"{line['objective']:,.1f} ± {line['standard_error']:.2g}" for line in (first, last)
+                f"{line['objective']:,.0f} ± {line['standard_error']:.0f}" for line in (first, last)
             ]
             rows.append(
                 [

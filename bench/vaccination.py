@@ -20,7 +20,7 @@ def mean_outbreak(
 ) -> tuple[float, float]:
     """With its standard error. The first case is any node, and a removed one infects nobody."""
     gone = list(removed)
-    edges = graph.edges[~np.isin(graph.edges, gone).any(axis=1)]
+    edges = np.unique(np.sort(graph.edges[~np.isin(graph.edges, gone).any(axis=1)]), axis=0)
     random = np.random.default_rng(0)
     means = []
     for _ in range(samples):
@@ -38,7 +38,7 @@ def collective_influence(graph: Graph, k: int) -> list[int]:
     kept = np.ones(graph.nodes, dtype=bool)
 
     def neighbours(node: int) -> np.ndarray:
-        return matrix.indices[matrix.indptr[node] : matrix.indptr[node + 1]]
+        return np.asarray(matrix.indices[matrix.indptr[node] : matrix.indptr[node + 1]])
 
     def score(node: int) -> int:
         first = neighbours(node)[kept[neighbours(node)]]

@@ -3,9 +3,14 @@
 #include <absl/strings/str_format.h>
 
 #include "server/search/driver/curve.h"
+#include "server/search/schedule/schedule.h"
 
 namespace k2ga {
 namespace {
+
+// The part of a solve that goes to counting its result.
+constexpr double kRecountShare = 0.08;
+constexpr Seconds kLongestRecount(2);
 
 void RecountCurve(const Problem& problem, const Recount& recount, Solution& solution,
                   Curve& curve) {
@@ -20,6 +25,27 @@ void RecountCurve(const Problem& problem, const Recount& recount, Solution& solu
 }
 
 }  // namespace
+
+Seconds RecountTime(const Instance& instance, Seconds allowed) {
+  // On a large graph, the few samples that each figure needs and the orders by degree take more
+  // than the usual share. They may have up to a quarter.
+  constexpr Work kSamples = 40;
+  constexpr Work kPasses = 6;
+  const Percolation& percolation = *instance.percolation;
+  const Seconds least = Schedule::UsualTime(static_cast<double>(
+      kSamples * percolation.sample_work() + kPasses * instance.objective->shape().pass));
+  const Seconds usual = std::min(kRecountShare * allowed, kLongestRecount);
+  return std::max(percolation.draw().certain() ? usual / 4 : usual, std::min(least, allowed / 4));
+}
+
+Recount::Effort RecountEffort(const Sampling& sampling, Seconds time, Deadline deadline) {
+  // Without a work limit the clock ends it, so a fast machine may do twice the usual.
+  const double work = sampling.work_limit
+                          ? std::min(kRecountShare * static_cast<double>(sampling.WorkWithin({})),
+                                     kLongestRecount / Schedule::UsualTime(1))
+                          : 2 * (time / Schedule::UsualTime(1));
+  return {sampling.seed, static_cast<Work>(work), deadline};
+}
 
 void CountOnFreshSamples(const Instance& instance, Recount::Effort effort, Executor& executor,
                          Report& report) {
@@ -48,18 +74,24 @@ void CountOnFreshSamples(const Instance& instance, Recount::Effort effort, Execu
     comparison.after.figure = solution.estimate.value_or(Estimate());
   } else {
     solution.estimate = comparison.after.figure;
+  }
+  solution.figure = comparison.after.figure.mean;
+  if (!solution.curve && !comparison.cut_short) {
     for (const Estimate& impact : recount.Impacts(solution.nodes)) {
       report.impacts.push_back(impact.mean);
       report.impact_errors.push_back(impact.standard_error);
     }
   }
-  solution.figure = comparison.after.figure.mean;
 }
 
 void AddNotesOnEstimates(std::optional<Amount> target, Report& report) {
   // With fewer, the standard error may be off by a quarter or more.
   constexpr int64_t kFew = 30;
   const Estimate estimate = report.solution.estimate.value_or(Estimate());
+  if (report.comparison && report.comparison->cut_short)
+    report.notes.emplace_back(
+        "There was no time left to count the impacts and all baselines; evaluate counts the "
+        "baselines.");
   if (estimate.standard_error == 0) return;
   if (estimate.samples < kFew) {
     report.notes.push_back(absl::StrFormat(

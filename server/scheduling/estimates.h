@@ -4,12 +4,18 @@
 
 namespace k2ga {
 
+// The time to set aside for CountOnFreshSamples, of the `allowed` that a solve has.
+[[nodiscard]] Seconds RecountTime(const Instance& instance, Seconds allowed);
+// The effort to give it, if it has that `time` and should end at `deadline`.
+[[nodiscard]] Recount::Effort RecountEffort(const Sampling& sampling, Seconds time,
+                                            Deadline deadline);
+
 // For an instance with chances: counts the report's solution, and what it is compared with, on
 // samples that the search never saw. An estimated solution gets its figures and impacts from those.
 void CountOnFreshSamples(const Instance& instance, Recount::Effort effort, Executor& executor,
                          Report& report);
 
-// Says so if there were too few samples to trust, or if they put the figure above `target`.
+// Says so if the time was too short for that, or if the samples put the figure above `target`.
 void AddNotesOnEstimates(std::optional<Amount> target, Report& report);
 
 }  // namespace k2ga

@@ -89,7 +89,7 @@ void DescribeSolution(const Instance& instance, SearchOutcome outcome, Recount::
     if (!impacts) return report.notes.push_back("There was no time left to count the impacts.");
     report.impacts = *std::move(impacts);
   }
-  SortByImpact(report);
+  if (report.impacts.size() == solution.nodes.size()) SortByImpact(report);
 }
 
 // The figure that the result is said to reach, if any.
@@ -171,9 +171,11 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   const Clock::time_point search_end = After(end, -ReportTime(pass_time, objective));
   job.FinishAt(search_end);
   constexpr double kMostForImpacts = 0.1;
-  const Seconds for_impacts = std::min(objective.ImpactTime(), kMostForImpacts * allowed);
-  spec.search.limits.deadline = Deadline(search_end).Earlier(for_impacts);
-  spec.search.limits.early = for_impacts.count() > 0;
+  const Seconds for_counting = instance.percolation
+                                   ? RecountTime(instance, allowed)
+                                   : std::min(objective.ImpactTime(), kMostForImpacts * allowed);
+  spec.search.limits.deadline = Deadline(search_end).Earlier(for_counting);
+  spec.search.limits.early = for_counting.count() > 0;
   spec.search.proof_bytes = context.proof_bytes;
 
   Report report{.algorithm = spec.search.algorithm,
@@ -223,8 +225,9 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   report.operators = outcome.operators;
   if (outcome.first_population && objective.weights().exact() && !estimated)
     report.first_population = objective.FigureOf(*outcome.first_population);
-  const Recount::Effort recounting{spec.search.seed, instance.sampling.RecountWork(allowed),
-                                   Deadline(search_end)};
+  // The rest of the report needs a third of the time that was set aside for it.
+  const Deadline recounted = Deadline(end).Earlier((end - search_end) / 3);
+  const Recount::Effort recounting = RecountEffort(instance.sampling, for_counting, recounted);
   DescribeSolution(instance, std::move(outcome), recounting, meter, report);
   AddNotesOnEstimates(PromisedFigure(spec, report.reason), report);
   return report;

@@ -17,7 +17,7 @@ def with_error(mean: float, standard_error: float | None) -> str:
 
 
 class Estimate(NamedTuple):
-    """The true mean is seldom more than two standard errors away. An error of 0 says it is exact."""
+    """The true mean is seldom more than two standard errors away. With 0 it is exact."""
 
     mean: float
     standard_error: float

@@ -50,13 +50,15 @@ def _node_attribute(graph: Any, name: str) -> Iterable[tuple[Any, Any]]:
     return ()
 
 
-def _edge_attribute(given: Any, graph: NumberedGraph, name: str) -> Amounts:
+def _edge_attribute(
+    given: Any, graph: NumberedGraph, name: str, argument: str = "costs"
+) -> Amounts:
     if hasattr(given, "adj"):
         return [((u, v), value) for u, v, value in given.edges(data=name)]
     if hasattr(given, "es") and name in given.es.attributes():
         return list(zip(graph.edges(), given.es[name], strict=True))
     if isinstance(graph, TableGraph):
-        return list(zip(graph.edges(), graph.column(name), strict=True))
+        return list(zip(graph.edges(), graph.column(name, argument), strict=True))
     return []
 
 
@@ -98,7 +100,7 @@ def _listed_chances(probability: Any, given: Any, graph: NumberedGraph) -> _chan
         raise ValueError(
             f"read the graph with probability={probability!r}, and leave that out here"
         )
-    return _edge_attribute(given, graph, probability)
+    return _edge_attribute(given, graph, probability, "probability")
 
 
 def _notes_on_graph(

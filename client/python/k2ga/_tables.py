@@ -46,8 +46,8 @@ class TableGraph(NumberedGraph):
         super().__init__((), zip(rows.sources, rows.targets, strict=True))
         self.rows = rows
 
-    def column(self, name: Any) -> list[Any]:
-        return self.rows.table.column(_position(self.rows.table, "costs", name))
+    def column(self, name: Any, argument: str) -> list[Any]:
+        return self.rows.table.column(_position(self.rows.table, argument, name))
 
     def notes_on_columns(self, used: int) -> list[str]:
         names = list(self.rows.table.names)

@@ -11,10 +11,6 @@
 namespace k2ga {
 namespace {
 
-// The part of a solve that goes to counting its result.
-constexpr double kRecountShare = 0.08;
-constexpr Seconds kLongestRecount(2);
-
 // The tally of one value. It is a power of two, so that whole tallies are held exactly.
 Amount TallyUnit(const Percolation& percolation) {
   constexpr int kValueBits = 59;
@@ -39,13 +35,6 @@ Work Sampling::WorkWithin(Seconds time_limit) const {
   return work_limit ? *work_limit / 2 : static_cast<Work>(time_limit / Schedule::UsualTime(1));
 }
 
-Work Sampling::RecountWork(Seconds time_limit) const {
-  const double usual = std::min(kRecountShare * static_cast<double>(WorkWithin(time_limit)),
-                                kLongestRecount / Schedule::UsualTime(1));
-  // Without a work limit the clock ends it, so a fast machine may do more.
-  return static_cast<Work>(work_limit ? usual : 2 * usual);
-}
-
 OutbreakObjective::OutbreakObjective(std::shared_ptr<const Percolation> percolation,
                                      std::shared_ptr<const Objective> simpler, Sampling sampling)
     : Objective(simpler->graph(), TraitsFor(*percolation, simpler->traits())),
@@ -64,7 +53,6 @@ absl::Status OutbreakObjective::Prepare(Seconds time_limit, Deadline /*deadline*
   const Work work = std::clamp(sampling_.WorkWithin(time_limit) / kCounts, kLeastWork, kMostWork);
   if (percolation_->draw().certain()) return absl::OkStatus();
   samples_ = std::clamp(work / sample_work_, kFewestSamples, kMostSamples);
-  recount_time_ = std::min(kRecountShare * time_limit, kLongestRecount);
   return absl::OkStatus();
 }
 

@@ -21,8 +21,6 @@ struct Sampling {
 
   // About the work that one thread has for the whole solve.
   [[nodiscard]] Work WorkWithin(Seconds time_limit) const;
-  // The most that one thread should do to count the result.
-  [[nodiscard]] Work RecountWork(Seconds time_limit) const;
 };
 
 // The mean of a Spread over links that are live by chance: an outbreak, or the pairs or the supply
@@ -59,7 +57,6 @@ class OutbreakObjective final : public Objective {
                                   Meter& meter) const override;
   [[nodiscard]] std::optional<std::vector<Amount>> Impacts(std::span<const NodeId> removed,
                                                            Executor& executor) const override;
-  [[nodiscard]] Seconds ImpactTime() const override { return recount_time_; }
   [[nodiscard]] std::unique_ptr<Solver> NewSolver(Driver& driver) const override;
   [[nodiscard]] Curve Trace(std::span<const NodeId> order, Value end, Meter& meter) const override;
   [[nodiscard]] Problem Without(const Problem& problem, std::span<const NodeId> nodes,
@@ -73,7 +70,6 @@ class OutbreakObjective final : public Objective {
   Sampling sampling_;
   Work sample_work_;
   int64_t samples_ = 1;
-  Seconds recount_time_{};
   std::vector<NodeId> gone_;
 };
 

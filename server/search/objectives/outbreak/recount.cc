@@ -7,7 +7,6 @@
 #include "server/problem/by_degree.h"
 #include "server/runtime/random.h"
 #include "server/search/objectives/outbreak/sample_counter.h"
-#include "server/search/objectives/outbreak/worths.h"
 
 namespace k2ga {
 namespace {
@@ -40,9 +39,8 @@ Recount::Effort Recount::Effort::Part(double share) const {
 
 std::vector<RunningMean> Recount::Observe(size_t count, bool varies,
                                           const std::function<Observer(Meter&)>& make) const {
-  // Each thread does this much whatever the time: a millisecond. After a stop it does a fiftieth of
-  // a second, so that the result is still worth having.
-  constexpr Work kAlways = 200'000;
+  // After a stop each thread goes on for a fiftieth of a second, so that the result is worth
+  // having.
   constexpr Work kAfterStop = 4'000'000;
   constexpr Work kCheckInterval = 30'000;
   const int64_t most = percolation_.draw().certain() && !varies ? 1 : effort_.most_samples;
@@ -55,7 +53,7 @@ std::vector<RunningMean> Recount::Observe(size_t count, bool varies,
     Meter meter = Meter::Essential(here);
     const Observer observe = make(meter);
     lanes[lane].resize(count);
-    Work next_check = kAlways;
+    Work next_check = kCheckInterval;
     for (int64_t sample = lane; sample < most; sample += threads) {
       if (sample >= kFewestSamples && meter.spent() >= next_check) {
         if (meter.spent() >= effort_.work || effort_.deadline.Passed()) break;
@@ -71,9 +69,18 @@ std::vector<RunningMean> Recount::Observe(size_t count, bool varies,
   return std::move(lanes[0]);
 }
 
-std::vector<Estimate> Recount::EstimatesOf(std::span<const RunningMean> tallies) const {
+std::vector<Estimate> Recount::AlongOrder(std::span<const NodeId> order, size_t count,
+                                          auto method) const {
+  const auto make = [&](Meter& meter) -> Observer {
+    SampleCounter counter(percolation_);
+    counter.SetOrder(order, 0, meter);
+    return [&, counter = std::move(counter)](uint64_t seed, std::span<RunningMean> sums) mutable {
+      (counter.*method)(seed, sums, meter);
+    };
+  };
   std::vector<Estimate> estimates;
-  for (const RunningMean& each : tallies) estimates.push_back(percolation_.EstimateOf(each));
+  for (const RunningMean& each : Observe(count, /*varies=*/false, make))
+    estimates.push_back(percolation_.EstimateOf(each));
   return estimates;
 }
 
@@ -119,8 +126,8 @@ Comparison Recount::Compare(std::span<const NodeId> removed, const Graph& search
   };
   comparison.before = removed.empty() ? comparison.after : fixed(next_part(), "", {});
   Meter meter = Meter::Essential(executor_);
-  // Where a baseline takes a few milliseconds it is counted even if the time is up.
-  constexpr Work kQuick = 300'000;
+  // Where a baseline takes under a millisecond it is counted even if the time is up.
+  constexpr Work kQuick = 20'000;
   const auto in_time = [&] {
     return budget && (searched.traversal_work() < kQuick || !effort_.deadline.Passed());
   };
@@ -137,32 +144,18 @@ Comparison Recount::Compare(std::span<const NodeId> removed, const Graph& search
           return ChooseAtRandom(removable, costs, *budget, Random(Random(seed).Next()), own);
         }));
   }
+  comparison.cut_short =
+      budget && (comparison.baselines.empty() || comparison.baselines.back().name != "random");
   return comparison;
 }
 
 std::vector<Estimate> Recount::Impacts(std::span<const NodeId> removed) const {
   if (removed.empty()) return {};
-  std::vector<uint8_t> flags(percolation_.choice_count());
-  for (const NodeId choice : removed) flags[choice] = 1;
-  return EstimatesOf(Observe(removed.size(), /*varies=*/false, [&](Meter& meter) -> Observer {
-    return [&, worths = Worths(percolation_), sums = std::vector<double>(flags.size())](
-               uint64_t seed, std::span<RunningMean> impacts) mutable {
-      worths.Add(seed, flags, sums, meter);
-      meter.Spend(2 * std::ssize(removed));
-      for (size_t i = 0; i < removed.size(); ++i)
-        impacts[i].Add(percolation_.Alone(removed[i]) + std::exchange(sums[removed[i]], 0));
-    };
-  }));
+  return AlongOrder(removed, removed.size(), &SampleCounter::CountImpacts);
 }
 
 std::vector<Estimate> Recount::Along(std::span<const NodeId> order) const {
-  return EstimatesOf(Observe(order.size() + 1, /*varies=*/false, [&](Meter& meter) -> Observer {
-    SampleCounter counter(percolation_);
-    counter.SetOrder(order, 0, meter);
-    return [&, counter = std::move(counter)](uint64_t seed, std::span<RunningMean> sums) mutable {
-      counter.Count(seed, sums, meter);
-    };
-  }));
+  return AlongOrder(order, order.size() + 1, &SampleCounter::Count);
 }
 
 }  // namespace k2ga

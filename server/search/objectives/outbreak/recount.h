@@ -28,7 +28,8 @@ struct Outlook {
 struct Comparison {
   Outlook before;
   Outlook after;
-  std::vector<Outlook> baselines;  // Those that there was time for.
+  std::vector<Outlook> baselines;
+  bool cut_short = false;  // Whether there was no time for some of those.
 };
 
 // Counts on the fresh samples, which no search has seen, on all threads. Each estimate has a few
@@ -69,7 +70,9 @@ class Recount {
   [[nodiscard]] Outlook OutlookOf(
       std::string_view name, bool varies,
       const std::function<std::vector<NodeId>(uint64_t, Meter&)>& choose) const;
-  [[nodiscard]] std::vector<Estimate> EstimatesOf(std::span<const RunningMean> tallies) const;
+  // The `count` means that a method of SampleCounter adds to.
+  [[nodiscard]] std::vector<Estimate> AlongOrder(std::span<const NodeId> order, size_t count,
+                                                 auto method) const;
   [[nodiscard]] Recount Part(double share) const {
     return {percolation_, effort_.Part(share), executor_};
   }

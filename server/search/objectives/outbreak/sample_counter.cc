@@ -14,14 +14,21 @@ SampleCounter::SampleCounter(const Percolation& percolation)
     : percolation_(percolation),
       large_size_(percolation.large_size()),
       place_(percolation.choice_count(), kNotRemoved),
+      has_place_(1 + place_.size() / 64),
       parent_(percolation.graph().node_count()),
       mass_(percolation.plain() ? 0 : parent_.size()) {}
 
 void SampleCounter::SetOrder(std::span<const NodeId> order, size_t shortest, Meter& meter) {
-  for (const NodeId choice : order_) place_[choice] = kNotRemoved;
+  for (const NodeId choice : order_) {
+    place_[choice] = kNotRemoved;
+    has_place_[choice / 64] = 0;
+  }
   order_.assign(order.begin(), order.end());
   shortest_ = shortest;
-  for (int32_t i = 0; i < std::ssize(order); ++i) place_[order[i]] = i;
+  for (int32_t i = 0; i < std::ssize(order); ++i) {
+    place_[order[i]] = i;
+    has_place_[order[i] / 64] |= uint64_t{1} << order[i] % 64;
+  }
   alone_ = 0;
   const auto add = [&](NodeId node) {
     if (place_[node] == kNotRemoved) alone_ += percolation_.Alone(node);
@@ -64,7 +71,25 @@ void SampleCounter::Join(Edge ends) {
   }
 }
 
-double SampleCounter::Count(uint64_t seed, std::span<RunningMean> tallies, Meter& meter) {
+// Makes each end of a live link a component of its own. Where they are many, all nodes are quicker.
+void SampleCounter::Separate(std::span<const int32_t> live, Meter& meter) {
+  const auto separate = [&](NodeId node) {
+    parent_[node] = -1;
+    if (!mass_.empty()) mass_[node] = percolation_.MassOf(node);
+  };
+  if (live.size() * (mass_.empty() ? 16 : 4) < parent_.size()) {
+    for (const int32_t link : live) {
+      separate(percolation_.links()[link].source);
+      separate(percolation_.links()[link].target);
+    }
+  } else {
+    std::ranges::fill(parent_, -1);
+    for (NodeId node = 0; node < std::ssize(mass_); ++node) separate(node);
+  }
+  meter.Spend(std::min(std::ssize(live), std::ssize(parent_)) / 4);
+}
+
+void SampleCounter::JoinKept(uint64_t seed, Meter& meter) {
   const std::span<const int32_t> live = percolation_.draw().Draw(seed, scratch_, meter);
   const std::span<const Edge> links = percolation_.links();
   const NodeId n = percolation_.graph().node_count();
@@ -73,31 +98,40 @@ double SampleCounter::Count(uint64_t seed, std::span<RunningMean> tallies, Meter
   first_waiting_.assign(returning, -1);
   waiting_.clear();
   if (kept_.size() < live.size()) kept_.resize(live.size());
+  Separate(live, meter);
+  const auto is_removed = [&](uint32_t choice) {
+    return has_place_[choice / 64] >> choice % 64 & 1;
+  };
   size_t kept = 0;
   for (const int32_t link : live) {
     meter.Spend(1);
     const Edge ends = links[link];
-    for (const NodeId end : {ends.source, ends.target}) {
-      parent_[end] = -1;
-      if (!mass_.empty()) mass_[end] = percolation_.MassOf(end);
-    }
-    int32_t place = std::min(place_[ends.source], place_[ends.target]);
-    if (of_links) place = std::min(place, place_[n + link]);
+    const uint64_t cut =
+        is_removed(ends.source) | is_removed(ends.target) | (of_links ? is_removed(n + link) : 0);
     kept_[kept] = ends;
-    kept += place == kNotRemoved ? 1 : 0;
-    // A place before the shortest prefix wraps around, so one test serves.
-    if (const size_t slot = place - shortest_; slot < returning) {
-      waiting_.push_back({ends, first_waiting_[slot]});
-      first_waiting_[slot] = static_cast<int32_t>(waiting_.size() - 1);
-    }
+    kept += 1 - cut;
+    if (returning == 0 || cut == 0) continue;
+    const auto place = static_cast<size_t>(std::min(
+        {place_[ends.source], place_[ends.target], of_links ? place_[n + link] : kNotRemoved}));
+    if (place < shortest_) continue;
+    waiting_.push_back({ends, first_waiting_[place - shortest_]});
+    first_waiting_[place - shortest_] = static_cast<int32_t>(waiting_.size() - 1);
   }
   tally_ = alone_;
   stricken_ = 0;
   const Work join_work = percolation_.link_work() - 1;
-  for (const Edge ends : std::span(kept_).first(kept)) {
+  for (size_t i = 0; i < kept; ++i) {
     meter.Spend(join_work);
-    Join(ends);
+    // On a large graph this would otherwise spend most of its time waiting for memory.
+    constexpr size_t kAhead = 12;
+    __builtin_prefetch(&parent_[kept_[std::min(i + kAhead, kept - 1)].target]);
+    Join(kept_[i]);
   }
+}
+
+double SampleCounter::Count(uint64_t seed, std::span<RunningMean> tallies, Meter& meter) {
+  JoinKept(seed, meter);
+  const size_t returning = first_waiting_.size();
   tallies[returning].Add(tally_);
   double large = stricken_ >= large_size_ ? 1 : 0;
   if (!percolation_.sourced() && stricken_ > 0)
@@ -106,13 +140,44 @@ double SampleCounter::Count(uint64_t seed, std::span<RunningMean> tallies, Meter
     meter.Spend(2);
     tally_ += percolation_.Alone(order_[shortest_ + slot]);
     for (int32_t at = first_waiting_[slot]; at >= 0; at = waiting_[at].next) {
-      meter.Spend(1 + join_work);
+      meter.Spend(percolation_.link_work());
       Join(waiting_[at].ends);
     }
     tallies[slot].Add(tally_);
   }
   meter.Spend(10);
   return large;
+}
+
+Mass SampleCounter::MassAt(NodeId root) const {
+  const auto size = static_cast<double>(-parent_[root]);
+  return percolation_.plain() ? Mass{size, size} : mass_[root];
+}
+
+void SampleCounter::CountImpacts(uint64_t seed, std::span<RunningMean> impacts, Meter& meter) {
+  JoinKept(seed, meter);
+  std::vector<NodeId> roots;
+  for (size_t slot = 0; slot < order_.size(); ++slot) {
+    const NodeId choice = order_[slot];
+    // The components that it would join. A removed node is one by itself.
+    roots.clear();
+    for (int32_t at = first_waiting_[slot]; at >= 0; at = waiting_[at].next) {
+      for (const NodeId end : {waiting_[at].ends.source, waiting_[at].ends.target}) {
+        if (end == choice || place_[end] == kNotRemoved) roots.push_back(Root(end));
+      }
+    }
+    meter.Spend(4 + percolation_.link_work() * std::ssize(roots));
+    std::ranges::sort(roots);
+    roots.erase(std::ranges::unique(roots).begin(), roots.end());
+    double impact = percolation_.Alone(choice);
+    Mass joined;
+    for (const NodeId root : roots) {
+      impact += percolation_.Joined(joined, MassAt(root));
+      joined += MassAt(root);
+    }
+    impacts[slot].Add(impact);
+  }
+  meter.Spend(10);
 }
 
 }  // namespace k2ga

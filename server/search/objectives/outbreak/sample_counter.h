@@ -20,6 +20,10 @@ class SampleCounter {
   // large outbreak in this sample with the whole order removed.
   double Count(uint64_t seed, std::span<RunningMean> tallies, Meter& meter);
 
+  // Adds to each mean how much the sample's tally would rise if that choice of the order alone were
+  // put back. The order must have been set with all its prefixes.
+  void CountImpacts(uint64_t seed, std::span<RunningMean> impacts, Meter& meter);
+
  private:
   // A link that is live once a prefix is short enough, in a list of those that return together.
   struct Waiting {
@@ -27,6 +31,10 @@ class SampleCounter {
     int32_t next;
   };
 
+  // Joins the live links that the whole order leaves, and lists those that return.
+  void JoinKept(uint64_t seed, Meter& meter);
+  void Separate(std::span<const int32_t> live, Meter& meter);
+  [[nodiscard]] Mass MassAt(NodeId root) const;
   [[nodiscard]] NodeId Root(NodeId node);
   void Join(Edge ends);
 
@@ -36,6 +44,8 @@ class SampleCounter {
   std::vector<NodeId> order_;
   size_t shortest_ = 0;
   std::vector<int32_t> place_;  // Of each choice in the order.
+  // A bit for each choice that has a place. On a large graph these stay in the cache.
+  std::vector<uint64_t> has_place_;
   double alone_ = 0;            // The tally with no live link.
   std::vector<NodeId> parent_;  // At a root, minus the size.
   std::vector<Mass> mass_;
