@@ -2,6 +2,7 @@
 
 #include <absl/strings/str_format.h>
 
+#include "server/problem/by_degree.h"
 #include "server/search/driver/curve.h"
 #include "server/search/schedule/schedule.h"
 
@@ -22,6 +23,37 @@ void RecountCurve(const Problem& problem, const Recount& recount, Solution& solu
   curve.samples = estimates.back().samples;
   MeasureArea(problem, solution.nodes, curve);
   solution.estimate = estimates.back();
+}
+
+// Of the many answers that a search tries for a target, the cheapest may owe it to luck. So other
+// samples check it, and if they must, add the choices of highest degree.
+void CheckTarget(const Instance& instance, Recount::Effort effort, Executor& executor,
+                 Report& report) {
+  constexpr double kErrors = 2;
+  const Costs& costs = instance.problem.costs;
+  const Graph& searched = instance.network.searched();
+  Solution& solution = report.solution;
+  const size_t size = solution.nodes.size();
+  std::vector<NodeId> longer = solution.nodes;
+  Meter meter = Meter::Essential(executor);
+  Extend(searched, longer,
+         OrderByDegree(searched, costs, instance.network.links.has_value(), meter));
+  longer.resize(std::min(longer.size(), size + size / 4 + 2));
+  effort.set = SampleSet::kCheck;
+  const std::vector<Estimate> left = Recount(*instance.percolation, effort, executor).Along(longer);
+  const Amount target = instance.problem.target()->figure;
+  if (left[size].mean <= target) return;
+  for (size_t length = size + 1; length < left.size(); ++length) {
+    if (left[length].mean + kErrors * left[length].standard_error > target) continue;
+    longer.resize(length);
+    solution.nodes = std::move(longer);
+    solution.cost = costs.Of(solution.nodes);
+    solution.score = solution.amount = costs.AmountOf(solution.nodes);
+    report.notes.push_back(absl::StrFormat(
+        "The last answer missed the target on further samples, so the result removes %d more.",
+        length - size));
+    return;
+  }
 }
 
 }  // namespace
@@ -49,12 +81,16 @@ Recount::Effort RecountEffort(const Sampling& sampling, Seconds time, Deadline d
 
 void CountOnFreshSamples(const Instance& instance, Recount::Effort effort, Executor& executor,
                          Report& report) {
-  // The impacts or the curve take this share of the effort.
+  // The check of a target and the impacts each take this share of the effort, and a curve the rest.
   constexpr double kDetailShare = 0.25;
   const Problem& problem = instance.problem;
   const Percolation& percolation = *instance.percolation;
   Solution& solution = report.solution;
   const bool estimated = problem.objective->traits().estimated;
+  if (problem.target() != nullptr && !percolation.draw().certain()) {
+    CheckTarget(instance, effort.Part(kDetailShare), executor, report);
+    effort.work = effort.Part(1 - kDetailShare).work;
+  }
   const double detail = solution.curve ? 1 - kDetailShare : kDetailShare;
   std::optional<Cost> budget;
   if (!solution.curve)

@@ -100,6 +100,10 @@ class Objective {
   // The objective and costs once `nodes` are gone for good. Its figures are its values.
   [[nodiscard]] virtual Problem Without(const Problem& problem, std::span<const NodeId> nodes,
                                         Meter& meter) const = 0;
+  // An order of a simpler objective on the same graph that may be a good start for this problem's.
+  [[nodiscard]] virtual std::optional<Problem> SimplerOrder(const Problem& /*problem*/) const {
+    return std::nullopt;
+  }
   // Improves an order for about `work`, and offers the trial what it finds. `rough` says that only
   // the set of its nodes is any good. `everything` holds all that may be removed.
   virtual void Polish(const Problem& problem, std::span<const NodeId> everything,

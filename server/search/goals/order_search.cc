@@ -54,6 +54,7 @@ class OrderSearch {
     driver_.CountOtherStarts();
     AddOtherBaselines();
     TryEverySet();
+    StartFromSimpler();
     if (!driver_.Over()) Improve();
     return absl::OkStatus();
   }
@@ -94,6 +95,24 @@ class OrderSearch {
     if (const std::optional<std::vector<NodeId>> optimum = OrderExactly(problem_, most, meter)) {
       driver_.Offer(*optimum, std::nullopt);
       if (objective_.weights().exact() && !objective_.traits().estimated) driver_.best().Prove();
+    }
+  }
+
+  // The simpler order gets a short search, and a long one if the first has taken the lead.
+  void StartFromSimpler() {
+    constexpr std::array kShares{0.06, 0.5};
+    const std::optional<Problem> simpler = objective_.SimplerOrder(problem_);
+    for (const double share : kShares) {
+      if (!simpler || driver_.Over()) return;
+      const Work work = schedule_.WorkFor(share);
+      auto found = driver_.SearchWithin(
+          *simpler, {.enumeration_work = std::min(driver_.EnumerationWork(), work)}, {}, work);
+      if (!found.ok()) return;
+      Extend(objective_.graph(), found->best.nodes, everything_);
+      Meter meter(schedule_);
+      const bool leads = driver_.best().Offer(found->best.nodes, std::nullopt, meter);
+      driver_.Charge(meter.spent());
+      if (!leads) return;
     }
   }
 

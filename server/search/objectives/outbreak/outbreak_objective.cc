@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "server/graph/components.h"
 #include "server/search/objectives/outbreak/recount.h"
@@ -44,6 +45,18 @@ OutbreakObjective::OutbreakObjective(std::shared_ptr<const Percolation> percolat
       sample_work_(percolation_->sample_work() +
                    (sampling.along_orders ? percolation_->choice_count() : 0)) {}
 
+Target OutbreakObjective::SimplerTarget(Value value) const {
+  const Spread& spread = percolation_->spread();
+  if (spread.kind != Spread::Kind::kFromAnyone) return simpler_->TargetOf(FigureOf(value));
+  // The pairs that give this outbreak if all nodes weigh the same.
+  const std::span<const double> weights = spread.weights.amounts();
+  const Amount each = weights.empty() ? 1
+                                      : std::reduce(weights.begin(), weights.end()) /
+                                            static_cast<Amount>(weights.size());
+  return simpler_->TargetOf(
+      std::max<Amount>(0, (FigureOf(value) - each) * each * spread.population / 2));
+}
+
 absl::Status OutbreakObjective::Prepare(Seconds time_limit, Deadline /*deadline*/,
                                         Executor& /*executor*/) {
   // A count takes a hundredth of the solve, from a millisecond to a third of a second.
@@ -69,7 +82,7 @@ std::vector<RunningMean> OutbreakObjective::Along(std::span<const NodeId> order,
 }
 
 Value OutbreakObjective::ValueOf(const RunningMean& tallies) const {
-  constexpr Amount kErrors = 3;
+  constexpr Amount kErrors = 4;
   const Amount tally =
       tallies.mean() + (sampling_.cautious ? kErrors * tallies.standard_error() : 0);
   return static_cast<Value>(
@@ -139,6 +152,12 @@ Problem OutbreakObjective::Without(const Problem& problem, std::span<const NodeI
   rest->samples_ = std::max(samples_ / kFewer, std::min(samples_, kFewestSamples));
   rest->sampling_.cautious = false;
   return {rest, problem.costs.Protecting(nodes)};
+}
+
+std::optional<Problem> OutbreakObjective::SimplerOrder(const Problem& problem) const {
+  // The whole only scales the area, so any will do.
+  const Order& order = *problem.order();
+  return Problem{simpler_, problem.costs, Order{order.whole, SimplerTarget(order.end.value)}};
 }
 
 }  // namespace k2ga

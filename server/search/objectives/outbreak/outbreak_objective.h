@@ -15,7 +15,7 @@ struct Sampling {
   std::optional<Work> work_limit;
   // Whether each count is of all the prefixes of an order, which takes longer.
   bool along_orders = false;
-  // Whether a figure has to be reached. A value is then the mean plus three standard errors, so
+  // Whether a figure has to be reached. A value is then the mean plus four standard errors, so
   // that what meets a target on the common samples meets it on fresh ones too.
   bool cautious = false;
 
@@ -36,6 +36,8 @@ class OutbreakObjective final : public Objective {
   [[nodiscard]] std::shared_ptr<const Objective> simpler() const {
     return gone_.empty() ? simpler_ : nullptr;
   }
+  // What that comes to where this one has the value, if every link is live.
+  [[nodiscard]] Target SimplerTarget(Value value) const;
   // The choices that are gone for good: see Without.
   [[nodiscard]] std::span<const NodeId> gone() const { return gone_; }
 
@@ -61,6 +63,7 @@ class OutbreakObjective final : public Objective {
   [[nodiscard]] Curve Trace(std::span<const NodeId> order, Value end, Meter& meter) const override;
   [[nodiscard]] Problem Without(const Problem& problem, std::span<const NodeId> nodes,
                                 Meter& meter) const override;
+  [[nodiscard]] std::optional<Problem> SimplerOrder(const Problem& problem) const override;
   void Polish(const Problem& problem, std::span<const NodeId> everything, std::vector<NodeId> order,
               bool rough, Work work, Trial& trial) const override;
 

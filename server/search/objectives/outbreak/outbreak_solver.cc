@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 
 #include "server/problem/by_degree.h"
 #include "server/search/driver/curve.h"
@@ -188,17 +187,7 @@ class OutbreakAttempt {
 
   [[nodiscard]] Problem SimplerProblem() const {
     Problem problem{objective_.simpler(), costs_, Budget{aim_.budget}};
-    if (!aim_.limit) return problem;
-    Amount figure = objective_.FigureOf(*aim_.limit);
-    if (const Spread& spread = objective_.percolation().spread();
-        spread.kind == Spread::Kind::kFromAnyone) {
-      // The pairs that give this outbreak if all nodes weigh the same.
-      const std::span<const double> weights = spread.weights.amounts();
-      const Amount each =
-          weights.empty() ? 1 : std::reduce(weights.begin(), weights.end()) / std::ssize(weights);
-      figure = std::max<Amount>(0, (figure - each) * each * spread.population / 2);
-    }
-    problem.goal = problem.objective->TargetOf(figure);
+    if (aim_.limit) problem.goal = objective_.SimplerTarget(*aim_.limit);
     return problem;
   }
 

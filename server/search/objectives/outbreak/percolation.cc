@@ -53,9 +53,9 @@ Work Percolation::sample_work() const {
 }
 
 uint64_t FirstSeed(uint64_t solve_seed, SampleSet set) {
-  // The sets lie half the range of seeds apart. The constant sets them apart from the search's own
-  // random numbers, which begin at the solve's seed too.
-  return Random(solve_seed ^ 0x5a3b1e5ULL).Next() + (static_cast<uint64_t>(set) << 63);
+  // The sets lie a quarter of the range of seeds apart. The constant sets them apart from the
+  // search's own random numbers, which begin at the solve's seed too.
+  return Random(solve_seed ^ 0x5a3b1e5ULL).Next() + (static_cast<uint64_t>(set) << 62);
 }
 
 }  // namespace k2ga

@@ -92,9 +92,9 @@ class Percolation {
   Work link_work_;
 };
 
-// The samples of a solve: those on which all its answers are compared, and those on which the
-// result is counted. Neither is used to choose a node.
-enum class SampleSet : uint8_t { kCommon, kFresh };
+// The samples of a solve: those on which all its answers are compared, those that check whether the
+// last one meets its target, and those on which the result is counted.
+enum class SampleSet : uint8_t { kCommon, kCheck, kFresh };
 
 // The seed of the first sample of a set. The next has the next seed.
 [[nodiscard]] uint64_t FirstSeed(uint64_t solve_seed, SampleSet set);

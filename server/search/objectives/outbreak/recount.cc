@@ -34,7 +34,7 @@ std::vector<NodeId> ChooseAtRandom(std::span<const NodeId> removable, const Cost
 
 Recount::Effort Recount::Effort::Part(double share) const {
   return {seed, static_cast<Work>(share * static_cast<double>(work)), deadline.Part(share),
-          most_samples};
+          most_samples, set};
 }
 
 std::vector<RunningMean> Recount::Observe(size_t count, bool varies,
@@ -44,7 +44,7 @@ std::vector<RunningMean> Recount::Observe(size_t count, bool varies,
   constexpr Work kAfterStop = 4'000'000;
   constexpr Work kCheckInterval = 30'000;
   const int64_t most = percolation_.draw().certain() && !varies ? 1 : effort_.most_samples;
-  const uint64_t first = FirstSeed(effort_.seed, SampleSet::kFresh);
+  const uint64_t first = FirstSeed(effort_.seed, effort_.set);
   const int threads = executor_.threads();
   std::vector<std::vector<RunningMean>> lanes(threads);
   RunOnEachThread(executor_, [&](int lane) {

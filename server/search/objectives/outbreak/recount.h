@@ -32,7 +32,7 @@ struct Comparison {
   bool cut_short = false;  // Whether there was no time for some of those.
 };
 
-// Counts on the fresh samples, which no search has seen, on all threads. Each estimate has a few
+// Counts on samples that no search has seen, on all threads. Each estimate has a few
 // samples whatever the time. Throws Interrupted only if it is abandoned.
 class Recount {
  public:
@@ -41,6 +41,7 @@ class Recount {
     Work work = 0;  // For each thread.
     Deadline deadline;
     int64_t most_samples = kMostSamples;
+    SampleSet set = SampleSet::kFresh;
 
     // A share of the work, and of the time that is left now.
     [[nodiscard]] Effort Part(double share) const;
