@@ -27,6 +27,7 @@ std::string WithError(long double mean, double standard_error) {
   const auto rounded = [&](long double number) {
     constexpr int kMostDecimals = 9;
     const long double kept = std::round(number / step) * step;
+    if (last_digit > kMostDecimals) return absl::StrFormat("%.12g", kept);
     if (last_digit >= 0 || last_digit < -kMostDecimals) return formats::Grouped(kept);
     // Zeros at the end tell how many digits count.
     const std::string text = absl::StrFormat("%.*f", -last_digit, kept);

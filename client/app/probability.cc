@@ -38,6 +38,8 @@ absl::StatusOr<std::vector<double>> AddAllButNumbers(const formats::ParsedGraph&
   if (text.empty()) return std::vector<double>();
   request.set_keep_parallel(graph.keeps_parallel);
   if (!NamesAttribute(text)) return ParseChances(text);
+  // An empty list would say that there are no chances.
+  if (graph.edges.empty()) return std::vector<double>{0};
   K2GA_ASSIGN_OR_RETURN(const std::vector<double> own, formats::ChancesFromAttribute(text, graph));
   request.mutable_edge_probabilities()->Assign(own.begin(), own.end());
   return std::vector<double>();

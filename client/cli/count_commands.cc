@@ -80,9 +80,10 @@ absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
   }
   K2GA_RETURN_IF_ERROR(app::AddWhatIsGone(graph, settings, request));
   K2GA_RETURN_IF_ERROR(app::AddWeightsAndSources(graph, arguments.solve, request));
-  std::cerr << DescribeUnweighed(request.weights(), graph)
+  std::cerr << DescribeUnnamedObjective(settings) << DescribeUnweighed(request.weights(), graph)
             << (settings.probability.empty() ? "" : DescribeRepeats(graph));
-  *request.mutable_graph() = app::ToProto(graph, /*labels=*/false);
+  // With chances, the server's errors may have to name a node.
+  *request.mutable_graph() = app::ToProto(graph, /*labels=*/!settings.probability.empty());
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
   return client.Evaluate(request);
 }
@@ -172,7 +173,8 @@ absl::Status Info(Session& session) {
 }
 
 absl::Status Evaluate(Session& session) {
-  if (session.arguments().remove.empty() && session.arguments().order.empty())
+  if (session.arguments().remove.empty() && session.arguments().order.empty() &&
+      session.arguments().solve.probability.empty())
     return absl::InvalidArgumentError("--remove is required, or else --order");
   K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
   const auto removed = static_cast<int64_t>(counts.removed_count() + counts.removed_edge_count());

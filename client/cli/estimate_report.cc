@@ -13,6 +13,7 @@ namespace {
 std::string DescribeChance(const v1::Estimate& chance) {
   if (chance.standard_error() == 0) return absl::StrFormat("%.3g%%", 100 * chance.mean());
   if (chance.mean() == 0) return "none seen";
+  if (chance.mean() == 1) return "in every sample";
   return app::WithError(100 * chance.mean(), 100 * chance.standard_error()) + "%";
 }
 
@@ -53,7 +54,7 @@ std::string DescribeComparisons(const std::vector<v1::Comparison>& comparisons,
             " or more.\n";
   }
   if (!comparisons.at(0).baselines().empty())
-    text += "The rows below \"" + own + "\" remove as much, by most edges or at random.\n";
+    text += "The rows below \"" + own + "\" remove as much, by a simple rule or at random.\n";
   return text;
 }
 

@@ -25,6 +25,10 @@ const CLI::Validator kWhole(
     },
     "");
 
+// An unset variable of the shell must not turn a question about chances into one without.
+const CLI::Validator kNotEmpty(
+    [](const std::string& text) { return text.empty() ? "it is empty" : ""; }, "");
+
 // Refuses the name of a file to write if its extension promises a format other than these.
 CLI::Validator WrittenAs(const std::vector<std::string>& extensions) {
   return {
@@ -41,6 +45,7 @@ class Flags {
   CLI::Option* Add(const std::string& name, Value& value, const std::string& help) {
     CLI::Option* const option = command_.add_option(name, value, help)->group(group_);
     if constexpr (std::is_unsigned_v<Value>) option->check(kWhole);
+    if (name == "--probability") option->check(kNotEmpty);
     return option;
   }
 

@@ -28,14 +28,20 @@ std::string DescribeArea(const v1::Curve& curve) {
 std::string DescribeOrder(const v1::Result& result, const formats::ParsedGraph* graph) {
   const v1::Curve& curve = result.solution().curve();
   const std::vector<formats::Removed> removed = app::RemovedBy(result.solution(), graph);
-  const auto summary = [](const std::string& name, double area, uint64_t count) {
-    return absl::StrFormat("  %-18s %14.8g %10s\n", formats::Printable(name), area,
+  const auto summary = [](const std::string& name, const auto& counted, uint64_t count) {
+    const double error = counted.area_standard_error();
+    const std::string area =
+        error > 0 ? app::WithError(counted.area(), error) : absl::StrFormat("%.8g", counted.area());
+    return absl::StrFormat("  %-18s %s %10s\n", formats::Printable(name), Padded(area, 14),
                            formats::WithCommas(static_cast<int64_t>(count)));
   };
   std::string text = absl::StrFormat("\n  %-18s %14s %10s\n", "order", "area", "removals") +
-                     summary("k2ga", curve.area(), removed.size());
+                     summary("k2ga", curve, removed.size());
   for (const v1::Baseline& baseline : result.baselines())
-    text += summary(baseline.name(), baseline.area(), baseline.removed_count());
+    text += summary(baseline.name(), baseline, baseline.removed_count());
+  if (result.has_comparison())
+    text +=
+        '\n' + DescribeComparisons({result.comparison()}, result.objective(), "the whole order");
   if (removed.empty()) return text;
 
   static constexpr char kRow[] = "  %4s %s %18s %7s  %s\n";

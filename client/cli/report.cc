@@ -103,7 +103,8 @@ std::string DescribeUnweighed(const v1::NodeWeights& weights, const formats::Par
 
 std::string DescribeAssumptions(const v1::SolveRequest& request, const formats::ParsedGraph& graph,
                                 const app::SolveSettings& settings) {
-  std::string text = DescribeUnweighed(request.weights(), graph);
+  std::string text =
+      DescribeUnnamedObjective(settings) + DescribeUnweighed(request.weights(), graph);
   const bool edges = request.has_remove_edges();
   const int64_t priced = request.costs().costs_size() + request.remove_edges().costs().costs_size();
   const int64_t others = (edges ? std::ssize(graph.edges) : std::ssize(graph.names)) - priced;
@@ -114,6 +115,12 @@ std::string DescribeAssumptions(const v1::SolveRequest& request, const formats::
         formats::Counted(others, edges ? "edge" : "node"));
   }
   return edges || HasChances(request) ? text + DescribeRepeats(graph) : text;
+}
+
+std::string DescribeUnnamedObjective(const app::SolveSettings& settings) {
+  if (settings.probability.empty() || !settings.objective.empty()) return "";
+  return "Counting connected pairs over links that may fail; for an infection, use --objective "
+         "outbreak.\n";
 }
 
 std::string DescribeRepeats(const formats::ParsedGraph& graph) {

@@ -16,6 +16,8 @@ inline constexpr size_t kShownRows = 50;
 [[nodiscard]] std::string DescribeAssumptions(const v1::SolveRequest& request,
                                               const formats::ParsedGraph& graph,
                                               const app::SolveSettings& settings);
+// One if a probability is given for no objective.
+[[nodiscard]] std::string DescribeUnnamedObjective(const app::SolveSettings& settings);
 // One if repeats were dropped that would matter as parallel edges.
 [[nodiscard]] std::string DescribeRepeats(const formats::ParsedGraph& graph);
 // One if some nodes have no weight of their own.

@@ -12,12 +12,15 @@ namespace {
 
 constexpr uint32_t kDropped = UINT32_MAX;
 
-bool IsSymmetric(std::span<const ParsedEdge> edges) {
+// The listings that no opposite one pairs off with.
+int64_t CountUnpaired(std::span<const ParsedEdge> edges) {
   absl::flat_hash_map<uint64_t, int64_t> balances;
   for (const ParsedEdge edge : edges) {
     if (edge.source != edge.target) balances[edge.Key()] += edge.source < edge.target ? 1 : -1;
   }
-  return std::ranges::all_of(balances, [](const auto& each) { return each.second == 0; });
+  int64_t unpaired = 0;
+  for (const auto& [key, balance] : balances) unpaired += std::abs(balance);
+  return unpaired;
 }
 
 // `positions` tells where each listing has gone. Where several went to one place, the first counts.
@@ -64,7 +67,15 @@ void DropRepeats(ParsedGraph& graph) {
 
 void SettleRepeats(ParsedGraph& graph, bool keep_parallel) {
   const std::vector<ParsedEdge> listed = std::exchange(graph.edges, {});
-  const bool paired = keep_parallel && IsSymmetric(listed);
+  const int64_t unpaired = keep_parallel ? CountUnpaired(listed) : 0;
+  const bool paired = keep_parallel && unpaired == 0;
+  // A table of both directions that lacks a few rows would have each edge count twice.
+  constexpr int64_t kFewInSoMany = 20;
+  if (unpaired > 0 && kFewInSoMany * unpaired <= std::ssize(listed)) {
+    graph.notes.push_back("warning: all but " + std::to_string(unpaired) +
+                          " of the rows have an opposite one, and each counts as a parallel edge; "
+                          "if the two are one edge, list it once");
+  }
   // The edges that a later listing may join.
   absl::flat_hash_map<uint64_t, absl::InlinedVector<uint32_t, 1>> open;
   std::vector<uint32_t> positions(listed.size(), kDropped);

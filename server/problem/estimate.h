@@ -32,6 +32,14 @@ class RunningMean {
     count_ += other.count_;
   }
 
+  // Whether all observations were the same. That need not make the mean exact: see SetError.
+  [[nodiscard]] bool unanimous() const { return squares_ == 0; }
+  // For a unanimous mean that may have missed something rare.
+  void SetError(long double error) {
+    squares_ =
+        error * error * static_cast<long double>(count_) * static_cast<long double>(count_ - 1);
+  }
+
   [[nodiscard]] int64_t count() const { return count_; }
   [[nodiscard]] long double mean() const { return mean_; }
   [[nodiscard]] long double standard_error() const {

@@ -54,11 +54,8 @@ absl::Status CheckChances(const v1::SolveRequest& request) {
     return RequireUnset({{"keep_parallel", request.keep_parallel()}},
                         "unset without a probability; remove_edges has its own");
   }
-  K2GA_RETURN_IF_ERROR(Require(IsChance(request.probability()), "probability",
-                               request.probability(), "from 0 to 1"));
-  if (request.probability() == 1) return absl::OkStatus();
-  return RequireUnset({{"prove", request.prove()}, {"stop.gap", request.stop().gap() != 0}},
-                      "unset unless the probability is 1, since samples prove nothing");
+  return Require(IsChance(request.probability()), "probability", request.probability(),
+                 "from 0 to 1");
 }
 
 absl::Status CheckChances(const v1::EvaluateRequest& request) {

@@ -7,6 +7,7 @@
 #include "server/rpc/objective_request.h"
 #include "server/rpc/responses.h"
 #include "server/rpc/unary_jobs.h"
+#include "server/scheduling/estimates.h"
 #include "server/search/driver/curve.h"
 #include "server/search/objectives/near_pairs/near_pairs_objective.h"
 
@@ -17,13 +18,36 @@ namespace {
 // As for a solve of this length, since an evaluation has no time limit.
 constexpr Seconds kTimeToCount(120);
 
+absl::StatusOr<Recount::Effort> EffortOf(const v1::EvaluateRequest& request,
+                                         const Percolation& percolation, int threads) {
+  // About a second on two threads.
+  constexpr Work kUsualWork = 400'000'000;
+  if (request.samples() == 0) return Recount::Effort{request.seed(), kUsualWork / threads};
+  // The removal, nothing and the baselines, for each probability.
+  const double counts = 5.0 * std::max(1, request.probabilities_size());
+  const double most =
+      kTimeToCount / Schedule::UsualTime(counts * static_cast<double>(percolation.sample_work()));
+  if (static_cast<double>(request.samples()) > std::max<double>(most, kFewestSamples)) {
+    return absl::ResourceExhaustedError(absl::StrFormat(
+        "samples is %d; an evaluation may take two minutes, which here is %.0f samples",
+        request.samples(), std::max<double>(std::floor(most), kFewestSamples)));
+  }
+  return Recount::Effort{
+      request.seed(), kUnlimitedWork, {}, static_cast<int64_t>(request.samples())};
+}
+
 // Cuts the order off at the curve's end.
 absl::StatusOr<v1::Curve> CountOrder(const v1::EvaluateRequest& request, Instance& instance,
                                      std::vector<NodeId>& order, Meter& meter) {
   Problem& problem = instance.problem;
   problem.goal = ReadOrderGoal(request.order(), request.weights(), instance, meter);
   K2GA_RETURN_IF_ERROR(instance.objective->Prepare(kTimeToCount, {}, meter.executor()));
-  const Curve curve = CountCurve(problem, order, meter);
+  Curve curve = CountCurve(problem, order, meter);
+  if (curve.complete && instance.objective->traits().estimated) {
+    K2GA_ASSIGN_OR_RETURN(const Recount::Effort effort,
+                          EffortOf(request, *instance.percolation, meter.executor().threads()));
+    RecountCurve(problem, Recount(*instance.percolation, effort, meter.executor()), order, curve);
+  }
   if (curve.complete) return ToProto(instance, curve);
   return absl::FailedPreconditionError(absl::StrCat(
       "the order is too short, so its area would not compare with another's: at its end ",
@@ -73,24 +97,6 @@ absl::StatusOr<Question> QuestionToCount(const v1::EvaluateRequest& request,
                         ReadChances(ChancesAt(request, 0), given, network,
                                     std::make_shared<Links>(network.graph, meter), meter));
   return question;
-}
-
-absl::StatusOr<Recount::Effort> EffortOf(const v1::EvaluateRequest& request,
-                                         const Percolation& percolation, int threads) {
-  // About a second on two threads.
-  constexpr Work kUsualWork = 400'000'000;
-  if (request.samples() == 0) return Recount::Effort{request.seed(), kUsualWork / threads};
-  // The removal, nothing and three baselines, for each probability.
-  const double counts = 5.0 * std::max(1, request.probabilities_size());
-  const double most =
-      kTimeToCount / Schedule::UsualTime(counts * static_cast<double>(percolation.sample_work()));
-  if (static_cast<double>(request.samples()) > std::max<double>(most, kFewestSamples)) {
-    return absl::ResourceExhaustedError(absl::StrFormat(
-        "samples is %d; an evaluation may take two minutes, which here is %.0f samples",
-        request.samples(), std::max<double>(std::floor(most), kFewestSamples)));
-  }
-  return Recount::Effort{
-      request.seed(), kUnlimitedWork, {}, static_cast<int64_t>(request.samples())};
 }
 
 absl::Status CountEachChance(const v1::EvaluateRequest& request, const GraphRequest& given,

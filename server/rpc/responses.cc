@@ -86,6 +86,7 @@ v1::Baseline BaselineToProto(const Order& goal, const Baseline& baseline) {
   v1::Baseline message;
   message.set_name(std::string(baseline.name));
   message.set_area(curve.area);
+  if (curve.samples > 0) message.set_area_standard_error(curve.area_error);
   message.set_removed_count(length);
   const int64_t points = std::min(length, kPoints);
   for (int64_t point = 0; point <= points; ++point) {

@@ -299,6 +299,11 @@ absl::StatusOr<SolveSpec> ReadSolveRequest(const v1::SolveRequest& request, cons
   K2GA_ASSIGN_OR_RETURN(Question question, ReadQuestion(request, graph, built, meter));
   const auto instance = std::make_shared<Instance>(std::move(built), std::move(question), meter);
   const Network& network = instance->network;
+  if (instance->objective->traits().estimated) {
+    K2GA_RETURN_IF_ERROR(
+        RequireUnset({{"prove", request.prove()}, {"stop.gap", request.stop().gap() != 0}},
+                     "unset here: samples prove nothing, and a weighted outbreak has no bound"));
+  }
   K2GA_ASSIGN_OR_RETURN(const std::vector<double> costs,
                         ReadCosts(request.costs(), request.protected_nodes(),
                                   request.remove_edges(), graph, *instance, meter));
@@ -321,6 +326,9 @@ absl::StatusOr<SolveSpec> ReadSolveRequest(const v1::SolveRequest& request, cons
   }
   if (request.has_weights() && !network.weights.given())
     spec.notes.emplace_back("Weights make no difference to the number of components.");
+  if (request.has_weights() && instance->outbreak)
+    spec.notes.emplace_back(
+        "The outbreak is the summed weight of those infected; a large one goes by their number.");
   if (!TakesScores(request)) {
     spec.prior = Prior::kNone;
   } else if (request.initialization() > v1::INITIALIZATION_MODEL) {

@@ -26,8 +26,8 @@ int64_t Footprint::Bytes() const {
   const int64_t expansion = expanded ? 16 * edges + 96 * nodes : 0;
   // Beside a search within the search: a second graph, curves, and each thread's bits or windows.
   const int64_t nesting = nested ? 16 * edges + (160 + 200 * threads) * nodes : 0;
-  // The links with their chances, and the nodes' masses. The samples need less than the search for
-  // links that are always live, which runs between them.
+  // The links with their chances, and the nodes' contents. The samples need less than the search
+  // for links that are always live, which runs between them.
   const int64_t sampling = sampled ? 32 * edges + 32 * nodes : 0;
   const int64_t searching = (kPerNodeAndThread * nodes + kPerEdgeAndThread * edges) * threads;
   // While the model runs, the search holds no more than its cut trees and the folded graph.

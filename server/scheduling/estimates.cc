@@ -13,18 +13,6 @@ namespace {
 constexpr double kRecountShare = 0.08;
 constexpr Seconds kLongestRecount(2);
 
-void RecountCurve(const Problem& problem, const Recount& recount, Solution& solution,
-                  Curve& curve) {
-  const std::vector<Estimate> estimates = recount.Along(solution.nodes);
-  for (size_t i = 0; i < estimates.size(); ++i) {
-    curve.figures[i] = estimates[i].mean;
-    curve.errors[i] = estimates[i].standard_error;
-  }
-  curve.samples = estimates.back().samples;
-  MeasureArea(problem, solution.nodes, curve);
-  solution.estimate = estimates.back();
-}
-
 // Of the many answers that a search tries for a target, the cheapest may owe it to luck. So other
 // samples check it, and if they must, add the choices of highest degree.
 void CheckTarget(const Instance& instance, Recount::Effort effort, Executor& executor,
@@ -70,13 +58,26 @@ Seconds RecountTime(const Instance& instance, Seconds allowed) {
   return std::max(percolation.draw().certain() ? usual / 4 : usual, std::min(least, allowed / 4));
 }
 
-Recount::Effort RecountEffort(const Sampling& sampling, Seconds time, Deadline deadline) {
+Recount::Effort RecountEffort(const Sampling& sampling, Seconds allowed, Seconds time,
+                              Deadline deadline) {
   // Without a work limit the clock ends it, so a fast machine may do twice the usual.
-  const double work = sampling.work_limit
-                          ? std::min(kRecountShare * static_cast<double>(sampling.WorkWithin({})),
-                                     kLongestRecount / Schedule::UsualTime(1))
-                          : 2 * (time / Schedule::UsualTime(1));
+  const double work =
+      sampling.work_limit
+          ? std::min(kRecountShare * static_cast<double>(sampling.WorkWithin(allowed)),
+                     kLongestRecount / Schedule::UsualTime(1))
+          : 2 * (time / Schedule::UsualTime(1));
   return {sampling.seed, static_cast<Work>(work), deadline};
+}
+
+void RecountCurve(const Problem& problem, const Recount& recount, std::span<const NodeId> order,
+                  Curve& curve) {
+  const std::vector<Estimate> estimates = recount.Along(order);
+  for (size_t i = 0; i < estimates.size(); ++i) {
+    curve.figures[i] = estimates[i].mean;
+    curve.errors[i] = estimates[i].standard_error;
+  }
+  curve.samples = estimates.back().samples;
+  MeasureArea(problem, order, curve);
 }
 
 void CountOnFreshSamples(const Instance& instance, Recount::Effort effort, Executor& executor,
@@ -105,12 +106,12 @@ void CountOnFreshSamples(const Instance& instance, Recount::Effort effort, Execu
   }
   effort.work = effort.Part(detail).work;
   const Recount recount(percolation, effort, executor);
-  if (solution.curve) {
-    RecountCurve(problem, recount, solution, *solution.curve);
-    comparison.after.figure = solution.estimate.value_or(Estimate());
-  } else {
-    solution.estimate = comparison.after.figure;
+  if (std::optional<Curve>& curve = solution.curve) {
+    RecountCurve(problem, recount, solution.nodes, *curve);
+    comparison.after.figure = {static_cast<double>(curve->figures.back()), curve->errors.back(),
+                               curve->samples};
   }
+  solution.estimate = comparison.after.figure;
   solution.figure = comparison.after.figure.mean;
   if (!solution.curve && !comparison.cut_short) {
     for (const Estimate& impact : recount.Impacts(solution.nodes)) {
@@ -128,6 +129,11 @@ void AddNotesOnEstimates(std::optional<Amount> target, Report& report) {
     report.notes.emplace_back(
         "There was no time left to count the impacts and all baselines; evaluate counts the "
         "baselines.");
+  if (report.comparison && report.solution.curve && report.solution.nodes.empty()) {
+    report.notes.emplace_back(
+        "With nothing removed, the mean is already below the share at which the order ends; set "
+        "until (--until) lower.");
+  }
   if (estimate.standard_error == 0) return;
   if (estimate.samples < kFew) {
     report.notes.push_back(absl::StrFormat(

@@ -227,7 +227,8 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
     report.first_population = objective.FigureOf(*outcome.first_population);
   // The rest of the report needs a third of the time that was set aside for it.
   const Deadline recounted = Deadline(end).Earlier((end - search_end) / 3);
-  const Recount::Effort recounting = RecountEffort(instance.sampling, for_counting, recounted);
+  const Recount::Effort recounting =
+      RecountEffort(instance.sampling, allowed, for_counting, recounted);
   DescribeSolution(instance, std::move(outcome), recounting, meter, report);
   AddNotesOnEstimates(PromisedFigure(spec, report.reason), report);
   return report;

@@ -3,6 +3,7 @@
 import csv
 import itertools
 import math
+import statistics
 
 import networkx as nx
 import pandas as pd
@@ -137,6 +138,7 @@ def test_python_solves_each_question_with_the_edges_own_chances(options, questio
     assert exact(graph, "p", result.removed, **question) == pytest.approx(optimum)
     assert result.objective == near(optimum, result.standard_error)
     assert result.comparison.after.objective.mean == result.objective
+    assert ("sum of chances" in result.comparison.baselines) == (not links)
     assert ("±" in str(result), result.bound) == (True, None)
     assert list(result.to_frame()["standard_error"]) == list(result.impact_standard_errors.values())
 
@@ -183,7 +185,7 @@ def test_the_fewest_doses_for_a_target(options):
     # A share is of all nodes.
     easy = k2ga.solve(SMALL, fewest_nodes=True, target="90%", **ask)
     assert (easy.nodes, easy.stop_reason) == ([], "target reached")
-    with pytest.raises(k2ga.Error, match="out of reach with these protected nodes"):
+    with pytest.raises(k2ga.Error, match="out of reach: with all removed that may be"):
         k2ga.solve(SMALL, fewest_nodes=True, target=0.1, **ask)
 
 
@@ -240,6 +242,40 @@ def test_a_work_limit_repeats(server, goal):
     assert solve() == solve()
 
 
+def test_rare_large_outbreaks_do_not_bias_the_result(options):
+    # One time in 64 the infection crosses a thin tail, and then reaches a path of certain contacts.
+    graph = nx.path_graph(4004)
+    chances = {edge: 0.25 if edge[0] < 3 else 1 for edge in graph.edges}
+    ask = {"objective": "outbreak", "probability": chances, "sources": [0], **options}
+    ask |= {"work_limit": 3_000_000, "threads": 2}
+    means = [k2ga.solve(graph, 0, seed=seed, **ask).objective for seed in range(150)]
+    true = 1 + 1 / 4 + 1 / 16 + 4001 / 64
+    assert statistics.mean(means) == pytest.approx(true, abs=4 * statistics.stdev(means) / 150**0.5)
+
+
+def test_samples_that_agree_are_exact_only_if_chance_plays_no_part(options):
+    graph = nx.path_graph(1002)
+    chances = {edge: 1e-7 if edge[0] == 0 else 1 for edge in graph.edges}
+    ask = {"objective": "outbreak", "probability": chances, "sources": [0], **options}
+    unseen, sealed = k2ga.solve(graph, 0, **ask), k2ga.solve(graph, 1002, start=[5], **ask)
+    assert (unseen.objective, unseen.standard_error) == (1, pytest.approx(1001e-7))
+    # The start counts as no worse on any sample, but it is not what has been proven.
+    assert (sealed.nodes, sealed.stop_reason) == ([1], "proven optimum")
+    assert (sealed.objective, sealed.standard_error) == (1, 0)
+
+
+def test_what_may_be_misread_is_said(server):
+    ask = {"probability": 0.5, "samples": 10, "address": server.address}
+    rows = [edge for u, v in nx.cycle_graph(20).edges for edge in ((u, v), (v, u))][1:]
+    with pytest.warns(k2ga.AssumptionWarning, match="all but 1 of the rows have an opposite"):
+        notes = k2ga.evaluate(rows, keep_parallel=True, **ask).notes
+    assert any('use objective="outbreak"' in note for note in notes)
+    with pytest.raises(k2ga.Error, match='node "c" is among the sources'):
+        k2ga.evaluate(SMALL, ["c"], objective="outbreak", sources=["c"], **ask)
+    text = "".join(f"{u} {v}\n" for u, v in rows)
+    assert "all but 1 of the rows" in run("read", "-", "--keep-parallel", input=text).stderr
+
+
 def test_a_stop_brings_a_whole_result(server):
     stream, first = server.endless(**OUTBREAK)
     server.StopSolve(solve_id=first.solve_id)
@@ -258,6 +294,7 @@ def test_a_stop_brings_a_whole_result(server):
         ({"edge_probabilities": [0.5]}, "700: one for each edge"),
         ({"edge_probabilities": [0.5] * 699 + [-1]}, "edge_probabilities[699] is -1"),
         (OUTBREAK | {"objective": "OBJECTIVE_COMPONENTS"}, "unless the objective"),
+        (OUTBREAK | {"weights": {"nodes": {"indices": [0]}, "weights": [1e20]}}, "largest weight"),
         (OUTBREAK | {"prove": True}, "samples prove nothing"),
         ({"probability": 0.5, "algorithm": "ALGORITHM_K2GA"}, "chances"),
         (
@@ -275,6 +312,7 @@ def test_the_server_refuses_what_does_not_go_with_chances(server, fields, cause)
     ("chance", "cause"),
     [
         (None, "needs --probability"),
+        ("", "it is empty"),
         ("15", "write 15% or 0.15"),
         ("-0.1", "from 0 to 1"),
         ("150%", "from 0 to 1"),
@@ -291,7 +329,7 @@ def test_the_server_refuses_what_does_not_go_with_chances(server, fields, cause)
 def test_an_unclear_chance_is_refused_by_both_clients(server, tmp_path, chance, cause):
     file = tmp_path / "g.csv"
     file.write_text("from,to,gaps,minutes,risk_pct,mixed\na,b,0.1,30,0.5,5%\nb,c,,1,0.2,0.5\n")
-    flags = [] if chance is None else [f"--probability={chance}"]
+    flags = [] if chance is None else ["--probability", chance]
     solve = ["solve", file, "-k", 1, "--objective", "outbreak", "--server", server.address]
     assert cause in run(*solve, *flags, status=2).stderr
     for given in (file, pd.read_csv(file)):

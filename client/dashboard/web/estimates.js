@@ -13,6 +13,7 @@ export function withError(mean, error) {
 
 function describeChance({ mean = 0, standardError = 0 }) {
   if (standardError === 0) return `${Number((100 * mean).toPrecision(3))}%`;
+  if (mean === 1) return "in every sample";
   return mean === 0 ? "none seen" : `${withError(100 * mean, 100 * standardError)}%`;
 }
 

@@ -42,7 +42,7 @@ function listItem(solve) {
   }
   const link = items.get(solve.solveId).firstChild;
   link.ariaCurrent = solve.solveId === selectedId() ? "true" : null;
-  const best = solve.bestObjective === undefined ? "" : ` → ${solve.bestArea === undefined ? count(solve.weightedBestObjective ?? solve.bestObjective) : `area ${brief(solve.bestArea)}`}`;
+  const best = solve.bestObjective === undefined ? "" : ` → ${solve.bestArea === undefined ? describeBest(solve) : `area ${brief(solve.bestArea)}`}`;
   say(link.firstChild, `${solve.label ?? `${count(solve.graph?.nodes)} nodes`}${best}`);
   const details = [solve.label && `${count(solve.graph?.nodes)} nodes`, words(solve.state), `${seconds(solve.elapsed).toFixed(1)} s`,
                    new Date(solve.startTime).toLocaleTimeString(), solve.caller];
@@ -92,6 +92,11 @@ form.addEventListener("submit", async (event) => {
   }
   byId("start").disabled = false;
 });
+
+/** A figure with a fraction may be an estimate, so it gets six digits. */
+function describeBest({ weightedBestObjective: figure, bestObjective }) {
+  return figure === undefined || Number.isInteger(figure) ? count(figure ?? bestObjective) : brief(figure);
+}
 
 function showChoices() {
   const names = [...form.elements.graph.files].map((file) => file.name);

@@ -114,7 +114,7 @@ export class SolveView {
     const size = `${count(summary.graph.nodes)} nodes, ${count(summary.graph.edges)} edges`;
     if (!this.error) say(byId("status"), [state, summary.label, size, ...(result?.notes ?? [])].filter(Boolean).join(" · "));
     say(byId("history-title"), `${solution.curve ? "Area" : this.minimisesCost ? "Cost of the removal" : title} against time`);
-    drawHistory(byId("history"), this.points, this.now);
+    drawHistory(byId("history"), solution.standardError ? this.points.map(([time, figure]) => [time, Number(figure.toPrecision(4))]) : this.points, this.now);
     const [before, after] = [objectiveBefore(summary), objectiveOf(solution)];
     say(byId("figures"), `${byChance ? this.describeEstimate() : `From ${count(before)} to ${count(after)}`}${this.describeBound()}`);
     if (!this.changed) return;

@@ -21,7 +21,8 @@ std::optional<double> ToChance(std::string_view text) {
   std::string cause = subject + " is " + Quote(text) + "; it must be from 0 to 1";
   if (const double number = ToNumber(text).value_or(0); number > 1 && number <= 100) {
     throw FormatError(cause + ". If that is a percentage, write " + std::string(text) + "% or " +
-                      Grouped(number / 100) + "; a count or a duration is no chance");
+                      Grouped(number / 100) +
+                      "; if it is a duration, the chance is 1 - exp(-rate * duration)");
   }
   throw FormatError(cause + ", or a percentage such as 15%");
 }
@@ -57,8 +58,13 @@ absl::StatusOr<std::vector<double>> ChancesFromAttribute(const std::string& name
                                                          const ParsedGraph& graph) try {
   const auto& [found, values] = FindChances(name, graph);
   if (graph.disputed_attributes.contains(found)) {
-    throw FormatError("an edge is listed more than once with different values of " + Quote(found) +
-                      "; if those are independent chances, use --keep-parallel");
+    throw FormatError(
+        graph.keeps_parallel
+            ? "every edge is listed as often in one direction as in the other, so two opposite "
+              "listings are one contact, but their values of " +
+                  Quote(found) + " differ; list each contact once"
+            : "an edge is listed more than once with different values of " + Quote(found) +
+                  "; if those are independent chances, use --keep-parallel");
   }
   const auto subject = [&](size_t position) {
     const auto [source, target] = graph.edges[position];

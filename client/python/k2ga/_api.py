@@ -211,10 +211,11 @@ def evaluate(
     if distance == 0:
         raise ValueError("distance is 0; it must be at least 1")
     loads: dict[str, Any] = {"weights": weights, "sources": sources, "check_table": check_table}
-    loads |= {"probability": probability, "keep_parallel": keep_parallel}
+    loads |= {"probability": probability, "keep_parallel": keep_parallel, "objective": objective}
     network = take_network(graph, columns_of(source, target), loads)
     request = service_pb2.EvaluateRequest(
-        graph=network.graph.to_proto(),
+        # With chances, the server's errors may have to name a node.
+        graph=network.graph.to_proto(labels=network.has_chances),
         removed=None if remove_edges else network.graph.node_list(remove, "remove"),
         removed_edges=network.graph.edge_list(remove, "remove") if remove_edges else None,
         weights=network.weights,
@@ -274,6 +275,7 @@ def evaluate_order(
         "remove_edges": remove_edges,
         "keep_parallel": keep_parallel,
         "probability": probability,
+        "objective": objective,
     }
     network = take_network(graph, columns_of(source, target), loads)
     request = service_pb2.EvaluateRequest(

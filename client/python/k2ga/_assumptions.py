@@ -30,6 +30,16 @@ def notes_on_repeats(graph: NumberedGraph) -> list[str]:
     ]
 
 
+def notes_on_opposites(graph: NumberedGraph) -> list[str]:
+    """With parallel edges kept, a table of both directions that lacks a few rows counts twice."""
+    unpaired, listed = graph.count_unpaired()
+    note = (
+        f"{WARNING}all but {unpaired} of the rows have an opposite one, and each counts as a "
+        "parallel edge; if the two are one edge, list it once"
+    )
+    return [note] * (0 < 20 * unpaired <= listed)
+
+
 def notes_on_weights(graph: NumberedGraph, weighed: Iterable[Any]) -> list[str]:
     others = len(graph.nodes) - len(set(graph.node_list(weighed, "weights").indices))
     note = f"{WARNING}Without a weight, so weighing 1: {counted(others, 'node')}."

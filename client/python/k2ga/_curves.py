@@ -56,7 +56,11 @@ class Baseline:
     removed_count: int
     cumulative_costs: list[float]
     shares: list[float]
+    area_standard_error: float | None = None  # With chances.
 
     @classmethod
     def from_proto(cls, message: solve_pb2.Baseline) -> Self:
-        return cls(message.area, message.removed_count, list(message.costs), list(message.shares))
+        error = message.area_standard_error if message.HasField("area_standard_error") else None
+        return cls(
+            message.area, message.removed_count, list(message.costs), list(message.shares), error
+        )

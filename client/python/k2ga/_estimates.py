@@ -36,6 +36,8 @@ class Outlook(NamedTuple):
     def __str__(self) -> str:
         if (chance := self.large_outbreak_chance) is None:
             return str(self.objective)
+        if chance.mean in (0, 1):
+            return f"{self.objective}, large in {'every' if chance.mean else 'no'} sample"
         percent = with_error(100 * chance.mean, 100 * chance.standard_error)
         return f"{self.objective}, large in {percent}%"
 
@@ -50,7 +52,7 @@ def _outlook(message: solve_pb2.Outlook) -> Outlook:
 
 @dataclass(frozen=True)
 class Comparison:
-    """A removal beside none, and beside "degree", "adaptive degree" and "random" at the same cost.
+    """A removal beside none, and beside simple rules such as "degree" and "random" at its cost.
 
     `probability` is None where each edge has its own. An outbreak is large if it infects
     `large_outbreak` nodes or more.

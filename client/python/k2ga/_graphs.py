@@ -108,6 +108,12 @@ class NumberedGraph:
         given = self._keys(edges.sources.indices, edges.targets.indices)
         return len(self._keys(self._sources, self._targets) - given)
 
+    def count_unpaired(self) -> tuple[int, int]:
+        """The listed edges that no opposite one pairs off with, and all of them."""
+        listed = Counter(zip(self._sources, self._targets, strict=True))
+        unpaired = sum(max(0, count - listed[v, u]) for (u, v), count in listed.items())
+        return unpaired, len(self._sources)
+
     def count_each_edge_once_if_symmetric(self) -> int:
         """A matrix or a list of neighbours has each edge from both ends, and that is one edge.
 

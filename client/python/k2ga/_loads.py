@@ -9,7 +9,7 @@ from k2ga import _assumptions, _chances
 from k2ga._files import read_graph
 from k2ga._graphs import FileGraph, NumberedGraph
 from k2ga._inputs import igraph_names, is_path, number_graph
-from k2ga._notes import WEIGHTS_IGNORED, warn_of
+from k2ga._notes import UNNAMED_OBJECTIVE, WEIGHTS_IGNORED, warn_of
 from k2ga._table_checks import check_table
 from k2ga._tables import Ends, TableGraph, is_missing
 from k2ga.v1 import graph_pb2
@@ -134,8 +134,8 @@ def _notes_on_amounts(
 def take_network(
     given: Any, ends: Ends, options: Mapping[str, Any], *, counts_edges: bool = False
 ) -> Network:
-    """Of `options`, this reads costs, weights, sources, probability, remove_edges, keep_parallel
-    and check_table.
+    """Of `options`, this reads costs, weights, sources, probability, remove_edges, keep_parallel,
+    objective and check_table.
 
     It warns of the notes that change figures. With `counts_edges`, remove_edges or chances, merging
     parallel edges is one of those.
@@ -180,6 +180,7 @@ def take_network(
     else:
         told, notes = [], _notes_on_graph(graph, keep_parallel, options)
         if keep_parallel and not hasattr(given, "adj") and not hasattr(given, "es"):
+            notes += _assumptions.notes_on_opposites(graph)
             notes += _assumptions.notes_on_dropped(graph.count_each_edge_once_if_symmetric())
     if listed is not None:
         name = probability if isinstance(probability, str) else ""
@@ -190,6 +191,8 @@ def take_network(
     )
     if (counts_edges or of_edges or common or own) and not keep_parallel:
         notes += _assumptions.notes_on_repeats(graph)
+    if (common or own) and options.get("objective") is None and options.get("sources") is None:
+        notes.append(UNNAMED_OBJECTIVE)
     warn_of(notes)
     costs, weights, sources = _filled(costs), _filled(weights), options.get("sources")
     return Network(

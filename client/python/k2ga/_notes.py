@@ -9,6 +9,9 @@ _Item = TypeVar("_Item")
 
 DIRECTION_IGNORED = "direction ignored"
 WEIGHTS_IGNORED = "weights ignored"  # Those of the edges.
+UNNAMED_OBJECTIVE = (
+    'Counting connected pairs over links that may fail; for an infection, use objective="outbreak".'
+)
 # A note that starts with this is a warning too.
 WARNING = "warning: "
 

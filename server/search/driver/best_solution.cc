@@ -47,7 +47,7 @@ Amount BestSolution::Signed(Amount score) const {
   return problem_.objective->traits().maximised && problem_.budget() != nullptr ? -score : score;
 }
 
-bool BestSolution::Keep(Solution solution) {
+bool BestSolution::Keep(Solution solution, bool regardless) {
   const bool target = problem_.target() != nullptr;
   solution.cost = problem_.costs.Of(solution.nodes);
   solution.amount = problem_.costs.AmountOf(solution.nodes);
@@ -60,12 +60,17 @@ bool BestSolution::Keep(Solution solution) {
                       std::string_view(of.digits));
   };
   const std::scoped_lock lock(mutex_);
-  if (best_ && rank(*best_) <= rank(solution)) return false;
-  const bool shows =
-      !best_ || static_cast<double>(solution.score) != static_cast<double>(best_->score);
+  if (best_ && !regardless && rank(*best_) <= rank(solution)) return false;
+  const bool shows = !best_ || static_cast<double>(Signed(solution.score)) <
+                                   static_cast<double>(Signed(best_->score));
   best_ = std::make_shared<const Solution>(std::move(solution));
   if (shows && hooks_.on_solution) hooks_.on_solution(*best_);
   return true;
+}
+
+void BestSolution::Prove(Solution solution) {
+  Keep(std::move(solution), /*regardless=*/true);
+  Prove();
 }
 
 void BestSolution::Tighten(Amount bound) {

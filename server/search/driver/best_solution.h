@@ -30,13 +30,15 @@ class BestSolution {
   void Tighten(Amount bound);
   // No solution is better than the best, for a reason that is not a bound.
   void Prove() { proven_ = true; }
+  // The same for this one, which takes the place of a best that counts as no worse.
+  void Prove(Solution solution);
   [[nodiscard]] bool IsProven() const;
   [[nodiscard]] Amount bound() const { return IsProven() ? get()->score : bound_.value_or(0); }
 
  private:
   // A score with the sign that makes less better.
   [[nodiscard]] Amount Signed(Amount score) const;
-  bool Keep(Solution solution);
+  bool Keep(Solution solution, bool regardless = false);
 
   const Problem& problem_;
   const SearchHooks& hooks_;

@@ -115,8 +115,8 @@ absl::Status Pursue(const Target& target, Driver& driver) {
   if (floor > target.value && !best.get()) {
     if (objective.traits().estimated) {
       return absl::FailedPreconditionError(absl::StrFormat(
-          "the target %s is out of reach%s: with all others removed, the mean may still be %.4g",
-          Spelled(target.figure), DescribeProtection(problem), objective.FigureOf(floor)));
+          "the target %s is out of reach: with all removed that may be, the mean may still be %.4g",
+          Spelled(target.figure), objective.FigureOf(floor)));
     }
     if (objective.weights().exact())
       return OutOfReach(target, problem, /*certain=*/true, objective.FigureOf(floor));

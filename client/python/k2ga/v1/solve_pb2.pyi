@@ -35,18 +35,20 @@ STOP_REASON_UNSPECIFIED: StopReason
 STOP_REASON_WORK_LIMIT: StopReason
 
 class Baseline(_message.Message):
-    __slots__ = ["area", "costs", "name", "removed_count", "shares"]
+    __slots__ = ["area", "area_standard_error", "costs", "name", "removed_count", "shares"]
     AREA_FIELD_NUMBER: _ClassVar[int]
+    AREA_STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     REMOVED_COUNT_FIELD_NUMBER: _ClassVar[int]
     SHARES_FIELD_NUMBER: _ClassVar[int]
     area: float
+    area_standard_error: float
     costs: _containers.RepeatedScalarFieldContainer[float]
     name: str
     removed_count: int
     shares: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, name: _Optional[str] = ..., area: _Optional[float] = ..., removed_count: _Optional[int] = ..., costs: _Optional[_Iterable[float]] = ..., shares: _Optional[_Iterable[float]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., area: _Optional[float] = ..., removed_count: _Optional[int] = ..., costs: _Optional[_Iterable[float]] = ..., shares: _Optional[_Iterable[float]] = ..., area_standard_error: _Optional[float] = ...) -> None: ...
 
 class Comparison(_message.Message):
     __slots__ = ["after", "baselines", "before", "large_outbreak", "probability"]

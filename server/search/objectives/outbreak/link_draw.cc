@@ -37,7 +37,7 @@ uint64_t DrawBlock(const uint64_t* slices, Random& random) {
 LinkDraw::LinkDraw(const Graph& graph, Chances chances, std::vector<NodeId> sources, Meter& meter)
     : graph_(graph), chances_(std::move(chances)), sources_(std::move(sources)) {
   SliceChances(meter);
-  mean_work_ = kBlockWork * static_cast<double>(1 + graph.edge_count() / kBlock);
+  mean_work_ = kBlockWork * (1 + static_cast<double>(graph.edge_count()) / kBlock);
   if (!sources_.empty() && !certain_) TryLocalDraws(meter);
 }
 
@@ -50,6 +50,7 @@ void LinkDraw::SliceChances(Meter& meter) {
     const double chance = chances_.Of(link);
     mean_links_ += chance;
     highest_ = std::max(highest_, chance);
+    surprise_ += std::min(chance, 1 - chance);
     certain_ &= chance == 0 || chance == 1;
     all_live_ &= chance == 1;
     // The highest bit stands for 1, and the next for a half.
@@ -58,7 +59,10 @@ void LinkDraw::SliceChances(Meter& meter) {
                                                                             << link % kBlock;
     }
   }
-  if (common) mean_links_ = chances_.common * static_cast<double>(graph_.edge_count());
+  if (!common) return;
+  const double blocks = static_cast<double>(graph_.edge_count()) / kBlock;
+  mean_links_ *= blocks;
+  surprise_ *= blocks;
 }
 
 void LinkDraw::TryLocalDraws(Meter& meter) {

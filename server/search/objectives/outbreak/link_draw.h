@@ -31,6 +31,8 @@ class LinkDraw {
   // Whether every chance is 0 or 1, so that all samples are the same; and whether every one is 1.
   [[nodiscard]] bool certain() const { return certain_; }
   [[nodiscard]] bool all_live() const { return all_live_; }
+  // No more than this is the chance that a sample is not the likeliest one.
+  [[nodiscard]] double surprise() const { return surprise_; }
   // Whether the sources reach so little that a search from them is the quicker way to draw.
   [[nodiscard]] bool local() const { return local_; }
   // The means, over the samples, of the links that a draw gives and of its work.
@@ -50,6 +52,7 @@ class LinkDraw {
   // a word for each binary place of the other chances.
   std::vector<uint64_t> slices_;
   double highest_ = 0;
+  double surprise_ = 0;
   bool certain_ = true;
   bool all_live_ = true;
   bool local_ = false;

@@ -1,5 +1,7 @@
 #include "server/search/objectives/outbreak/outbreak_objective.h"
 
+#include <absl/strings/str_format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -29,11 +31,32 @@ Objective::Traits TraitsFor(const Percolation& percolation, Objective::Traits si
           .estimated = !percolation.draw().certain() || spread.weights.given()};
 }
 
+// A value has 59 bits for the whole tally, so a giant weight leaves too few for the usual ones.
+absl::Status CheckRangeOfWeights(const Spread& spread) {
+  std::vector<double> weights;
+  std::ranges::copy_if(spread.weights.amounts(), std::back_inserter(weights),
+                       [](double weight) { return weight > 0; });
+  if (weights.empty()) return absl::OkStatus();
+  const auto median = weights.begin() + (std::ssize(weights) - 1) / 2;
+  std::ranges::nth_element(weights, median);
+  const double most = std::ranges::max(weights);
+  const double allowed = spread.kind == Spread::Kind::kPairs ? 1e7 : 1e12;
+  if (most <= allowed * *median) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrFormat(
+      "the largest weight is %g and the median %g; with a probability, the search cannot tell "
+      "answers apart beyond a ratio of %g. Lower the largest weights",
+      most, *median, allowed));
+}
+
 }  // namespace
 
 Work Sampling::WorkWithin(Seconds time_limit) const {
-  // A work limit is for all threads, and two is a usual number.
-  return work_limit ? *work_limit / 2 : static_cast<Work>(time_limit / Schedule::UsualTime(1));
+  const double timed = time_limit / Schedule::UsualTime(1);
+  if (!work_limit) return static_cast<Work>(timed);
+  // A work limit is for all threads, and two is a usual number. One that is far more than any
+  // machine does in the time will not end the solve.
+  constexpr double kFastest = 3;
+  return static_cast<Work>(std::min(static_cast<double>(*work_limit) / 2, kFastest * timed));
 }
 
 OutbreakObjective::OutbreakObjective(std::shared_ptr<const Percolation> percolation,
@@ -59,6 +82,8 @@ Target OutbreakObjective::SimplerTarget(Value value) const {
 
 absl::Status OutbreakObjective::Prepare(Seconds time_limit, Deadline /*deadline*/,
                                         Executor& /*executor*/) {
+  if (absl::Status status = CheckRangeOfWeights(percolation_->spread()); !status.ok())
+    return status;
   // A count takes a hundredth of the solve, from a millisecond to a third of a second.
   constexpr Work kCounts = 100;
   constexpr Work kLeastWork = 200'000;
@@ -78,6 +103,7 @@ std::vector<RunningMean> OutbreakObjective::Along(std::span<const NodeId> order,
   std::vector<RunningMean> tallies(1 + order.size() - shortest);
   const uint64_t first = FirstSeed(sampling_.seed, SampleSet::kCommon);
   for (int64_t i = 0; i < samples_; ++i) counter.Count(first + i, tallies, meter);
+  counter.AllowForTheUnseen(tallies, meter);
   return tallies;
 }
 

@@ -11,7 +11,8 @@ namespace k2ga {
 // How a solve takes its samples.
 struct Sampling {
   uint64_t seed = 0;
-  // If there is one, it decides the number of samples, and the time limit does not.
+  // If there is one, it decides the number of samples, unless the time limit is far too short for
+  // it.
   std::optional<Work> work_limit;
   // Whether each count is of all the prefixes of an order, which takes longer.
   bool along_orders = false;
@@ -48,7 +49,7 @@ class OutbreakObjective final : public Objective {
   // Takes out the choices that no source can reach, whichever links are live.
   void RestoreUnreachable(std::vector<NodeId>& choices, Meter& meter) const;
 
-  // Chooses the number of samples.
+  // Chooses the number of samples. INVALID_ARGUMENT if some weights tower over the others.
   absl::Status Prepare(Seconds time_limit, Deadline deadline, Executor& executor) override;
   [[nodiscard]] Value Count(std::span<const NodeId> removed, Meter& meter) const override;
   [[nodiscard]] Work count_work() const override { return samples_ * sample_work_; }

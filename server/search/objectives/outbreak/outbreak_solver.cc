@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "server/problem/by_degree.h"
 #include "server/search/driver/curve.h"
 #include "server/search/objectives/outbreak/outbreak_operators.h"
+#include "server/search/objectives/outbreak/usual_orders.h"
 
 namespace k2ga {
 namespace {
@@ -28,6 +28,13 @@ constexpr double kFirstSimplerShare = 0.04;
 constexpr SimplerRound kNearRound{1.1, 0.4};
 constexpr SimplerRound kLevelRound{1.02, 0.75};
 
+Solution SolutionOf(const Removal& removal) {
+  return {.nodes = removal.nodes,
+          .value = removal.tally,
+          .figure = removal.estimate.value_or(Estimate()).mean,
+          .estimate = removal.estimate};
+}
+
 // The search of an OutbreakObjective, under a budget or for a target: see docs/outbreak.md.
 class OutbreakAttempt {
  public:
@@ -38,12 +45,9 @@ class OutbreakAttempt {
         costs_(driver.problem().costs),
         aim_(aim),
         settler_(objective, costs_, aim),
-        attempt_(driver, aim, [&driver](const Removal& removal) {
-          driver.best().Offer({.nodes = removal.nodes,
-                               .value = removal.tally,
-                               .figure = removal.estimate.value_or(Estimate()).mean,
-                               .estimate = removal.estimate});
-        }) {}
+        rules_(UsualOrders(objective.percolation(), objective.graph(), costs_)),
+        attempt_(driver, aim,
+                 [&driver](const Removal& removal) { driver.best().Offer(SolutionOf(removal)); }) {}
 
   AttemptResult Run() {
     const auto repair = [this](std::vector<NodeId> nodes) {
@@ -52,7 +56,7 @@ class OutbreakAttempt {
     };
     return attempt_.Run({
         [&] { RemoveByDegree(); },
-        [&] { RemoveByAdaptiveDegree(); },
+        [&] { FollowOtherRules(); },
         [&] { RingSources(); },
         [&] { TakeOnBestStart(); },
         [&] { attempt_.RepairStarts(repair); },
@@ -87,20 +91,22 @@ class OutbreakAttempt {
 
   void RemoveByDegree() {
     Meter meter = Meter::Essential(schedule_);
-    everything_ = OrderByDegree(objective_.graph(), costs_, objective_.traits().links, meter);
+    everything_ = rules_[0].make(meter);
     Found(everything_, meter);
     // Removing more never does harm, so that needs no samples.
     if (!aim_.limit && aim_.budget >= costs_.total() && costs_.CanProve(0)) {
-      driver_.best().Prove();
+      driver_.best().Prove(SolutionOf(attempt_.incumbent().best()));
       attempt_.Prove();
     }
   }
 
-  void RemoveByAdaptiveDegree() {
-    if (objective_.traits().links) return;
-    Meter meter(schedule_);
-    everything_ = OrderByAdaptiveDegree(objective_.graph(), costs_, meter);
-    Found(everything_, meter);
+  void FollowOtherRules() {
+    for (const UsualOrder& rule : std::span(rules_).subspan(1)) {
+      Meter meter(schedule_);
+      std::vector<NodeId> ranking = rule.make(meter);
+      if (&rule == &rules_[1]) everything_ = ranking;  // Adaptive degree.
+      Found(std::move(ranking), meter);
+    }
   }
 
   // The choices next to the sources come first, as in ring vaccination.
@@ -268,6 +274,7 @@ class OutbreakAttempt {
   const Costs& costs_;
   const Aim& aim_;
   const Settler settler_;
+  const std::vector<UsualOrder> rules_;
   Attempt attempt_;
   std::vector<NodeId> everything_;  // All that may be removed, by degree.
   std::vector<float> scores_;       // The model's, if it has run.

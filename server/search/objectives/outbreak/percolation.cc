@@ -14,29 +14,26 @@ Percolation::Percolation(const Graph& graph, Chances chances, Spread spread, Met
   const std::span<const double> weights = spread_.weights.amounts();
   const bool pairs = spread_.kind == Spread::Kind::kPairs;
   if (!weights.empty() || sourced()) {
-    masses_.resize(graph.node_count(), {sourced() ? 0.0 : 1.0, 1});
+    contents_.resize(graph.node_count(), {sourced() ? 0.0 : 1.0, 1});
     for (NodeId node = 0; node < std::ssize(weights); ++node) {
-      masses_[node].weight = weights[node];
-      if (pairs) masses_[node].origins = weights[node];
+      contents_[node].weight = weights[node];
+      if (pairs) contents_[node].origins = weights[node];
     }
-    for (const NodeId source : spread_.sources) masses_[source].origins = 1;
+    for (const NodeId source : spread_.sources) contents_[source].origins = 1;
   }
-  Mass all;
+  Content all;
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     meter.Spend(1);
-    most_ += Alone(node) + Joined(all, MassOf(node));
-    all += MassOf(node);
+    most_ += Alone(node) + Joined(all, ContentOf(node));
+    all += ContentOf(node);
   }
   // A tally has each pair in both orders.
   if (!sourced()) scale_ = 1 / static_cast<Amount>(pairs ? 2 : std::max(1, spread_.population));
 }
 
 Estimate Percolation::EstimateOf(const RunningMean& tallies) const {
-  Amount error = tallies.standard_error();
-  // Samples that all agree may have missed something rare, so they do not make a figure exact.
-  if (error == 0 && !draw_.certain()) error = tallies.mean() / static_cast<Amount>(tallies.count());
-  return {static_cast<double>(scale_ * tallies.mean()), static_cast<double>(scale_ * error),
-          tallies.count()};
+  return {static_cast<double>(scale_ * tallies.mean()),
+          static_cast<double>(scale_ * tallies.standard_error()), tallies.count()};
 }
 
 NodeId Percolation::large_size() const {

@@ -10,11 +10,11 @@
 namespace k2ga {
 
 // What a set of connected nodes holds: where something may start, and whom it then reaches.
-struct Mass {
+struct Content {
   double origins = 0;
   double weight = 0;
 
-  Mass& operator+=(Mass other) {
+  Content& operator+=(Content other) {
     origins += other.origins;
     weight += other.weight;
     return *this;
@@ -54,16 +54,18 @@ class Percolation {
     return graph_.node_count() + (spread_.links ? static_cast<NodeId>(graph_.edge_count()) : 0);
   }
 
-  // Whether every node's mass is {1, 1}, so that a component's follows from its size.
-  [[nodiscard]] bool plain() const { return masses_.empty(); }
-  [[nodiscard]] Mass MassOf(NodeId node) const { return plain() ? Mass{1, 1} : masses_[node]; }
+  // Whether every node's content is {1, 1}, so that a component's follows from its size.
+  [[nodiscard]] bool plain() const { return contents_.empty(); }
+  [[nodiscard]] Content ContentOf(NodeId node) const {
+    return plain() ? Content{1, 1} : contents_[node];
+  }
   // What a choice adds to the tally by itself, with no live link.
   [[nodiscard]] double Alone(NodeId choice) const {
     if (choice >= graph_.node_count() || spread_.kind == Spread::Kind::kPairs) return 0;
-    return MassOf(choice).origins * MassOf(choice).weight;
+    return ContentOf(choice).origins * ContentOf(choice).weight;
   }
   // What joining two components adds to it.
-  [[nodiscard]] double Joined(Mass first, Mass second) const {
+  [[nodiscard]] double Joined(Content first, Content second) const {
     if (!sourced()) return first.origins * second.weight + second.origins * first.weight;
     if ((first.origins > 0) == (second.origins > 0)) return 0;
     return first.origins > 0 ? second.weight : first.weight;
@@ -86,7 +88,7 @@ class Percolation {
   const Graph& graph_;
   const Spread spread_;
   const LinkDraw draw_;
-  std::vector<Mass> masses_;
+  std::vector<Content> contents_;
   Amount scale_ = 1;
   double most_ = 0;
   Work link_work_;

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "server/problem/by_degree.h"
 #include "server/runtime/random.h"
 #include "server/search/objectives/outbreak/sample_counter.h"
+#include "server/search/objectives/outbreak/usual_orders.h"
 
 namespace k2ga {
 namespace {
@@ -30,22 +30,39 @@ std::vector<NodeId> ChooseAtRandom(std::span<const NodeId> removable, const Cost
   return chosen;
 }
 
+// What was never seen, or always, may still happen once in so many samples, unless it is `exact`.
+Estimate ChanceOf(const RunningMean& seen, bool exact) {
+  const Amount error =
+      seen.unanimous() && !exact ? 1 / static_cast<Amount>(seen.count()) : seen.standard_error();
+  return {static_cast<double>(seen.mean()), static_cast<double>(error), seen.count()};
+}
+
 }  // namespace
 
 Recount::Effort Recount::Effort::Part(double share) const {
-  return {seed, static_cast<Work>(share * static_cast<double>(work)), deadline.Part(share),
-          most_samples, set};
+  return {seed,
+          work == kUnlimitedWork ? work : static_cast<Work>(share * static_cast<double>(work)),
+          deadline.Part(share), most_samples, set};
 }
 
-std::vector<RunningMean> Recount::Observe(size_t count, bool varies,
+std::vector<RunningMean> Recount::Observe(size_t count, bool varies, Work own_work,
                                           const std::function<Observer(Meter&)>& make) const {
   // After a stop each thread goes on for a fiftieth of a second, so that the result is worth
   // having.
   constexpr Work kAfterStop = 4'000'000;
   constexpr Work kCheckInterval = 30'000;
-  const int64_t most = percolation_.draw().certain() && !varies ? 1 : effort_.most_samples;
-  const uint64_t first = FirstSeed(effort_.seed, effort_.set);
   const int threads = executor_.threads();
+  int64_t most = percolation_.draw().certain() && !varies ? 1 : effort_.most_samples;
+  Work least_work = 0;
+  // A local draw takes as long as its outbreak is large. A count that ran until its time was up
+  // would mostly end on a large one, and so be too high. So its samples are settled beforehand, for
+  // half the effort, and it is ended early only if they take several times as long.
+  if (percolation_.draw().local() && effort_.work != kUnlimitedWork) {
+    const Work each = percolation_.sample_work() + own_work;
+    most = std::clamp(effort_.work / 2 * threads / each, std::min(most, kFewestSamples), most);
+    least_work = 2 * effort_.work + 4 * percolation_.graph().traversal_work();
+  }
+  const uint64_t first = FirstSeed(effort_.seed, effort_.set);
   std::vector<std::vector<RunningMean>> lanes(threads);
   RunOnEachThread(executor_, [&](int lane) {
     if (lane >= most) return;
@@ -56,8 +73,9 @@ std::vector<RunningMean> Recount::Observe(size_t count, bool varies,
     Work next_check = kCheckInterval;
     for (int64_t sample = lane; sample < most; sample += threads) {
       if (sample >= kFewestSamples && meter.spent() >= next_check) {
-        if (meter.spent() >= effort_.work || effort_.deadline.Passed()) break;
-        if (meter.spent() >= kAfterStop && here.Yield() != Demand::kContinue) break;
+        const bool due = meter.spent() >= effort_.work || effort_.deadline.Passed();
+        const bool stopped = meter.spent() >= kAfterStop && here.Yield() != Demand::kContinue;
+        if ((due || stopped) && meter.spent() >= least_work) break;
         next_check = meter.spent() + kCheckInterval;
       }
       observe(first + sample, lanes[lane]);
@@ -69,93 +87,116 @@ std::vector<RunningMean> Recount::Observe(size_t count, bool varies,
   return std::move(lanes[0]);
 }
 
-std::vector<Estimate> Recount::AlongOrder(std::span<const NodeId> order, size_t count,
-                                          auto method) const {
-  const auto make = [&](Meter& meter) -> Observer {
-    SampleCounter counter(percolation_);
-    counter.SetOrder(order, 0, meter);
-    return [&, counter = std::move(counter)](uint64_t seed, std::span<RunningMean> sums) mutable {
-      (counter.*method)(seed, sums, meter);
-    };
-  };
+// The tallies are of the last prefixes of the order.
+void Recount::AllowForTheUnseen(std::span<const NodeId> order,
+                                std::span<RunningMean> tallies) const {
+  if (std::ranges::none_of(tallies, &RunningMean::unanimous)) return;
+  Meter meter = Meter::Essential(executor_);
+  SampleCounter counter(percolation_);
+  counter.SetOrder(order, order.size() + 1 - tallies.size(), meter);
+  counter.AllowForTheUnseen(tallies, meter);
+}
+
+std::vector<Estimate> Recount::EstimatesOf(std::span<const RunningMean> tallies) const {
   std::vector<Estimate> estimates;
-  for (const RunningMean& each : Observe(count, /*varies=*/false, make))
-    estimates.push_back(percolation_.EstimateOf(each));
+  for (const RunningMean& each : tallies) estimates.push_back(percolation_.EstimateOf(each));
   return estimates;
 }
 
-Outlook Recount::OutlookOf(
-    std::string_view name, bool varies,
-    const std::function<std::vector<NodeId>(uint64_t, Meter&)>& choose) const {
-  const std::vector<RunningMean> means = Observe(2, varies, [&](Meter& meter) -> Observer {
-    return [&, counter = SampleCounter(percolation_), chosen = false](
-               uint64_t seed, std::span<RunningMean> sums) mutable {
-      if (!std::exchange(chosen, !varies)) {
-        const std::vector<NodeId> removed = choose(seed, meter);
-        counter.SetOrder(removed, removed.size(), meter);
-      }
+Outlook Recount::OutlookOf(std::string_view name, std::span<const NodeId> removed) const {
+  std::vector<RunningMean> means = Observe(2, /*varies=*/false, 0, [&](Meter& meter) -> Observer {
+    SampleCounter counter(percolation_);
+    counter.SetOrder(removed, removed.size(), meter);
+    return [&, counter = std::move(counter)](uint64_t seed, std::span<RunningMean> sums) mutable {
       sums[1].Add(counter.Count(seed, sums.first(1), meter));
     };
   });
-  const RunningMean& large = means[1];
-  // What was never seen, or always, may still happen once in so many samples.
-  const Amount least = percolation_.draw().certain() ? 0 : 1 / static_cast<Amount>(large.count());
-  const Amount error = large.standard_error() > 0 ? large.standard_error() : least;
-  return {name,
-          percolation_.EstimateOf(means[0]),
-          {static_cast<double>(large.mean()), static_cast<double>(error), large.count()}};
+  AllowForTheUnseen(removed, std::span(means).first(1));
+  return {name, percolation_.EstimateOf(means[0]), ChanceOf(means[1], means[0].unanimous())};
+}
+
+Outlook Recount::OutlookAtRandom(const Costs& costs, Cost budget) const {
+  const std::vector<NodeId> removable = costs.Removable();
+  if (budget == 0 || budget >= costs.total()) {
+    std::vector<NodeId> all = removable;
+    costs.KeepAffordable(all, budget);
+    return OutlookOf("random", all);
+  }
+  const auto choosing = static_cast<Work>(8 * std::min(static_cast<double>(budget) / costs.mean(),
+                                                       static_cast<double>(removable.size())));
+  std::vector<RunningMean> means =
+      Observe(2, /*varies=*/true, choosing, [&](Meter& meter) -> Observer {
+        return [&, counter = SampleCounter(percolation_)](uint64_t seed,
+                                                          std::span<RunningMean> sums) mutable {
+          const std::vector<NodeId> removed =
+              ChooseAtRandom(removable, costs, budget, Random(Random(seed).Next()), meter);
+          counter.SetOrder(removed, removed.size(), meter);
+          sums[1].Add(counter.Count(seed, sums.first(1), meter));
+        };
+      });
+  if (means[0].unanimous())
+    means[0].SetError(percolation_.most() / static_cast<double>(means[0].count()));
+  return {"random", percolation_.EstimateOf(means[0]), ChanceOf(means[1], /*exact=*/false)};
 }
 
 Comparison Recount::Compare(std::span<const NodeId> removed, const Graph& searched,
                             const Costs& costs, std::optional<Cost> budget) const {
   // The removal itself gets half of the effort, and the others share the rest.
   constexpr double kOwnShare = 0.5;
-  const auto fixed = [](const Recount& part, std::string_view name, std::span<const NodeId> nodes) {
-    return part.OutlookOf(name, /*varies=*/false, [&](uint64_t /*seed*/, Meter& /*meter*/) {
-      return std::vector<NodeId>(nodes.begin(), nodes.end());
-    });
-  };
-  Comparison comparison{.after = fixed(Part(kOwnShare), "", removed)};
-  const bool links = percolation_.spread().links;
-  int left = budget ? (links ? 3 : 4) : 1;
-  const Work each = static_cast<Work>((1 - kOwnShare) * static_cast<double>(effort_.work)) / left;
+  Comparison comparison{.after = Part(kOwnShare).OutlookOf("", removed)};
+  const std::vector<UsualOrder> orders = UsualOrders(percolation_, searched, costs);
+  int64_t left = budget ? std::ssize(orders) + 2 : 1;
+  const Work each = effort_.Part((1 - kOwnShare) / static_cast<double>(left)).work;
   const auto next_part = [&] {
-    Effort part = effort_.Part(1.0 / left--);
+    Effort part = effort_.Part(1 / static_cast<double>(left--));
     part.work = each;
     return Recount(percolation_, part, executor_);
   };
-  comparison.before = removed.empty() ? comparison.after : fixed(next_part(), "", {});
-  Meter meter = Meter::Essential(executor_);
+  comparison.before = removed.empty() ? comparison.after : next_part().OutlookOf("", {});
+  if (!budget) return comparison;
   // Where a baseline takes under a millisecond it is counted even if the time is up.
   constexpr Work kQuick = 20'000;
-  const auto in_time = [&] {
-    return budget && (searched.traversal_work() < kQuick || !effort_.deadline.Passed());
+  const auto out_of_time = [&] {
+    return comparison.cut_short = searched.traversal_work() > kQuick && effort_.deadline.Passed();
   };
-  const auto add_by = [&](std::string_view name, std::vector<NodeId> order) {
+  Meter meter = Meter::Essential(executor_);
+  for (const auto& [name, make] : orders) {
+    if (out_of_time()) return comparison;
+    std::vector<NodeId> order = make(meter);
     costs.KeepAffordable(order, *budget);
-    comparison.baselines.push_back(fixed(next_part(), name, order));
-  };
-  if (in_time()) add_by("degree", OrderByDegree(searched, costs, links, meter));
-  if (in_time() && !links) add_by("adaptive degree", OrderByAdaptiveDegree(searched, costs, meter));
-  if (in_time()) {
-    const std::vector<NodeId> removable = costs.Removable();
-    comparison.baselines.push_back(
-        next_part().OutlookOf("random", /*varies=*/true, [&](uint64_t seed, Meter& own) {
-          return ChooseAtRandom(removable, costs, *budget, Random(Random(seed).Next()), own);
-        }));
+    comparison.baselines.push_back(next_part().OutlookOf(name, order));
   }
-  comparison.cut_short =
-      budget && (comparison.baselines.empty() || comparison.baselines.back().name != "random");
+  if (!out_of_time()) comparison.baselines.push_back(next_part().OutlookAtRandom(costs, *budget));
   return comparison;
+}
+
+std::vector<RunningMean> Recount::AlongOrder(std::span<const NodeId> order, size_t count,
+                                             auto method) const {
+  return Observe(count, /*varies=*/false, 4 * std::ssize(order), [&](Meter& meter) -> Observer {
+    SampleCounter counter(percolation_);
+    counter.SetOrder(order, 0, meter);
+    return [&, counter = std::move(counter)](uint64_t seed, std::span<RunningMean> sums) mutable {
+      (counter.*method)(seed, sums, meter);
+    };
+  });
 }
 
 std::vector<Estimate> Recount::Impacts(std::span<const NodeId> removed) const {
   if (removed.empty()) return {};
-  return AlongOrder(removed, removed.size(), &SampleCounter::CountImpacts);
+  std::vector<RunningMean> impacts =
+      AlongOrder(removed, removed.size(), &SampleCounter::CountImpacts);
+  // Samples that all agree do not make an impact exact. Any may be as large as the largest.
+  const Amount largest = std::ranges::max(impacts, {}, &RunningMean::mean).mean();
+  for (RunningMean& impact : impacts) {
+    if (impact.unanimous()) impact.SetError(largest / static_cast<Amount>(impact.count()));
+  }
+  return EstimatesOf(impacts);
 }
 
 std::vector<Estimate> Recount::Along(std::span<const NodeId> order) const {
-  return AlongOrder(order, order.size() + 1, &SampleCounter::Count);
+  std::vector<RunningMean> tallies = AlongOrder(order, order.size() + 1, &SampleCounter::Count);
+  AllowForTheUnseen(order, tallies);
+  return EstimatesOf(tallies);
 }
 
 }  // namespace k2ga

@@ -63,17 +63,18 @@ class Recount {
   // Adds one sample, by its seed, to each of some means.
   using Observer = std::function<void(uint64_t, std::span<RunningMean>)>;
 
-  // `make` gives a thread its own observer. Where every sample is the same, only one that `varies`
-  // is called more than once.
-  [[nodiscard]] std::vector<RunningMean> Observe(size_t count, bool varies,
+  // `make` gives a thread its own observer, which takes `own_work` beside the sample's. Where every
+  // sample is the same, only one that `varies` is called more than once.
+  [[nodiscard]] std::vector<RunningMean> Observe(size_t count, bool varies, Work own_work,
                                                  const std::function<Observer(Meter&)>& make) const;
-  // `choose` gives the removal: once, or if it `varies` anew for each sample's seed.
-  [[nodiscard]] Outlook OutlookOf(
-      std::string_view name, bool varies,
-      const std::function<std::vector<NodeId>(uint64_t, Meter&)>& choose) const;
+  [[nodiscard]] Outlook OutlookOf(std::string_view name, std::span<const NodeId> removed) const;
+  // With another random removal in each sample.
+  [[nodiscard]] Outlook OutlookAtRandom(const Costs& costs, Cost budget) const;
   // The `count` means that a method of SampleCounter adds to.
-  [[nodiscard]] std::vector<Estimate> AlongOrder(std::span<const NodeId> order, size_t count,
-                                                 auto method) const;
+  [[nodiscard]] std::vector<RunningMean> AlongOrder(std::span<const NodeId> order, size_t count,
+                                                    auto method) const;
+  void AllowForTheUnseen(std::span<const NodeId> order, std::span<RunningMean> tallies) const;
+  [[nodiscard]] std::vector<Estimate> EstimatesOf(std::span<const RunningMean> tallies) const;
   [[nodiscard]] Recount Part(double share) const {
     return {percolation_, effort_.Part(share), executor_};
   }

@@ -16,7 +16,7 @@ SampleCounter::SampleCounter(const Percolation& percolation)
       place_(percolation.choice_count(), kNotRemoved),
       has_place_(1 + place_.size() / 64),
       parent_(percolation.graph().node_count()),
-      mass_(percolation.plain() ? 0 : parent_.size()) {}
+      content_(percolation.plain() ? 0 : parent_.size()) {}
 
 void SampleCounter::SetOrder(std::span<const NodeId> order, size_t shortest, Meter& meter) {
   for (const NodeId choice : order_) {
@@ -58,16 +58,16 @@ void SampleCounter::Join(Edge ends) {
   parent_[larger] -= second;
   parent_[smaller] = larger;
   if (percolation_.sourced()) {
-    const bool reached = mass_[larger].origins > 0;
-    if (reached != (mass_[smaller].origins > 0)) stricken_ += reached ? second : first;
+    const bool reached = content_[larger].origins > 0;
+    if (reached != (content_[smaller].origins > 0)) stricken_ += reached ? second : first;
   } else if (first + second >= large_size_) {
     stricken_ += (first < large_size_ ? first : 0) + (second < large_size_ ? second : 0);
   }
   if (percolation_.plain()) {
     tally_ += 2.0 * first * second;
   } else {
-    tally_ += percolation_.Joined(mass_[larger], mass_[smaller]);
-    mass_[larger] += mass_[smaller];
+    tally_ += percolation_.Joined(content_[larger], content_[smaller]);
+    content_[larger] += content_[smaller];
   }
 }
 
@@ -75,22 +75,21 @@ void SampleCounter::Join(Edge ends) {
 void SampleCounter::Separate(std::span<const int32_t> live, Meter& meter) {
   const auto separate = [&](NodeId node) {
     parent_[node] = -1;
-    if (!mass_.empty()) mass_[node] = percolation_.MassOf(node);
+    if (!content_.empty()) content_[node] = percolation_.ContentOf(node);
   };
-  if (live.size() * (mass_.empty() ? 16 : 4) < parent_.size()) {
+  if (live.size() * (content_.empty() ? 16 : 4) < parent_.size()) {
     for (const int32_t link : live) {
       separate(percolation_.links()[link].source);
       separate(percolation_.links()[link].target);
     }
   } else {
     std::ranges::fill(parent_, -1);
-    for (NodeId node = 0; node < std::ssize(mass_); ++node) separate(node);
+    for (NodeId node = 0; node < std::ssize(content_); ++node) separate(node);
   }
   meter.Spend(std::min(std::ssize(live), std::ssize(parent_)) / 4);
 }
 
-void SampleCounter::JoinKept(uint64_t seed, Meter& meter) {
-  const std::span<const int32_t> live = percolation_.draw().Draw(seed, scratch_, meter);
+void SampleCounter::JoinKept(std::span<const int32_t> live, Meter& meter) {
   const std::span<const Edge> links = percolation_.links();
   const NodeId n = percolation_.graph().node_count();
   const bool of_links = percolation_.spread().links;
@@ -130,7 +129,34 @@ void SampleCounter::JoinKept(uint64_t seed, Meter& meter) {
 }
 
 double SampleCounter::Count(uint64_t seed, std::span<RunningMean> tallies, Meter& meter) {
-  JoinKept(seed, meter);
+  return CountLive(percolation_.draw().Draw(seed, scratch_, meter), tallies, meter);
+}
+
+void SampleCounter::AllowForTheUnseen(std::span<RunningMean> tallies, Meter& meter) {
+  const LinkDraw& draw = percolation_.draw();
+  if (draw.certain() || std::ranges::none_of(tallies, &RunningMean::unanimous)) return;
+  const auto count_with_chances_from = [&](double least) {
+    std::vector<int32_t> live;
+    for (int32_t link = 0; link < std::ssize(percolation_.links()); ++link) {
+      if (draw.chances().Of(link) >= least) live.push_back(link);
+    }
+    std::vector<RunningMean> counted(tallies.size());
+    CountLive(live, counted, meter);
+    return counted;
+  };
+  const std::vector<RunningMean> lowest = count_with_chances_from(1);
+  const std::vector<RunningMean> highest =
+      count_with_chances_from(std::numeric_limits<double>::denorm_min());
+  const double rarity = std::min(draw.surprise(), 1 / static_cast<double>(tallies[0].count()));
+  for (size_t i = 0; i < tallies.size(); ++i) {
+    if (tallies[i].unanimous())
+      tallies[i].SetError(rarity * (highest[i].mean() - lowest[i].mean()));
+  }
+}
+
+double SampleCounter::CountLive(std::span<const int32_t> live, std::span<RunningMean> tallies,
+                                Meter& meter) {
+  JoinKept(live, meter);
   const size_t returning = first_waiting_.size();
   tallies[returning].Add(tally_);
   double large = stricken_ >= large_size_ ? 1 : 0;
@@ -149,13 +175,13 @@ double SampleCounter::Count(uint64_t seed, std::span<RunningMean> tallies, Meter
   return large;
 }
 
-Mass SampleCounter::MassAt(NodeId root) const {
+Content SampleCounter::ContentAt(NodeId root) const {
   const auto size = static_cast<double>(-parent_[root]);
-  return percolation_.plain() ? Mass{size, size} : mass_[root];
+  return percolation_.plain() ? Content{size, size} : content_[root];
 }
 
 void SampleCounter::CountImpacts(uint64_t seed, std::span<RunningMean> impacts, Meter& meter) {
-  JoinKept(seed, meter);
+  JoinKept(percolation_.draw().Draw(seed, scratch_, meter), meter);
   std::vector<NodeId> roots;
   for (size_t slot = 0; slot < order_.size(); ++slot) {
     const NodeId choice = order_[slot];
@@ -170,10 +196,10 @@ void SampleCounter::CountImpacts(uint64_t seed, std::span<RunningMean> impacts, 
     std::ranges::sort(roots);
     roots.erase(std::ranges::unique(roots).begin(), roots.end());
     double impact = percolation_.Alone(choice);
-    Mass joined;
+    Content joined;
     for (const NodeId root : roots) {
-      impact += percolation_.Joined(joined, MassAt(root));
-      joined += MassAt(root);
+      impact += percolation_.Joined(joined, ContentAt(root));
+      joined += ContentAt(root);
     }
     impacts[slot].Add(impact);
   }

@@ -20,6 +20,10 @@ class SampleCounter {
   // large outbreak in this sample with the whole order removed.
   double Count(uint64_t seed, std::span<RunningMean> tallies, Meter& meter);
 
+  // Gives an error to each of Count's means whose samples all agreed: the most that the tally can
+  // vary, once in so many samples. That is zero if chance plays no part in it.
+  void AllowForTheUnseen(std::span<RunningMean> tallies, Meter& meter);
+
   // Adds to each mean how much the sample's tally would rise if that choice of the order alone were
   // put back. The order must have been set with all its prefixes.
   void CountImpacts(uint64_t seed, std::span<RunningMean> impacts, Meter& meter);
@@ -32,9 +36,10 @@ class SampleCounter {
   };
 
   // Joins the live links that the whole order leaves, and lists those that return.
-  void JoinKept(uint64_t seed, Meter& meter);
+  void JoinKept(std::span<const int32_t> live, Meter& meter);
+  double CountLive(std::span<const int32_t> live, std::span<RunningMean> tallies, Meter& meter);
   void Separate(std::span<const int32_t> live, Meter& meter);
-  [[nodiscard]] Mass MassAt(NodeId root) const;
+  [[nodiscard]] Content ContentAt(NodeId root) const;
   [[nodiscard]] NodeId Root(NodeId node);
   void Join(Edge ends);
 
@@ -48,7 +53,7 @@ class SampleCounter {
   std::vector<uint64_t> has_place_;
   double alone_ = 0;            // The tally with no live link.
   std::vector<NodeId> parent_;  // At a root, minus the size.
-  std::vector<Mass> mass_;
+  std::vector<Content> content_;
   std::vector<Edge> kept_;
   std::vector<Waiting> waiting_;
   std::vector<int32_t> first_waiting_;

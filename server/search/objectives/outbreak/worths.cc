@@ -83,7 +83,8 @@ void Worths::Sort(std::span<const int32_t> live, std::span<const uint8_t> remove
     meter.Spend(percolation_.link_work() - 2);
   }
   Reserve(cells_, cells);
-  for (int32_t i = 0; i < cells; ++i) cells_[i] = {percolation_.MassOf(nodes_[i]), 0, 0, 0, i, -1};
+  for (int32_t i = 0; i < cells; ++i)
+    cells_[i] = {percolation_.ContentOf(nodes_[i]), 0, 0, 0, i, -1};
   for (int32_t i = 0; i < bonds; ++i) {
     meter.Spend(1);
     for (const int32_t end : {kept[i].first, kept[i].second}) {
@@ -93,14 +94,14 @@ void Worths::Sort(std::span<const int32_t> live, std::span<const uint8_t> remove
   }
 }
 
-void Worths::Hang(Mass piece, Cell& on) const {
+void Worths::Hang(Content piece, Cell& on) const {
   on.parted += percolation_.Joined(on.hanging, piece);
   on.hanging += piece;
 }
 
 // What the tally loses if this piece of the cell's component is parted from the rest.
-double Worths::LossOf(Mass piece, int32_t cell) const {
-  const Mass whole = cells_[cells_[cell].root].hanging;
+double Worths::LossOf(Content piece, int32_t cell) const {
+  const Content whole = cells_[cells_[cell].root].hanging;
   return percolation_.Joined(piece, {std::max(0.0, whole.origins - piece.origins),
                                      std::max(0.0, whole.weight - piece.weight)});
 }
@@ -197,11 +198,11 @@ void Worths::AddRemovedNodes(std::span<double> sums, Meter& meter) {
     meter.Spend(percolation_.link_work());
     const NodeId node = border.source;
     if (slot_[node] < 0) continue;
-    Cell joined{percolation_.MassOf(node)};
+    Cell joined{percolation_.ContentOf(node)};
     for (int32_t at = std::exchange(slot_[node], -1); at >= 0; at = borders_[at].next) {
       const NodeId kept = borders_[at].kept;
       if (slot_[kept] < 0) {
-        Hang(percolation_.MassOf(kept), joined);
+        Hang(percolation_.ContentOf(kept), joined);
       } else if (Cell& root = cells_[cells_[slot_[kept]].root]; root.mark != node) {
         root.mark = node;
         Hang(root.hanging, joined);
@@ -222,15 +223,15 @@ void Worths::AddLinks(std::span<const int32_t> live, std::span<double> sums, Met
   };
   for (const auto& [side, cell, link] : bridges_) add(link, LossOf(side, cell));
   const auto component = [&](NodeId node) {
-    if (slot_[node] < 0) return std::pair(~node, percolation_.MassOf(node));
+    if (slot_[node] < 0) return std::pair(~node, percolation_.ContentOf(node));
     const int32_t root = cells_[slot_[node]].root;
     return std::pair(root, cells_[root].hanging);
   };
   const auto add_between_components = [&](int32_t link) {
     meter.Spend(percolation_.link_work() - 1);
-    const auto [first, first_mass] = component(links[link].source);
-    const auto [second, second_mass] = component(links[link].target);
-    if (first != second) add(link, percolation_.Joined(first_mass, second_mass));
+    const auto [first, first_content] = component(links[link].source);
+    const auto [second, second_content] = component(links[link].target);
+    if (first != second) add(link, percolation_.Joined(first_content, second_content));
   };
   if (draw.local()) {
     std::ranges::for_each(live, add_between_components);

@@ -23,12 +23,12 @@ class Worths {
  private:
   // A kept node that has a live link to another. The cells are numbered anew in each sample.
   struct Cell {
-    Mass hanging;    // The node, and all that its removal would part from the root...
-    double parted;   // ...and what joining those adds to the tally.
-    int32_t degree;  // Among the cells that have not been peeled.
-    int32_t bonds;   // The exclusive or of its bonds' numbers, so a leaf knows its last one.
-    int32_t root;    // Of its component. For a peeled cell, at first the cell that it hangs on.
-    int32_t mark;    // Scratch space of one step at a time.
+    Content hanging;  // The node, and all that its removal would part from the root...
+    double parted;    // ...and what joining those adds to the tally.
+    int32_t degree;   // Among the cells that have not been peeled.
+    int32_t bonds;    // The exclusive or of its bonds' numbers, so a leaf knows its last one.
+    int32_t root;     // Of its component. For a peeled cell, at first the cell that it hangs on.
+    int32_t mark;     // Scratch space of one step at a time.
   };
   // A live link between two cells.
   struct Bond {
@@ -38,13 +38,13 @@ class Worths {
   };
   // A bond whose loss would part `side` from the component of `cell`.
   struct Bridge {
-    Mass side;
+    Content side;
     int32_t cell;
     int32_t link;
   };
   // A cell on the path of the depth-first search.
   struct Visit {
-    Mass subtree;
+    Content subtree;
     int32_t cell;
     int32_t via;  // The bond from its parent.
     int32_t low;  // The earliest visit that its subtree has another bond to.
@@ -60,8 +60,8 @@ class Worths {
   void Peel(Meter& meter);
   void SearchCycles(Meter& meter);
   void SearchFrom(int32_t root, Meter& meter);
-  void Hang(Mass piece, Cell& on) const;
-  [[nodiscard]] double LossOf(Mass piece, int32_t cell) const;
+  void Hang(Content piece, Cell& on) const;
+  [[nodiscard]] double LossOf(Content piece, int32_t cell) const;
   void AddRemovedNodes(std::span<double> sums, Meter& meter);
   void AddLinks(std::span<const int32_t> live, std::span<double> sums, Meter& meter) const;
 
