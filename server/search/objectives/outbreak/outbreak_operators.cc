@@ -8,6 +8,9 @@ namespace {
 // First temperatures: for a run that goes on from its parents, and for one that forgets them.
 constexpr Range kReheat{0.04, 0.25};
 constexpr double kScratchHeat = 0.4;
+// The longest that a run may be, as a share of the most. On a small graph many short runs find
+// more.
+constexpr Range kLength{0.02, 1};
 // With a target, a run's budget is less than the leader's cost by a share from this range.
 constexpr Range kSaving{0.005, 0.25};
 // Holding one choice makes a difference only to a removal of so many at most.
@@ -27,9 +30,11 @@ auto Adapting(const Settler& settler, Work most_work, Adapter adapt) {
   return [&settler, most_work, adapt = std::move(adapt)](const Brief& brief, Brood& brood,
                                                          Random& random) {
     const Member& parent = brief.parents.empty() ? brief.leader : brief.parents[0];
+    const auto longest =
+        static_cast<Work>(static_cast<double>(most_work) * random.LogUniform(kLength));
     Run run{{parent->removal.nodes},
             {settler.constraint().budget, random.LogUniform(kReheat)},
-            {std::min(brief.length.work, most_work), brief.length.deadline}};
+            {std::min(brief.length.work, 1 + longest), brief.length.deadline}};
     if (settler.constraint().limit) {
       const auto cost = static_cast<double>(brief.leader->removal.value);
       run.cooling.budget = static_cast<Cost>(cost * (1 - random.LogUniform(kSaving)));

@@ -194,7 +194,7 @@ void SampleCounter::CountImpacts(uint64_t seed, std::span<RunningMean> impacts, 
     }
     meter.Spend(4 + percolation_.link_work() * std::ssize(roots));
     std::ranges::sort(roots);
-    roots.erase(std::ranges::unique(roots).begin(), roots.end());
+    roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
     double impact = percolation_.Alone(choice);
     Content joined;
     for (const NodeId root : roots) {
