@@ -13,6 +13,7 @@ from bench.order import largest_components, order_by_reinsertion
 from bench.partitioners import best_for_each
 from bench.runs import Job, Run
 from bench.separators import recursive_separators
+from bench.vaccination import collective_influence, mean_outbreak, net_shield
 from harness import AMPLE, HARD, ROOT, pairs, run_json, sizes
 
 ARRAYS = Graph(len(HARD), np.array(HARD.edges))
@@ -54,6 +55,26 @@ def test_the_recount_refuses_nodes_that_cost_too_much():
     run.verify(ARRAYS, 1, {0: Decimal("0.3"), 1: Decimal("0.7")})
     with pytest.raises(ValueError, match="budget is 1"):
         run.verify(ARRAYS, 1, {0: Decimal("0.3"), 1: Decimal("0.71")})
+
+
+def test_the_recount_of_an_outbreak_on_a_path_equals_its_formula():
+    path = Graph(5, np.array([[0, 1], [1, 2], [2, 3], [3, 4]]))
+    mean, error = mean_outbreak(path, 0.5, [3], 2000)
+    # Each of four first cases infects itself, and those d steps away with a chance of 0.5^d.
+    assert abs(mean - (4 + 2 * (0.5 + 0.5 + 0.25)) / 5) < 4 * error < 0.1
+
+
+def test_the_vaccination_peers_follow_their_definitions():
+    graph = nx.barabasi_albert_graph(60, 2, seed=1)
+    arrays = Graph(60, np.array(graph.edges))
+
+    def influence(node):
+        shell = nx.descendants_at_distance(graph, node, 2)
+        return (graph.degree[node] - 1) * sum(graph.degree[other] - 1 for other in shell)
+
+    centrality = nx.eigenvector_centrality_numpy(graph)
+    assert net_shield(arrays, 1) == [max(centrality, key=centrality.get)]
+    assert collective_influence(arrays, 1) == [max(graph, key=influence)]
 
 
 def test_the_metis_recursion_finds_the_waist_of_a_barbell():

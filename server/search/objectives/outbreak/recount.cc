@@ -7,6 +7,7 @@
 #include "server/runtime/random.h"
 #include "server/search/objectives/outbreak/sample_counter.h"
 #include "server/search/objectives/outbreak/usual_orders.h"
+#include "server/search/schedule/schedule.h"
 
 namespace k2ga {
 namespace {
@@ -156,8 +157,12 @@ Comparison Recount::Compare(std::span<const NodeId> removed, const Graph& search
   if (!budget) return comparison;
   // Where a baseline takes under a millisecond it is counted even if the time is up.
   constexpr Work kQuick = 20'000;
+  // Elsewhere it is begun only if there is time for its order, which takes about so many passes.
+  constexpr double kPasses = 3;
+  const Deadline latest = effort_.deadline.Earlier(
+      Schedule::UsualTime(kPasses * static_cast<double>(searched.traversal_work())));
   const auto out_of_time = [&] {
-    return comparison.cut_short = searched.traversal_work() > kQuick && effort_.deadline.Passed();
+    return comparison.cut_short = searched.traversal_work() > kQuick && latest.Passed();
   };
   Meter meter = Meter::Essential(executor_);
   for (const auto& [name, make] : orders) {

@@ -23,6 +23,9 @@ constexpr double kLastMemory = 0.3;
 // one update, or choices that stand in for each other would swing in and out together.
 constexpr double kPace = 5;
 constexpr double kMostRate = 0.3;
+// In a run of no more samples than this, merits are so noisy that it would end worse than it began.
+// So those of its start's choices count double, by a margin that fades quickly in longer runs.
+constexpr double kFewSamples = 100;
 // A chance this near to 0 or 1 is not drawn.
 constexpr float kSure = 0.003F;
 
@@ -125,7 +128,7 @@ Relaxation::Relaxation(const OutbreakObjective& objective, const Costs& costs, C
     meter.Spend(2);
     // What is free is worth having, but must not be divided by.
     const double cost = std::max(1e-9, static_cast<double>(costs.Of(choice)) / costs.mean());
-    choices_.push_back({choice, static_cast<float>(cost), shares[choice]});
+    choices_.push_back({choice, static_cast<float>(cost), shares[choice], shares[choice]});
   }
 }
 
@@ -141,6 +144,7 @@ void Relaxation::CoolTo(double progress, RunLength length, Trial& trial, Workspa
                kUpdateWork * std::ssize(choices_));
   for (double done = 0; done < 1;) {
     const int samples = sampler.Sample(choices_, batch, trial);
+    samples_ += samples;
     done = std::min(1.0, pacer.Progress());
     const double before = std::exchange(progress_, std::lerp(first, progress, done));
     const double rate =
@@ -179,11 +183,13 @@ void Relaxation::Move(double heat, double step, Meter& meter) {
   constexpr double kLeastOdds = 1e-4;
   constexpr float kCertainOdds = 1e18F;
   const double least = price_ * std::pow(kLeastOdds, heat);
+  const double trust = std::min(1.0, std::pow(kFewSamples * progress_ / samples_, 2));
   std::vector<Contender> contenders;
   for (Choice& choice : choices_) {
+    const double merit = choice.merit * (1 + trust * choice.started);
     choice.odds = choice.id == cooling_.forced ? kCertainOdds : 0;
-    if (choice.merit > least && choice.odds == 0 && choice.id != cooling_.banned)
-      choice.odds = static_cast<float>(RoughPower(choice.merit, price_, 1 / heat));
+    if (merit > least && choice.odds == 0 && choice.id != cooling_.banned)
+      choice.odds = static_cast<float>(RoughPower(merit, price_, 1 / heat));
     if (choice.odds > 0) contenders.push_back({choice.odds, choice.cost});
   }
   const double factor = Balance(contenders, Budget(), meter);

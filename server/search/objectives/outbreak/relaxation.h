@@ -42,7 +42,8 @@ class Relaxation {
  private:
   struct Choice {
     NodeId id;
-    float cost;  // In usual costs.
+    float cost;     // In usual costs.
+    float started;  // The share of the starts that take it.
     float chance;
     float odds = 0;    // Those that its merit calls for.
     double merit = 0;  // The running mean of its worth, over its cost.
@@ -63,7 +64,8 @@ class Relaxation {
   std::vector<Choice> choices_;
   double progress_ = 0;
   int64_t updates_ = 0;
-  double price_ = 0;  // The merit that gives even odds.
+  double samples_ = 0;  // Drawn so far, by one thread.
+  double price_ = 0;    // The merit that gives even odds.
 };
 
 }  // namespace k2ga
