@@ -14,7 +14,7 @@ BIN = Path(__file__).resolve().parent.parent / "build" / "bin"
 
 def call(*arguments: object, folder: Path = BIN) -> list[dict[str, Any]]:
     """Runs one k2ga command with --json and returns the objects it printed."""
-    command = [str(BIN / "k2ga"), *map(str, arguments), "--json"]
+    command = [str(folder / "k2ga"), *map(str, arguments), "--json"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         raise RuntimeError(f"{' '.join(command)} failed: {done.stderr}")

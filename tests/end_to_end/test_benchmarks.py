@@ -13,6 +13,7 @@ from bench.order import largest_components, order_by_reinsertion
 from bench.partitioners import best_for_each
 from bench.runs import Job, Run
 from bench.separators import recursive_separators
+from bench.solver import call
 from bench.vaccination import collective_influence, mean_outbreak, net_shield
 from harness import AMPLE, HARD, ROOT, pairs, run_json, sizes
 
@@ -39,6 +40,13 @@ def test_the_recount_equals_networkx_and_refuses_a_wrong_claim():
     ]:
         with pytest.raises(ValueError, match=message):
             Run(Job("g", "auto", 1, 1), claim, 1, [], nodes).verify(ARRAYS, k)
+
+
+def test_a_comparison_runs_the_other_builds_program(tmp_path):
+    other = tmp_path / "k2ga"
+    other.write_text("#!/bin/sh\necho '{\"build\": \"other\"}'\n")
+    other.chmod(0o755)
+    assert call("info", folder=tmp_path) == [{"build": "other"}]
 
 
 def test_core_hd_leaves_a_forest_and_then_no_node_to_spare():
