@@ -21,9 +21,11 @@ def call(*arguments: object, folder: Path = BIN) -> list[dict[str, Any]]:
     return [json.loads(line) for line in done.stdout.splitlines()]
 
 
-def solve_and_recount(path: Path, graph: Graph, k: int, *flags: object) -> dict[str, Any]:
+def solve_and_recount(
+    path: Path, graph: Graph, k: int, *flags: object, folder: Path = BIN
+) -> dict[str, Any]:
     """The result of a solve for the fewest pairs, once `graph` has confirmed it."""
-    result = call("solve", path, "-k", k, *flags)[-1]
+    result = call("solve", path, "-k", k, *flags, folder=folder)[-1]
     nodes = [int(node) for node in result["nodes"]]
     if len(nodes) > k or graph.connected_pairs(nodes) != result["objective"]:
         raise ValueError(f"{path.name}: the recount differs")

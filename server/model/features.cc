@@ -19,8 +19,9 @@ using Column = std::vector<float>;
 // Computes columns, and keeps what several of them share.
 class Extractor {
  public:
-  Extractor(const Graph& graph, NodeId budget, Executor& executor)
+  Extractor(const Graph& graph, NodeId budget, Executor& executor, SketchListener listener = {})
       : budget_(budget),
+        listener_(std::move(listener)),
         executor_(executor),
         meter_(executor),
         unweighted_(graph.weighted() ? std::optional(graph.Among(AllNodes(graph), meter_))
@@ -81,7 +82,7 @@ class Extractor {
   }
 
   SketchColumns& Sketches() {
-    return sketches_ ? *sketches_ : sketches_.emplace(graph_, budget_, executor_);
+    return sketches_ ? *sketches_ : sketches_.emplace(graph_, budget_, executor_, listener_);
   }
 
  private:
@@ -118,6 +119,7 @@ class Extractor {
   }
 
   NodeId budget_;
+  SketchListener listener_;
   Executor& executor_;
   Meter meter_;
   std::optional<Graph> unweighted_;  // No feature knows of weights.
@@ -210,8 +212,8 @@ std::vector<float> Inputs::ToAllNodes(std::vector<float> scores, const Graph& gr
 }
 
 Inputs ComputeInputs(const Graph& graph, NodeId budget, const Architecture& architecture,
-                     Executor& executor) {
-  Extractor extractor(graph, budget, executor);
+                     Executor& executor, const SketchListener& listener) {
+  Extractor extractor(graph, budget, executor, listener);
   Inputs inputs{architecture.shortlist ? extractor.Sketches().Shortlist() : AllNodes(graph)};
   inputs.rows = RowsOf(inputs.nodes, architecture.features, extractor);
   Meter meter(executor);

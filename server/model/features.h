@@ -7,6 +7,7 @@
 
 #include "server/graph/graph.h"
 #include "server/model/architecture.h"
+#include "server/model/sketch/sketch.h"
 
 // The model's inputs. Stored models name theirs, so a feature's definition must never change.
 namespace k2ga {
@@ -43,7 +44,8 @@ struct Inputs {
 
 // Throws Interrupted.
 [[nodiscard]] Inputs ComputeInputs(const Graph& graph, NodeId budget,
-                                   const Architecture& architecture, Executor& executor);
+                                   const Architecture& architecture, Executor& executor,
+                                   const SketchListener& listener = {});
 
 // About how much work ComputeFeatures does on its busiest thread.
 [[nodiscard]] Work EstimateFeatureWork(const Graph& graph, NodeId budget,

@@ -41,9 +41,10 @@ absl::StatusOr<std::shared_ptr<const Model>> Model::Create(int64_t version, cons
 }
 
 absl::StatusOr<std::vector<float>> Model::Score(const Graph& graph, NodeId budget,
-                                                Executor& executor) const {
+                                                Executor& executor,
+                                                const SketchListener& listener) const {
   if (graph.node_count() == 0) return std::vector<float>();
-  const Inputs inputs = ComputeInputs(graph, budget, architecture_, executor);
+  const Inputs inputs = ComputeInputs(graph, budget, architecture_, executor, listener);
   const Graph& seen = inputs.among ? *inputs.among : graph;
   std::vector<float> scores;
   try {

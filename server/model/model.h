@@ -6,6 +6,7 @@
 
 #include "server/model/device.h"
 #include "server/model/model_entry.h"
+#include "server/model/sketch/sketch.h"
 
 namespace k2ga {
 
@@ -18,7 +19,8 @@ class Model {
 
   // For each node, the probability that it is critical. Throws Interrupted.
   [[nodiscard]] absl::StatusOr<std::vector<float>> Score(const Graph& graph, NodeId budget,
-                                                         Executor& executor) const;
+                                                         Executor& executor,
+                                                         const SketchListener& listener = {}) const;
 
   // A rough time for Score, from the problem alone so that it is the same under any load.
   [[nodiscard]] Seconds EstimateTime(const Graph& graph, NodeId budget, int threads) const;

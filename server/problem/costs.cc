@@ -138,6 +138,18 @@ Costs Costs::Select(std::span<const NodeId> nodes, NodeId node_count) const {
   return chosen;
 }
 
+Costs Costs::Among(std::span<const NodeId> nodes) const {
+  Costs among(static_cast<NodeId>(nodes.size()));
+  if (uniform()) return among;
+  among.total_ = 0;
+  among.mean_ = mean_;
+  for (const NodeId node : nodes) {
+    among.costs_.push_back(Of(node));
+    among.total_ += IsProtected(node) ? 0 : Of(node);
+  }
+  return among;
+}
+
 Costs Costs::Renumbered(std::span<const NodeId> order) const {
   Costs moved = *this;
   moved.amounts_ = {};

@@ -31,9 +31,12 @@ class Costs {
   explicit Costs(std::span<const double> amounts,
                  double budget = std::numeric_limits<double>::infinity());
 
-  // The next two give whole units only, for the search.
+  // The next three give whole units only, for the search.
   // The costs of `nodes`, none protected, followed by protected nodes up to `node_count`.
   [[nodiscard]] Costs Select(std::span<const NodeId> nodes, NodeId node_count) const;
+
+  // As Graph::Among. The mean stays that of all nodes.
+  [[nodiscard]] Costs Among(std::span<const NodeId> nodes) const;
 
   // As Graph::Renumbered.
   [[nodiscard]] Costs Renumbered(std::span<const NodeId> order) const;

@@ -65,6 +65,7 @@ class SerialExecutor final : public InlineExecutor {
   explicit SerialExecutor(Executor& outer) : outer_(outer) {}
 
   [[nodiscard]] Demand Yield() override { return outer_.Yield(); }
+  [[nodiscard]] Demand Pause() override { return outer_.Pause(); }
 
  private:
   Executor& outer_;

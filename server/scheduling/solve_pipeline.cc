@@ -19,44 +19,38 @@ Clock::time_point After(Clock::time_point start, Seconds time) {
   return start + std::chrono::duration_cast<Clock::duration>(time);
 }
 
-// A caller's start should not wait for the model.
-bool ModelLeads(const SolveSpec& spec, const SolveContext& context) {
-  return spec.prior == Prior::kModel && context.model->SeesFar() &&
-         spec.search.algorithm == Algorithm::kAuto && spec.search.starts.empty();
-}
-
-// No better answer comes while a leading model runs, so it must not outlast the patience.
-Seconds TimeForModel(Seconds limit, const SolveSpec& spec, bool leads) {
-  return leads ? std::min(limit, spec.no_improvement_time.value_or(limit)) : limit;
-}
-
-// How much of the time limit the model may take.
-double ShareForModel(const Graph& graph, NodeId budget, Algorithm algorithm, bool leads) {
-  // Where one that leads takes most of the time, so would the search's own first long cut.
-  if (leads) return 0.75;
-  if (algorithm == Algorithm::kPaper) return 0.5;
+// How much of the time that is left the model may take. The default algorithm gives it one thread,
+// and goes on with the others.
+double ShareForModel(const PriorRequest& request, const SolveSpec& spec, const Model& model,
+                     int threads) {
+  // Its sketches are answers, unless the caller has brought a better one.
+  if (request.offer && model.SeesFar() && spec.search.starts.empty())
+    return threads > 1 ? 0.75 : 0.25;
+  if (spec.search.algorithm == Algorithm::kPaper) return 0.5;
   // Otherwise it has little to add to long cuts.
-  return CallsForLongCuts(graph, budget) ? 0.03 : 0.2;
+  return CallsForLongCuts(request.graph, request.count) ? 0.03 : 0.2;
 }
 
-std::vector<float> RunModel(const Graph& graph, NodeId budget, Seconds time_limit, bool leads,
-                            const SolveContext& context, Job& job, Report& report) {
-  const double share = ShareForModel(graph, budget, report.algorithm, leads);
-  const Seconds estimate = context.model->EstimateTime(graph, budget, job.threads());
-  if (estimate > share * time_limit) {
+std::vector<float> RunModel(const PriorRequest& request, const SolveSpec& spec, Seconds left,
+                            const SolveContext& context, Report& report) {
+  const Model& model = *context.model;
+  const Seconds estimate =
+      model.EstimateTime(request.graph, request.count, request.executor.threads());
+  if (estimate > ShareForModel(request, spec, model, report.threads) * left) {
     report.notes.push_back(absl::StrFormat(
-        "The model was skipped: it needs about %.2g s, too much of the %.3g s allowed.",
-        estimate.count(), time_limit.count()));
+        "The model was skipped: it needs about %.2g s, too much of the %.3g s that were left.",
+        estimate.count(), std::max(0.0, left.count())));
     return {};
   }
   const Clock::time_point start = Clock::now();
-  absl::StatusOr<std::vector<float>> scores = context.model->Score(graph, budget, job);
+  absl::StatusOr<std::vector<float>> scores =
+      model.Score(request.graph, request.count, request.executor, request.offer);
   if (!scores.ok()) {
     report.notes.push_back("The model was skipped: " + std::string(scores.status().message()));
     return {};
   }
   if (context.on_inference) context.on_inference(Clock::now() - start);
-  report.model_version = context.model->version();
+  report.model_version = model.version();
   return *std::move(scores);
 }
 
@@ -183,13 +177,15 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
                 .threads = job.threads(),
                 .notes = std::move(spec.notes)};
   std::optional<Clock::time_point> patience_end;
-  SearchHooks hooks{.prior_leads = ModelLeads(spec, context), .work = &solve.work()};
-  hooks.prior = [&](const Graph& searched, NodeId budget, bool leads) {
-    if (spec.prior == Prior::kNone) return std::vector<float>();
-    if (spec.prior == Prior::kDegree) return DegreePrior(searched, budget);
-    return RunModel(searched, budget, TimeForModel(allowed, spec, leads), leads, context, job,
-                    report);
-  };
+  SearchHooks hooks{.work = &solve.work()};
+  if (spec.prior != Prior::kNone) {
+    hooks.prior = [&](const PriorRequest& request) {
+      if (spec.prior == Prior::kDegree) return DegreePrior(request.graph, request.count);
+      // A solve with a work limit must repeat, so it cannot go by the clock.
+      const bool repeats = spec.search.limits.work != kUnlimitedWork;
+      return RunModel(request, spec, repeats ? allowed : Deadline(end).Left(), context, report);
+    };
+  }
   hooks.on_bound = [&](Amount bound) {
     solve.PublishBound(bound);
     StopIfWithin(spec.gap, solve);

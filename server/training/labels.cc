@@ -53,8 +53,9 @@ void Label(Sample& sample, const LabelOptions& options) {
   std::vector<int> counts(graph.node_count(), 0);
   SearchHooks hooks;
   if (options.from_sketch) {
-    hooks.prior = [&](const Graph& searched, NodeId budget, bool /*leads*/) {
-      return ComputeFeatures(searched, budget, std::array{std::string("first_sketch")}, executor);
+    hooks.prior = [&](const PriorRequest& request) {
+      return ComputeFeatures(request.graph, request.count, std::array{std::string("first_sketch")},
+                             executor);
     };
   }
   sample.pairs = std::numeric_limits<float>::max();

@@ -44,7 +44,7 @@ def test_the_recount_equals_networkx_and_refuses_a_wrong_claim():
 
 def test_a_comparison_runs_the_other_builds_program(tmp_path):
     other = tmp_path / "k2ga"
-    other.write_text("#!/bin/sh\necho '{\"build\": \"other\"}'\n")
+    other.write_text('#!/bin/sh\necho \'{"build": "other"}\'\n')
     other.chmod(0o755)
     assert call("info", folder=tmp_path) == [{"build": "other"}]
 

@@ -6,8 +6,8 @@ SEARCH = ROOT / "server" / "search"
 # A folder may include those before it. A file belongs to the longest entry that its path begins
 # with, and "" is server/search itself.
 COMPONENTS = [
-    "construction", "local_search", "annealing", "crossover", "multilevel", "operators", "exact",
-    "paper", "order", "rescaling",
+    "construction", "local_search", "annealing", "crossover", "multilevel", "holding", "operators",
+    "exact", "paper", "order", "rescaling",
 ]  # fmt: skip
 LAYERS = [
     "schedule", "driver/trials", "driver/evolution", "driver", "objectives/general",

@@ -33,6 +33,22 @@ Graph TwoTowns(NodeId side, NodeId bridges) {
   return reference::MakeGraph(2 * town + bridges, edges);
 }
 
+TEST(Sketch, EachIsHeardOfAndThatChangesNoInput) {
+  const Graph graph = TwoTowns(30, 3);
+  const Architecture architecture{SketchFeatures(), 2, 16, 1, true, true};
+  InlineExecutor executor;
+  std::vector<Value> heard;
+  const auto listener = [&](std::span<const NodeId> nodes) {
+    EXPECT_LE(nodes.size(), 3);
+    heard.push_back(reference::ConnectedPairs(graph, nodes));
+  };
+  EXPECT_EQ(ComputeInputs(graph, 3, architecture, executor, listener).rows,
+            ComputeInputs(graph, 3, architecture, executor).rows);
+  // The one by degree, and four by coarsening.
+  ASSERT_EQ(heard.size(), 5);
+  EXPECT_LE(std::ranges::min(heard), 2 * Pairs(901));
+}
+
 TEST(Sketch, KeepsToTheBudgetAndCountsItsPairs) {
   Random random(1);
   for (int round = 0; round < 300; ++round) {

@@ -28,8 +28,9 @@ class TimeLimit : public testing::TestWithParam<RequestForm> {};
 TEST_P(TimeLimit, IsKeptWhereverItFalls) {
   // In passes over the graph. However short the limit, there is a first answer and a result.
   constexpr int kFirstAnswer = 200;
-  // Trials end, and the result is counted; with weights, also finished on the exact ones.
-  const int overrun = absl::StartsWith(GetParam().name, "Weighted") ? 40 : 30;
+  // Trials end, and the result is counted; with weights, an answer that came at the last moment is
+  // first finished on the exact ones, which takes 25.
+  const int overrun = absl::StartsWith(GetParam().name, "Weighted") ? 50 : 30;
   // The impacts of a distance, and the first two of its starts, are counted whatever the time. The
   // paper's algorithm ends a trial for each member of its population.
   const bool lingers = absl::StartsWith(GetParam().name, "Distance") || GetParam().name == "Paper";
@@ -90,12 +91,12 @@ v1::SolveRequest WithModelShare(const v1::SolveRequest& request, double share,
   for (int i = 0; i < given.sources_size(); ++i)
     edges.push_back({static_cast<NodeId>(given.sources(i)), static_cast<NodeId>(given.targets(i))});
   const Graph graph = reference::MakeGraph(static_cast<NodeId>(given.node_count()), edges);
-  return Limited(request, server.model()->EstimateTime(graph, static_cast<NodeId>(request.k()),
-                                                       SteppedServer::kThreads) /
-                              share);
+  return Limited(
+      request,
+      server.model()->EstimateTime(graph, static_cast<NodeId>(request.k()), /*threads=*/1) / share);
 }
 
-TEST(ModelTime, IsMostOfTheLimitOnlyWhereTheModelLeads) {
+TEST(ModelTime, IsMostOfTheLimitOnlyWhereItsSketchesAreAnswers) {
   SteppedServer server;
   const auto solve = [&](const std::string& more, double share = 0.3) {
     const RequestForm form{"", "k: 400 stop { work_limit: 50000000 } " + more};

@@ -168,7 +168,7 @@ TEST(PaperAlgorithm, StartsFromThePredictedNodes) {
   InlineExecutor executor;
   const Problem problem = FewestPairs(graph, 5);
   EXPECT_GT(Search(problem, options, hooks, executor)->first_population, 36);
-  hooks.prior = [](const Graph& /*graph*/, NodeId /*budget*/, bool /*leads*/) {
+  hooks.prior = [](const PriorRequest& /*request*/) {
     std::vector<float> scores(29, 0);
     for (int node = 4; node < 29; node += 5) scores[node] = 0.9F;
     return scores;

@@ -3,14 +3,13 @@
 #include <memory>
 #include <vector>
 
-#include "server/graph/graph.h"
-#include "server/runtime/random.h"
+#include "server/graph/potts.h"
 
 namespace k2ga {
 
 // Ever larger clusters of a graph's nodes. Each level trades the ties that it cuts against the
-// pairs within its clusters, at a higher price for a tie than the level below: the constant Potts
-// model of Traag, Van Dooren and Nesterov (2011). A copy shares the levels so far.
+// pairs within its clusters, at a higher price for a tie than the level below. A copy shares the
+// levels so far.
 class Clustering {
  public:
   // Each node alone.
@@ -22,11 +21,9 @@ class Clustering {
   // Nodes that separate the top level's clusters, once those are refined on each level below.
   [[nodiscard]] std::vector<NodeId> RefinedBorder(Random& random, Meter& meter) const;
 
-  struct Level;
-
  private:
   const Graph& graph_;
-  std::vector<std::shared_ptr<const Level>> levels_;
+  std::vector<std::shared_ptr<const TieLevel>> levels_;
   // The edges between the top level's clusters.
   struct Crossing {
     Edge nodes;  // The source is the end of higher degree.

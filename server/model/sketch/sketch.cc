@@ -50,7 +50,7 @@ int CountCoarsenings(const Graph& graph, NodeId budget) {
 
 std::vector<Sketch> SketchByCoarsening(const Graph& graph, NodeId budget,
                                        const std::function<void(Meter&)>& meanwhile,
-                                       Executor& executor) {
+                                       Executor& executor, const SketchListener& listener) {
   std::vector<Sketch> sketches(CountCoarsenings(graph, budget));
   std::optional<Clustering> common;
   const auto begin = [&](size_t index) {
@@ -72,6 +72,7 @@ std::vector<Sketch> SketchByCoarsening(const Graph& graph, NodeId budget,
     sketches[index] = SketchFrom(
         graph, budget, Straightened(graph, budget, clustering.RefinedBorder(random, meter), meter),
         meter);
+    if (listener) listener(sketches[index].fitting());
   };
   RunInParallel(executor, sketches.size(), finish);
   return sketches;

@@ -5,8 +5,9 @@
 
 #include "server/graph/graph.h"
 
-// Quick answers, from which the model's far-seeing features are read. They share no code with the
-// search, because the search may be tuned and a feature must stay as it is. See docs/model.md.
+// Quick answers, from which the model's far-seeing features are read. They use none of the
+// search's code, because the search may be tuned and a feature must stay as it is. See
+// docs/model.md.
 namespace k2ga {
 
 struct Sketch {
@@ -15,7 +16,12 @@ struct Sketch {
   NodeId held = 0;
   Value pairs = 0;
   double price = 0;  // What a node more or less is worth, in pairs.
+
+  [[nodiscard]] std::span<const NodeId> fitting() const { return std::span(nodes).first(held); }
 };
+
+// If set, it hears of each sketch's nodes that fit the budget, on the thread that has just made it.
+using SketchListener = std::function<void(std::span<const NodeId>)>;
 
 // Restores all but the best of the `removed`.
 [[nodiscard]] Sketch SketchFrom(const Graph& graph, NodeId budget, std::vector<NodeId> removed,
@@ -34,6 +40,7 @@ struct Sketch {
 // result does not depend on the threads. Throws Interrupted.
 [[nodiscard]] std::vector<Sketch> SketchByCoarsening(const Graph& graph, NodeId budget,
                                                      const std::function<void(Meter&)>& meanwhile,
-                                                     Executor& executor);
+                                                     Executor& executor,
+                                                     const SketchListener& listener = {});
 
 }  // namespace k2ga

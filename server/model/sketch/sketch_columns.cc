@@ -18,14 +18,16 @@ NodeId DegreeQuota(const Graph& graph, NodeId budget) {
 
 }  // namespace
 
-SketchColumns::SketchColumns(const Graph& graph, NodeId budget, Executor& executor)
+SketchColumns::SketchColumns(const Graph& graph, NodeId budget, Executor& executor,
+                             const SketchListener& listener)
     : graph_(graph), budget_(std::min(budget, graph.node_count())), meter_(executor) {
   const auto sketch_by_degree = [&](Meter& meter) {
     const auto count =
         static_cast<NodeId>(std::min<int64_t>(graph.node_count(), 2 * int64_t{budget_}));
     by_degree_ = SketchFrom(graph, budget_, RemoveByAdaptiveDegree(graph, count, meter), meter);
+    if (listener) listener(by_degree_.fitting());
   };
-  sketches_ = SketchByCoarsening(graph, budget_, sketch_by_degree, executor);
+  sketches_ = SketchByCoarsening(graph, budget_, sketch_by_degree, executor, listener);
   sketches_.push_back(by_degree_);
   std::ranges::stable_sort(sketches_, {}, &Sketch::pairs);
   WalkRest();
@@ -78,11 +80,10 @@ NodeId SketchColumns::EstimateShortlist(const Graph& graph, NodeId budget) {
 void SketchColumns::WalkRest() {
   sizes_.assign(graph_.node_count(), 0);
   gains_.assign(graph_.node_count(), 0);
-  VisitAll(graph_, std::span(sketches_[0].nodes).first(sketches_[0].held), meter_,
-           [&](const CutTree::Visit& visit, int64_t size) {
-             sizes_[visit.node] = static_cast<NodeId>(size);
-             gains_[visit.node] = static_cast<float>(visit.Gain(size));
-           });
+  VisitAll(graph_, sketches_[0].fitting(), meter_, [&](const CutTree::Visit& visit, int64_t size) {
+    sizes_[visit.node] = static_cast<NodeId>(size);
+    gains_[visit.node] = static_cast<float>(visit.Gain(size));
+  });
 }
 
 SketchColumns::Column SketchColumns::Standing(const Sketch& sketch) const {
@@ -98,7 +99,7 @@ SketchColumns::Column SketchColumns::Standing(const Sketch& sketch) const {
 SketchColumns::Column SketchColumns::BorderShare() {
   std::vector<uint8_t> counts(graph_.node_count(), 0);
   for (const Sketch& sketch : sketches_) {
-    for (const NodeId node : std::span(sketch.nodes).first(sketch.held)) ++counts[node];
+    for (const NodeId node : sketch.fitting()) ++counts[node];
   }
   return [counts = std::move(counts), all = static_cast<double>(sketches_.size())](NodeId node) {
     return 2 * counts[node] / all - 1;
@@ -121,7 +122,7 @@ SketchColumns::Column SketchColumns::Gain() {
 
 SketchColumns::Column SketchColumns::Degree() {
   std::vector<NodeId> lost(graph_.node_count(), 0);
-  for (const NodeId node : std::span(sketches_[0].nodes).first(sketches_[0].held)) {
+  for (const NodeId node : sketches_[0].fitting()) {
     meter_.Spend(2 * Work{graph_.Degree(node)});
     for (const NodeId other : graph_.Neighbours(node)) ++lost[other];
   }

@@ -12,7 +12,8 @@ namespace k2ga {
 class SketchColumns {
  public:
   // Makes the sketches. Throws Interrupted.
-  SketchColumns(const Graph& graph, NodeId budget, Executor& executor);
+  SketchColumns(const Graph& graph, NodeId budget, Executor& executor,
+                const SketchListener& listener);
 
   [[nodiscard]] static bool Has(const std::string& name);
 

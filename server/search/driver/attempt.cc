@@ -37,8 +37,9 @@ AttemptResult Attempt::Run(std::initializer_list<std::function<void()>> steps) {
   return {incumbent_.best(), proven_ ? incumbent_.value() : incumbent_.bound()};
 }
 
-TrialPlan Attempt::Founding(TrialBody make, bool given) {
-  return {std::move(make), [this, given](const Trial& trial) {
+TrialPlan Attempt::Founding(TrialPlan plan, bool given) {
+  return {std::move(plan.run), [this, given, own = std::move(plan.absorb)](const Trial& trial) {
+            if (own) own(trial);
             if (trial.best().found()) population_.push_back({trial.best(), given});
           }};
 }

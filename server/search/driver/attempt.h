@@ -59,8 +59,11 @@ class Attempt {
   [[nodiscard]] std::vector<Individual>& population() { return population_; }
 
   // The rest is for the steps.
-  // A trial whose best removal joins the population. `given` is as in Individual.
-  [[nodiscard]] TrialPlan Founding(TrialBody make, bool given = false);
+  // The same trial, whose best removal joins the population. `given` is as in Individual.
+  [[nodiscard]] TrialPlan Founding(TrialPlan plan, bool given = false);
+  [[nodiscard]] TrialPlan Founding(TrialBody make, bool given = false) {
+    return Founding(TrialPlan{std::move(make)}, given);
+  }
   // Adds what `repair` makes of the caller's starts, if this is the first attempt to get so far.
   void RepairStarts(const std::function<TrialBody(std::vector<NodeId>)>& repair);
   // No removal is better than the incumbent.

@@ -34,14 +34,19 @@ struct SearchOptions {
   int64_t proof_bytes = int64_t{256} << 20;
 };
 
+struct PriorRequest {
+  const Graph& graph;  // As the search numbers it.
+  NodeId count;        // A typical number of nodes to remove.
+  Executor& executor;
+  // If set, it takes the answers that the prior comes across, each of `count` nodes at most. It is
+  // set where such a set answers the problem as it is.
+  std::function<void(std::span<const NodeId>)> offer;
+};
+
 struct SearchHooks {
-  // Called at most once, after the first answer, with the graph as the search numbers it, a
-  // typical number of nodes to remove, and whether it leads. Gives each node's probability of being
-  // critical, or nothing. May throw Interrupted.
-  std::function<std::vector<float>(const Graph&, NodeId, bool)> prior;
-  // Whether the prior's top nodes answer the paper's problem as well as the greedy removals do.
-  // For that problem it is then called first, and they run only if it gives nothing.
-  bool prior_leads = false;
+  // Called after the first answer, and not again once it has returned. Gives each node's
+  // probability of being critical, or nothing. May throw Interrupted.
+  std::function<std::vector<float>(const PriorRequest&)> prior;
   // Hears of each strictly better answer, one at a time. It must not block.
   std::function<void(const Solution&)> on_solution;
   // Hears of each tighter SearchOutcome::bound, one at a time. It must not block or yield.

@@ -10,8 +10,7 @@ constexpr Seconds kWait(0.003);
 
 }  // namespace
 
-Demand Schedule::Yield() {
-  const Demand demand = outer_.Yield();
+Demand Schedule::WithLimits(Demand demand) const {
   if (demand != Demand::kContinue && limits_.expendable) return Demand::kAbandon;
   return limits_.early && limits_.deadline.Passed() ? std::max(demand, Demand::kFinish) : demand;
 }

@@ -29,7 +29,8 @@ class Schedule final : public Executor {
   [[nodiscard]] std::unique_ptr<Task> Spawn(std::function<void()> body) override {
     return outer_.Spawn(std::move(body));
   }
-  [[nodiscard]] Demand Yield() override;
+  [[nodiscard]] Demand Yield() override { return WithLimits(outer_.Yield()); }
+  [[nodiscard]] Demand Pause() override { return WithLimits(outer_.Pause()); }
 
   // What work takes on one thread of a usual machine. It serves until the rate has been measured,
   // and where a decision must be the same under any load.
@@ -67,6 +68,7 @@ class Schedule final : public Executor {
   [[nodiscard]] Deadline Leaving(Work work) const;
 
  private:
+  [[nodiscard]] Demand WithLimits(Demand demand) const;
   // The one to plan by.
   [[nodiscard]] Deadline deadline() const { return repeatable() ? Deadline() : limits_.deadline; }
   // On one thread, at the measured rate. On a large graph that is several times the usual.

@@ -8,6 +8,7 @@ namespace k2ga {
 GraphShape::GraphShape(const Graph& graph) : nodes(graph.node_count()), linked_nodes(0) {
   for (NodeId node = 0; node < nodes; ++node) linked_nodes += graph.Degree(node) > 0 ? 1 : 0;
   pass = CutTree::PassWork(graph);
+  slow_to_walk = pass > 300'000;
   large = nodes > 100'000;
   const bool many_edges = graph.traversal_work() > 2'000'000;
   looks_random = (many_edges || OutgrowsCache(kBytesPerVisit)) && LooksRandom(graph);

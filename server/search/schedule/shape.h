@@ -14,6 +14,8 @@ struct GraphShape {
   int64_t nodes;
   int64_t linked_nodes;  // Those that have an edge.
   Work pass;             // The work of walking the whole graph once.
+  // A pass takes a millisecond or more, so annealing the whole graph takes seconds.
+  bool slow_to_walk;
   // A pass takes a hundredth of a second or more, so dozens of them delay the first good answer.
   bool large;
   // Neighbourhoods grow fast and have few cycles. No numbering makes such a graph quick to walk,

@@ -44,8 +44,9 @@ enum class Parents : uint8_t {
   kSeveral,      // Two, and a random share of the others.
 };
 
-// Local operators move single nodes, and multilevel ones whole borders.
-enum class Family : uint8_t { kLocal, kMultilevel };
+// Local operators move single nodes, and multilevel ones whole borders. Holding ones leave the
+// surest nodes removed, and search the sparser graph that is left.
+enum class Family : uint8_t { kLocal, kMultilevel, kHolding };
 
 struct OperatorTraits {
   std::string_view name;
@@ -54,7 +55,7 @@ struct OperatorTraits {
   double prior = 1;
   Family family = Family::kLocal;
   Parents parents = Parents::kTwo;
-  // Whether the offspring takes its first parent's place.
+  // Whether the offspring takes its first parent's place, if it is no worse.
   bool succeeds_parent = true;
 };
 
@@ -95,6 +96,9 @@ struct Repertoire {
   };
   // If set, it is asked before each episode for a trial that makes something operators need.
   std::function<std::optional<TrialPlan>(const Removal& leader)> chore;
+  // Trials that would have held up the opening. They run one at a time beside the first episodes,
+  // and what they find joins the population.
+  std::vector<TrialPlan> errands;
 };
 
 }  // namespace k2ga

@@ -31,11 +31,15 @@ OperatorChoice::OperatorChoice(const Repertoire& repertoire, double far_behind, 
   for (const Operator& op : repertoire.operators) arms_.push_back({&op});
 }
 
-bool OperatorChoice::IsUnderWay() const { return chosen_ > kFirstEpisodes; }
+bool OperatorChoice::IsUnderWay() const { return chosen_ + held_ > kFirstEpisodes; }
 
 const Operator& OperatorChoice::Choose(const Removal& leader, bool closing) {
   for (Arm& arm : arms_) arm.bid = arm.op->bid(leader);
   likelier_ = repertoire_.likelier(leader);
+  if (const Operator* const op = Holding(closing)) {
+    ++held_;
+    return *op;
+  }
   const int64_t turn = chosen_++;
   const bool first = turn < kFirstEpisodes;
   const bool early = turn < kEarlyEpisodes;
@@ -48,17 +52,18 @@ const Operator& OperatorChoice::Choose(const Removal& leader, bool closing) {
   const Family family = ChooseFamily();
   if ((early || closing) && family == Family::kLocal && !repertoire_.local_is_weak &&
       !MultilevelLeads()) {
-    op = Bidder(closing ? &Bid::last : &Bid::early);
+    op = Bidder(Family::kLocal, closing ? &Bid::last : &Bid::early);
     if (op == nullptr && !closing) op = FromScratch();
   }
   return op != nullptr ? *op : Within(family);
 }
 
-const Operator* OperatorChoice::Bidder(int Bid::*turns) {
+const Operator* OperatorChoice::Bidder(Family family, int Bid::*turns) {
   const auto wait = [&](const Arm& arm) { return (1 + arm.taken.*turns) / arm.op->traits.prior; };
   Arm* next = nullptr;
   for (Arm& arm : arms_) {
-    const bool bids = arm.bid.suits && arm.taken.*turns < arm.bid.*turns;
+    const bool bids =
+        arm.op->traits.family == family && arm.bid.suits && arm.taken.*turns < arm.bid.*turns;
     if (bids && (next == nullptr || wait(arm) < wait(*next))) next = &arm;
   }
   if (next == nullptr) return nullptr;
@@ -67,13 +72,16 @@ const Operator* OperatorChoice::Bidder(int Bid::*turns) {
 }
 
 const Operator* OperatorChoice::FromScratch() {
+  const auto competes = [](const OperatorTraits& traits) {
+    return traits.parents == Parents::kNone && traits.family != Family::kHolding;
+  };
   // Each has a turn, those of the likelier family first. A likelier multilevel one has two.
   for (const bool likelier : {true, false}) {
     for (Arm& arm : arms_) {
       const OperatorTraits& traits = arm.op->traits;
       const int turns = likelier && traits.family == Family::kMultilevel ? 2 : 1;
-      if (traits.parents != Parents::kNone || likelier != (traits.family == likelier_) ||
-          arm.tries >= turns || !arm.bid.suits)
+      if (!competes(traits) || likelier != (traits.family == likelier_) || arm.tries >= turns ||
+          !arm.bid.suits)
         continue;
       ++arm.tries;
       return arm.op;
@@ -81,7 +89,25 @@ const Operator* OperatorChoice::FromScratch() {
   }
   return Draw([&](const Arm& arm) {
     const OperatorTraits& traits = arm.op->traits;
-    return traits.parents == Parents::kNone ? traits.prior * Promise(arm.best, traits.family) : 0;
+    return competes(traits) ? traits.prior * Promise(arm.best, traits.family) : 0;
+  });
+}
+
+const Operator* OperatorChoice::Holding(bool closing) {
+  const auto holds = [](const Arm& arm) {
+    return arm.bid.suits && arm.op->traits.family == Family::kHolding;
+  };
+  if (std::ranges::none_of(arms_, holds)) return nullptr;
+  // Where long cuts are likelier, the multilevel search must not wait for the early turns.
+  if (likelier_ == Family::kMultilevel && held_ > 0 && chosen_ == 0) return nullptr;
+  if (const Operator* const op = Bidder(Family::kHolding, &Bid::early)) return op;
+  constexpr double kLeastTurns = 0.1;  // For either side.
+  const double share = std::lerp(kLeastTurns, 1 - kLeastTurns, holding_credit_.ShareOfFirst());
+  if (!random_.Chance(share)) return nullptr;
+  return Draw([&](const Arm& arm) {
+    const OperatorTraits& traits = arm.op->traits;
+    if (!holds(arm) || (closing && traits.parents == Parents::kNone)) return 0.0;
+    return traits.prior * (kLeastMerit + arm.merit);
   });
 }
 
@@ -128,8 +154,10 @@ void OperatorChoice::Record(const Experience& experience) {
       gain > 0 ? std::clamp(gain / kSmall / (usual_gain_ + 1e-12), kSmall, 1.0) : 1;
   if (gain > 0) usual_gain_ += kLearningRate * (gain - usual_gain_);
   arm.merit += kLearningRate * (weight * experience.reward - arm.merit);
-  arm.best = std::min(arm.best, experience.unaided);
   const Family family = arm.op->traits.family;
+  holding_credit_.Record(family == Family::kHolding, gain, experience.work);
+  if (family == Family::kHolding) return;
+  arm.best = std::min(arm.best, experience.unaided);
   bests_[static_cast<size_t>(family)] = std::min(BestOf(family), experience.unaided);
   credit_.Record(family == Family::kLocal, gain, experience.work);
 }

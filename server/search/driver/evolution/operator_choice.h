@@ -10,9 +10,11 @@ namespace k2ga {
 
 // Chooses the operator for each episode, and learns during one attempt which of them pay.
 //
-// The turns that operators bid for come first. Those that start from scratch compete by the best
-// value that each has reached. The two families share the other episodes by that and by their
-// recent gains, and within a family each operator has its prior and its recent rewards.
+// Where holding operators suit, they share the episodes with all others by the recent gains of each
+// side. Among the others, the turns that operators bid for come first. Those that start from
+// scratch compete by the best value that each has reached. The local and the multilevel family
+// share the rest by that and by their recent gains. Within a family each operator has its prior and
+// its recent rewards.
 class OperatorChoice {
  public:
   struct Experience {
@@ -44,9 +46,10 @@ class OperatorChoice {
     Value best = Removal::kNone;
   };
 
-  // Each of these three gives null if no operator qualifies.
-  // Of those with such turns left, the one that has had the fewest for its prior.
-  [[nodiscard]] const Operator* Bidder(int Bid::*turns);
+  // Each of these four gives null if no operator qualifies.
+  [[nodiscard]] const Operator* Holding(bool closing);
+  // Of the family's operators with such turns left, the one that has had the fewest for its prior.
+  [[nodiscard]] const Operator* Bidder(Family family, int Bid::*turns);
   [[nodiscard]] const Operator* FromScratch();
   // In proportion to the weights of those that suit.
   [[nodiscard]] const Operator* Draw(const std::function<double(const Arm&)>& weight);
@@ -67,7 +70,9 @@ class OperatorChoice {
   Credit credit_;          // The local family is its first.
   double usual_gain_ = 0;  // Of the recent episodes that gained.
   Family likelier_ = Family::kLocal;
-  int64_t chosen_ = 0;
+  Credit holding_credit_;  // The holding family is its first, and the others its second.
+  int64_t held_ = 0;       // The holding family's turns.
+  int64_t chosen_ = 0;     // The others'.
 };
 
 }  // namespace k2ga

@@ -49,6 +49,7 @@ class Planner {
     const Member leader = elite_.leader();
     if (auto chore = repertoire_.chore ? repertoire_.chore(leader->removal) : std::nullopt)
       return *std::move(chore);
+    if (!on_errand_ && errands_begun_ < repertoire_.errands.size()) return NextErrand();
     const auto adopt = [this](const Removal& removal) {
       elite_.Insert({removal, true, elite_.leader()->cut_price, elite_.leader()->notes}, nullptr);
     };
@@ -69,6 +70,16 @@ class Planner {
   }
 
  private:
+  TrialPlan NextErrand() {
+    on_errand_ = true;
+    const TrialPlan& errand = repertoire_.errands[errands_begun_++];
+    return {errand.run, [this, &errand](const Trial& trial) {
+              on_errand_ = false;
+              if (errand.absorb) errand.absorb(trial);
+              if (trial.best().found()) elite_.Insert({trial.best()}, nullptr);
+            }};
+  }
+
   [[nodiscard]] RunLength EpisodeLength() const {
     const Work pass = repertoire_.pass;
     const Work grown =
@@ -86,8 +97,8 @@ class Planner {
     size_t first = 0;
     while (first + 1 < size && choice_.IsUnderWay() && !closing && random_.Chance(kPassOver))
       ++first;
-    // Beside members with long cuts, one without is not worth a multilevel operator's time.
-    if (traits.family == Family::kMultilevel && members[0]->cut_price && !members[first]->cut_price)
+    // Beside members with long cuts, one without is not worth the other families' time.
+    if (traits.family != Family::kLocal && members[0]->cut_price && !members[first]->cut_price)
       first = 0;
     size_t second = size == 1 ? 0 : (first + 1 + random_.Below(size - 1)) % size;
     if (traits.parents == Parents::kBetterFirst && second < first) std::swap(first, second);
@@ -142,6 +153,8 @@ class Planner {
   std::vector<OperatorStatistics>& statistics_;
   OperatorChoice choice_;
   ElitePool elite_;
+  size_t errands_begun_ = 0;
+  bool on_errand_ = false;
   int64_t idle_ = 0;
   // By the episodes: in all, and until the leader last improved.
   Work worked_ = 0;

@@ -33,6 +33,12 @@ class Trial {
     if (live_ && meter_.spent() >= next_report_) Report();
   }
 
+  // As Offer, for a removal after which the trial may make no other offer for a while.
+  void OfferAtOnce(const Removal& removal) {
+    next_report_ = 0;
+    Offer(removal);
+  }
+
   // Hands the best removal and the work so far to the incumbent.
   void Report() {
     incumbent_.Offer(best_);

@@ -32,7 +32,7 @@ class Opening {
         [&] { RemoveGreedily(); },
         [&] { TryEverySet(); },
         [&] { RepairStarts(); },
-        [&] { RemoveByPrior(); },
+        [&] { AskPrior(); },
         [&] { Evolve(); },
     });
   }
@@ -78,29 +78,42 @@ class Opening {
     if (answered && attempt_.population().empty())
       incumbent.Offer(first_ = FirstRemoval(subproblem_, random, meter));
     count_ = subproblem_.UsualCount(incumbent.best());
+    holds_ = !paper() && subproblem_.SuitsHolding(shape_, count_, driver_.schedule().WorkLeft());
   }
 
   void RemoveBridges() {
     if (!attempt_.population().empty() || !BeginsWithBridges()) return;
+    const auto bridges = [this](Meter& meter) {
+      CutTree cuts(subproblem_.graph, subproblem_.measure);
+      return subproblem_.Count(RemoveOneBatch(subproblem_, {}, count_, cuts, meter), meter);
+    };
+    if (holds_) {
+      return errands_.push_back({[bridges](Trial& trial, Workspace& /*workspace*/) {
+        trial.Offer(bridges(trial.meter()));
+      }});
+    }
     Meter meter(driver_.schedule());
-    attempt_.incumbent().Offer(first_ = RemoveOneBatch(subproblem_, count_, meter));
+    attempt_.incumbent().Offer(first_ = bridges(meter));
   }
 
-  // Removals by degree, or by a prior that leads. Beside them the graph is folded, and all supply
-  // is cut.
+  // Removals by degree. Beside them the graph is folded, and all supply is cut.
   void RemoveGreedily() {
-    if (driver_.hooks().prior_leads && subproblem_.plain() && aim_.role == Aim::Role::kWhole &&
-        !CanEnumerate(subproblem_.budget))
-      led_ = !Scores(/*leads=*/true).empty();
     std::vector<TrialPlan> plans;
-    if (led_ || !subproblem_.HasLongCutsOfLinks(shape_, count_)) {
-      plans = Founding(led_ ? RemovalsByScore(subproblem_, Scores(), /*as_they_are=*/true, count_)
-                            : RemovalsByDegree(subproblem_, count_));
+    if (!subproblem_.HasLongCutsOfLinks(shape_, count_)) {
+      for (TrialBody& make : RemovalsByDegree(subproblem_, count_))
+        plans.push_back({std::move(make)});
     }
+    const bool folds = !paper() && !shape_.slow_to_fold &&
+                       (!holds_ || subproblem_.CallsForLongCuts(shape_, count_));
     shared_.folding.Resume();
-    if (auto fold =
-            paper() ? std::nullopt : shared_.folding.PlanIfDue(subproblem_, shape_, count_, 0))
-      plans.insert(plans.begin() + (plans.empty() ? 0 : 1), *std::move(fold));
+    const auto fold = folds ? shared_.folding.Plan(subproblem_, count_) : std::nullopt;
+    if (holds_) {
+      if (fold) errands_.push_back(*fold);
+      errands_.insert(errands_.end(), plans.begin(), plans.end());
+      return;
+    }
+    for (TrialPlan& plan : plans) plan = attempt_.Founding(std::move(plan));
+    if (fold) plans.insert(plans.begin() + (plans.empty() ? 0 : 1), *fold);
     bool cut_is_optimal = false;
     if (subproblem_.measure.super_source() > 0) {
       const Cost most = MostCost(attempt_.incumbent().value());
@@ -146,10 +159,15 @@ class Opening {
     });
   }
 
-  void RemoveByPrior() {
-    if (led_ || Scores().empty() || paper()) return;
-    attempt_.runner().RunAll(
-        Founding(RemovalsByScore(subproblem_, Scores(), /*as_they_are=*/false, count_)));
+  // The paper's algorithm rests on the scores. The default one waits for them only where they are
+  // quick.
+  void AskPrior() {
+    if (!driver_.hooks().prior) return;
+    if (paper()) return shared_.scoring.Wait(subproblem_.graph, count_);
+    const bool takes_sketches = subproblem_.plain() && aim_.role == Aim::Role::kWhole;
+    TrialPlan plan = shared_.scoring.Plan(subproblem_, count_, takes_sketches);
+    if (shape_.slow_to_walk) return errands_.push_back(std::move(plan));
+    attempt_.runner().RunAll({attempt_.Founding(std::move(plan))});
   }
 
   void Evolve() {
@@ -159,27 +177,18 @@ class Opening {
     std::ranges::stable_sort(population, {}, &Individual::given);
     if (paper()) {
       std::erase_if(population, [](const Individual& each) { return !each.given; });
-      driver_.outcome().first_population = RunPaperAlgorithm(
-          subproblem_, driver_.options().paper, Scores(), population, attempt_.runner());
+      driver_.outcome().first_population =
+          RunPaperAlgorithm(subproblem_, driver_.options().paper, shared_.scoring.scores(),
+                            population, attempt_.runner());
       return;
     }
+    Repertoire repertoire = ComponentRepertoire(
+        subproblem_, shape_, holds_, shared_.scoring.scores(), shared_.folding, attempt_.runner());
+    repertoire.errands = std::move(errands_);
     attempt_.Evolve(
-        ComponentRepertoire(subproblem_, shape_, Scores(), shared_.folding, attempt_.runner()),
+        repertoire,
         ExactMethods(subproblem_, driver_.EnumerationWork(), driver_.options().proof_bytes),
         subproblem_.provable ? 0 : driver_.objective().traits().doubt);
-  }
-
-  std::span<const float> Scores(bool leads = false) {
-    const auto& prior = driver_.hooks().prior;
-    if (!shared_.scores)
-      shared_.scores = prior ? prior(subproblem_.graph, count_, leads) : std::vector<float>();
-    return *shared_.scores;
-  }
-
-  std::vector<TrialPlan> Founding(std::vector<TrialBody> makers) {
-    std::vector<TrialPlan> plans;
-    for (TrialBody& make : makers) plans.push_back(attempt_.Founding(std::move(make)));
-    return plans;
   }
 
   [[nodiscard]] Cost MostCost(Value value) const {
@@ -205,7 +214,10 @@ class Opening {
   Attempt attempt_;
   Removal first_;
   NodeId count_ = 1;  // About how many nodes a good removal has.
-  bool led_ = false;  // Whether the prior has taken the place of the removals by degree.
+  // Whether the holding operators suit. A clustering gives far more than the greedy steps do, so
+  // those are then errands, and it can begin at once.
+  bool holds_ = false;
+  std::vector<TrialPlan> errands_;  // As in Repertoire.
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "server/search/driver/attempt.h"
 #include "server/search/objectives/components/operators/folding.h"
 #include "server/search/objectives/components/renumbering.h"
+#include "server/search/objectives/components/scoring.h"
 
 namespace k2ga {
 
@@ -12,7 +13,7 @@ struct Groundwork {
   // If set, subproblems are in its numbers, and the driver's solutions and starts are not.
   std::optional<Renumbering> renumbering;
   Folding folding;
-  std::optional<std::vector<float>> scores;  // From SearchHooks::prior, once that has been asked.
+  Scoring scoring{driver};
   bool searched = false;
 };
 

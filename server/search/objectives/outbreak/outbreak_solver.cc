@@ -136,7 +136,7 @@ class OutbreakAttempt {
   void AskModel() {
     const auto count = static_cast<NodeId>(attempt_.incumbent().best().nodes.size());
     if (!driver_.hooks().prior || count == 0) return;
-    scores_ = driver_.hooks().prior(objective_.graph(), count, /*leads=*/false);
+    scores_ = driver_.hooks().prior({objective_.graph(), count, schedule_});
     if (scores_.empty()) return;
     Meter meter(schedule_);
     std::vector<NodeId> ranking = everything_;
@@ -160,12 +160,9 @@ class OutbreakAttempt {
         .proving = same ? own.proving : Proving::kNone,
         .proof_bytes = own.proof_bytes};
     // The scores are of no use to a search that has renumbered the graph.
-    const SearchHooks hooks{.prior =
-                                [&](const Graph& graph, NodeId /*count*/, bool /*leads*/) {
-                                  return &graph == &objective_.graph() ? scores_
-                                                                       : std::vector<float>();
-                                },
-                            .prior_leads = driver_.hooks().prior_leads};
+    const SearchHooks hooks{.prior = [&](const PriorRequest& request) {
+      return &request.graph == &objective_.graph() ? scores_ : std::vector<float>();
+    }};
     const auto found = driver_.SearchWithin(SimplerProblem(), std::move(options), hooks, work);
     if (!found.ok()) return;
     std::vector<NodeId> ranking = found->best.nodes;

@@ -20,7 +20,7 @@ struct AnnealSettings {
   double start_temperature = 0.7;
   double end_temperature = 0.04;
   // From this share of the run on, the price adapts so as to hold the state at the budget or limit.
-  double hold_from = 0.3;
+  double steer_from = 0.3;
   // How firmly: the price's relative rise for an excess of 100% of the removed nodes.
   double stiffness = 3;
   // The share of restores that may merge the parts around the node instead of evicting from them.
@@ -33,6 +33,16 @@ struct AnnealSettings {
   // How far the temperature follows the adapted price, from 0 to 1. Following thaws a state that
   // froze under too low a price.
   double follow = 1;
+  // Whether the local moves are ScanningMoves, in place of RandomMoves.
+  bool scans = false;
+  // Whether it ends frozen. One that another run will follow need not.
+  bool quenches = true;
+  // By what factor the price may move at most. This also ends the feedback where the budget is
+  // never reached.
+  double most_drift = 100;
+  // Whether a start above the budget comes down to it gradually, by joins that are spread over the
+  // run. So each join is chosen among borders that have been annealed since the last.
+  bool repays = false;
 };
 
 // Simulated annealing over labelled parts.
@@ -71,7 +81,7 @@ class PartAnnealer {
                                    RunLength length, Random& random, Meter& meter) = 0;
 
   // Each node's probability of being critical. Later runs spend fewer moves on trying to restore
-  // the likely ones. Nothing changes if it is empty, or the list of the last call.
+  // the likely ones. It is empty if nothing is known. Scans ignore it.
   virtual void SetPrior(std::span<const float> scores) = 0;
 };
 

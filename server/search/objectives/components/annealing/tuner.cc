@@ -31,7 +31,7 @@ AnnealSettings VaryFresh(AnnealSettings settings, Random& random) {
   const double step = random.LogUniform(0.3, 1.2);  // From fine tuning to a leap.
   Vary(settings.price, 0.4 * step, kAnyPrice, random);
   Vary(settings.start_temperature, 0.4 * step, {0.15, 2.5}, random);
-  settings.hold_from = std::clamp(settings.hold_from + 0.2 * step * random.Normal(), 0.0, 0.75);
+  settings.steer_from = std::clamp(settings.steer_from + 0.2 * step * random.Normal(), 0.0, 0.75);
   VaryMoves(settings, step, random);
   return settings;
 }
@@ -49,7 +49,7 @@ void DrawMoves(AnnealSettings& settings, Random& random) {
 // A table of ranges. The run starts from a good removal, so it is cool and held at the budget.
 AnnealSettings ProposeForContraction(AnnealSettings origin, Random& random) {
   origin.start_temperature = random.LogUniform(0.15, 0.6);
-  origin.hold_from = 0;
+  origin.steer_from = 0;
   // Most of a contraction's nodes border protected ones, which can be merged but not evicted.
   if (random.Chance(0.6)) {
     origin.merge_share = random.LogUniform(0.3, 1);
@@ -71,8 +71,8 @@ AnnealSettings Tuner::ProposeFresh(double price_guess, Random& random) const {
   constexpr Range kLearnedHeat{0.2, 1.2};    // A better price needs less heat.
   constexpr Range kOfFinalPrice{0.25, 0.9};  // A run's last price is right or somewhat too high.
   constexpr double kFixedHeat = 0.25;  // The chance that the temperature ignores the price's drift.
-  constexpr double kHoldAtOnce = 0.4;  // The chance that the price adapts from the start.
-  constexpr double kLatestHold = 0.7;  // Leaves the rest of the run for reaching the budget.
+  constexpr double kSteerAtOnce = 0.4;    // The chance that the price adapts from the start.
+  constexpr double kLatestSteer = 0.7;    // Leaves the rest of the run for reaching the budget.
   constexpr Range kEndHeat{0.035, 0.14};  // Colder polishes more, but wastes moves once frozen.
   const double fading = kFadingRuns / (static_cast<double>(fresh_runs_) + kFadingRuns);
   if (!best_fresh_.empty() && !random.Chance(kExploring + fading)) {
@@ -90,16 +90,16 @@ AnnealSettings Tuner::ProposeFresh(double price_guess, Random& random) const {
     settings.start_temperature = random.LogUniform(kLearnedHeat);
   }
   settings.follow = random.Chance(kFixedHeat) ? 0 : 1;
-  settings.hold_from = random.Chance(kHoldAtOnce) ? 0 : kLatestHold * random.Unit();
+  settings.steer_from = random.Chance(kSteerAtOnce) ? 0 : kLatestSteer * random.Unit();
   if (!best_fresh_.empty() && random.Chance(kLearning)) {
     settings.price = random.Pick(best_fresh_).final_price * random.LogUniform(kOfFinalPrice);
-    settings.hold_from = kLatestHold * random.Unit();
+    settings.steer_from = kLatestSteer * random.Unit();
   }
   settings.end_temperature = random.LogUniform(kEndHeat);
   if (early && settings.price < price_guess / 2) {
     // Too low a price is no trap if it may rise early, and the temperature follows it.
     settings.follow = 1;
-    settings.hold_from /= 3;
+    settings.steer_from /= 3;
   }
   DrawMoves(settings, random);
   return settings;
@@ -114,8 +114,8 @@ void Tuner::RecordFresh(const FreshRun& run) {
 Recipe Tuner::ProposeReheat(const AnnealSettings& origin, double max_passes, Random& random) const {
   constexpr double kExploring = 0.3;    // The chance of a new recipe, though a recent one has paid.
   constexpr Range kHeat{0.15, 0.7};     // Cooler than from scratch, to keep much of the parent.
-  constexpr double kHoldAtOnce = 0.7;   // Mostly, since the parent is at the budget already.
-  constexpr double kLatestHold = 0.6;   // Leaves the rest of the run for returning to the budget.
+  constexpr double kSteerAtOnce = 0.7;  // Mostly, since the parent is at the budget already.
+  constexpr double kLatestSteer = 0.6;  // Leaves the rest of the run for returning to the budget.
   constexpr double kMostReheats = 20;   // Of a new recipe in `max_passes`: short ones only polish.
   constexpr double kLengthening = 1.3;  // Of a reused recipe: short ones stop paying first.
   Recipe recipe{origin};
@@ -125,7 +125,7 @@ Recipe Tuner::ProposeReheat(const AnnealSettings& origin, double max_passes, Ran
   for (const Reheat& reheat : reheats_) total += reheat.merit;
   if (total == 0 || random.Chance(kExploring)) {
     settings.start_temperature = random.LogUniform(kHeat);
-    settings.hold_from = random.Chance(kHoldAtOnce) ? 0 : kLatestHold * random.Unit();
+    settings.steer_from = random.Chance(kSteerAtOnce) ? 0 : kLatestSteer * random.Unit();
     if (random.Chance(0.5)) DrawMoves(settings, random);
     recipe.passes = random.LogUniform(std::max(min_passes, max_passes / kMostReheats), max_passes);
   } else {

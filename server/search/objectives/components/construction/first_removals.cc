@@ -98,13 +98,13 @@ std::vector<TrialBody> RemovalsByDegree(const Subproblem& subproblem, NodeId cou
 }
 
 std::vector<TrialBody> RemovalsByScore(const Subproblem& subproblem, std::span<const float> scores,
-                                       bool as_they_are, NodeId count) {
+                                       NodeId count) {
   const auto by_score = [&](double surplus) {
     return Repairing(subproblem, [scores, top = Times(surplus, count, subproblem)](
                                      Meter& /*meter*/) { return HighestScored(scores, top); });
   };
   // The model is trained to rank twice the budget.
-  return {by_score(as_they_are ? 1 : kFewMore), by_score(2)};
+  return {by_score(1), by_score(2)};
 }
 
 }  // namespace k2ga

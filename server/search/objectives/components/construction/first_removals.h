@@ -23,9 +23,8 @@ namespace k2ga {
 // about the number of nodes that a removal has.
 [[nodiscard]] std::vector<TrialBody> RemovalsByDegree(const Subproblem& subproblem, NodeId count);
 
-// Greedy reinsertion from too many top-scored nodes. With `as_they_are`, one takes just `count`.
+// The `count` top-scored nodes, and greedy reinsertion from twice as many.
 [[nodiscard]] std::vector<TrialBody> RemovalsByScore(const Subproblem& subproblem,
-                                                     std::span<const float> scores,
-                                                     bool as_they_are, NodeId count);
+                                                     std::span<const float> scores, NodeId count);
 
 }  // namespace k2ga

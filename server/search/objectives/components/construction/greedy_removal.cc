@@ -92,11 +92,14 @@ Removal RemoveGreedily(const Subproblem& subproblem, std::vector<NodeId> removed
   }
 }
 
-Removal RemoveOneBatch(const Subproblem& subproblem, NodeId count, Meter& meter) {
-  const Components whole = FindComponents(subproblem.graph, {}, meter);
-  CutTree cuts(subproblem.graph, subproblem.measure);
-  return subproblem.Count(ChooseBatch(subproblem, whole, count, subproblem.budget, cuts, meter),
-                          meter);
+std::vector<NodeId> RemoveOneBatch(const Subproblem& subproblem, std::vector<NodeId> removed,
+                                   NodeId count, CutTree& cuts, Meter& meter) {
+  const Components left = FindComponents(subproblem.graph, removed, meter);
+  const Cost spare = subproblem.budget - subproblem.costs.Of(removed);
+  cuts.Reset(removed);
+  const std::vector<NodeId> chosen = ChooseBatch(subproblem, left, count, spare, cuts, meter);
+  removed.insert(removed.end(), chosen.begin(), chosen.end());
+  return removed;
 }
 
 Removal Repair(const Subproblem& subproblem, std::vector<NodeId> removed, CutTree& cuts,

@@ -14,8 +14,11 @@ namespace k2ga {
 [[nodiscard]] Removal RemoveGreedily(const Subproblem& subproblem, std::vector<NodeId> removed,
                                      CutTree& cuts, Meter& meter);
 
-// One pass of RemoveGreedily under a budget. Gains overlap, so it does much less well.
-[[nodiscard]] Removal RemoveOneBatch(const Subproblem& subproblem, NodeId count, Meter& meter);
+// Adds about `count` nodes to `removed` in one pass of RemoveGreedily, as far as the budget allows.
+// Gains overlap, so it does much less well unless they are few.
+[[nodiscard]] std::vector<NodeId> RemoveOneBatch(const Subproblem& subproblem,
+                                                 std::vector<NodeId> removed, NodeId count,
+                                                 CutTree& cuts, Meter& meter);
 
 // Makes any set of nodes a removal that uses up its budget or limit. Protected nodes are dropped.
 // Only a limit can leave the result infeasible.

@@ -30,6 +30,28 @@ struct Subproblem : Constraint {
     return links && !measure.counts_components() && shape.large && kFew * count < shape.nodes;
   }
 
+  // The guess before anything is known: links, supply and few nodes of many call for long cuts.
+  [[nodiscard]] bool CallsForLongCuts(const GraphShape& shape, int64_t count) const {
+    constexpr int64_t kFew = 40;
+    return links || measure.super_source() > 0 || kFew * count < shape.linked_nodes;
+  }
+  // Whether the holding operators pay, for a removal of `count` nodes and `work` on each thread.
+  [[nodiscard]] bool SuitsHolding(const GraphShape& shape, int64_t count, Work work) const {
+    // Below this pass, and with the time for so many, annealing from scratch does as well.
+    constexpr Work kLargePass = 800'000;
+    constexpr Work kManyPasses = 1000;
+    constexpr int64_t kLeastNodes = 200;  // Fewer are a few cuts, which need flows.
+    constexpr int64_t kLeastLinks = 20;   // Fewer are often bridges.
+    if (!BuysPairs() || !shape.slow_to_walk) return false;
+    if (shape.pass < kLargePass && work > kManyPasses * shape.pass) return false;
+    if (links) return count >= kLeastLinks;
+    // Among hubs, a graph that looks random may still have a fringe of small clusters. Without
+    // hubs, the multilevel search makes better long cuts.
+    const bool clusters = shape.has_hubs ? !shape.slow_to_fold
+                                         : !shape.looks_random && !CallsForLongCuts(shape, count);
+    return clusters && count >= kLeastNodes;
+  }
+
   // Of all nodes but the super-source.
   [[nodiscard]] int64_t RealWeight() const { return graph.total_weight() - measure.super_source(); }
 

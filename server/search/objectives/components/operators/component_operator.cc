@@ -8,14 +8,15 @@ namespace k2ga {
 extern const ComponentOperator kFreshOperator, kReheatOperator, kRegionOperator, kBackboneOperator,
     kSwapOperator, kContractionOperator, kFringeOperator, kMultilevelOperator, kCycleOperator,
     kRebuildOperator, kOverlayOperator, kShaveOperator, kForestOperator, kSeverOperator,
-    kBorderOperator;
+    kBorderOperator, kClusterOperator, kHoldOperator, kReclusterOperator, kReleaseOperator;
 
 std::span<const ComponentOperator* const> AllOperators() {
-  static constexpr std::array kAll{&kFreshOperator,    &kReheatOperator,     &kRegionOperator,
-                                   &kBackboneOperator, &kSwapOperator,       &kContractionOperator,
-                                   &kFringeOperator,   &kMultilevelOperator, &kCycleOperator,
-                                   &kRebuildOperator,  &kOverlayOperator,    &kShaveOperator,
-                                   &kForestOperator,   &kSeverOperator,      &kBorderOperator};
+  static constexpr std::array kAll{
+      &kFreshOperator,  &kReheatOperator,      &kRegionOperator,  &kBackboneOperator,
+      &kSwapOperator,   &kContractionOperator, &kFringeOperator,  &kMultilevelOperator,
+      &kCycleOperator,  &kRebuildOperator,     &kOverlayOperator, &kShaveOperator,
+      &kForestOperator, &kSeverOperator,       &kBorderOperator,  &kClusterOperator,
+      &kHoldOperator,   &kReclusterOperator,   &kReleaseOperator};
   return kAll;
 }
 

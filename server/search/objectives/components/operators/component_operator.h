@@ -11,13 +11,14 @@ struct Situation {
   const Subproblem& subproblem;
   const GraphShape& shape;
   const Removal& leader;
-  bool folded = true;  // Whether there is a FoldedGraph, without which no multilevel one can run.
+  bool folded = true;   // Whether there is a FoldedGraph, without which no multilevel one can run.
+  bool holds = false;   // As Subproblem::SuitsHolding.
+  bool scored = false;  // Whether the model's scores have come.
+  bool clustered = false;              // Whether a clustering has ended.
+  const Schedule* schedule = nullptr;  // If there is a limit to keep.
 
-  // The guess before anything is known: links, supply and few nodes of many call for long cuts.
   [[nodiscard]] bool wants_long_cuts() const {
-    constexpr int64_t kFew = 40;
-    return folded && (subproblem.links || subproblem.measure.super_source() > 0 ||
-                      kFew * std::ssize(leader.nodes) < shape.linked_nodes);
+    return folded && subproblem.CallsForLongCuts(shape, std::ssize(leader.nodes));
   }
 };
 

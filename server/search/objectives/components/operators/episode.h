@@ -2,6 +2,7 @@
 
 #include "server/search/driver/evolution/operator.h"
 #include "server/search/objectives/components/annealing/tuner.h"
+#include "server/search/objectives/components/holding/hold_tuner.h"
 #include "server/search/objectives/components/multilevel/folded_graph.h"
 
 namespace k2ga {
@@ -17,6 +18,7 @@ struct Lessons {
   std::vector<Cut> cuts;  // Of recent episodes, the latest last.
   // How many times longer a border is halfway up a hierarchy than when it is refined, once known.
   std::optional<double> shrinkage;
+  HoldTuner holding;
 };
 
 struct EpisodePlan : Brief, Lessons {
@@ -27,6 +29,7 @@ struct EpisodePlan : Brief, Lessons {
   double price_guess = 1;  // As in Tuner.
   // The length of one run, for an operator that makes several.
   Work run_work = 0;
+  Work work_left = kUnlimitedWork;  // Of the whole search, for one thread.
 };
 
 // The annealing settings that suit a member, which are its notes. Null if none are known.
@@ -38,6 +41,7 @@ struct EpisodeOutcome : Brood {
   AnnealSettings settings;  // For the offspring.
   std::vector<Cut> cuts;
   std::vector<double> shrinkages;
+  HoldTuner::Record holding;
   // For the tuner.
   std::vector<FreshRun> fresh_runs;
   std::vector<std::pair<Recipe, double>> reheats;

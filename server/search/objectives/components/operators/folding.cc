@@ -4,11 +4,8 @@
 
 namespace k2ga {
 
-std::optional<TrialPlan> Folding::PlanIfDue(const Subproblem& subproblem, const GraphShape& shape,
-                                            NodeId count, Work worked) {
-  constexpr Work kWaitingPasses = 500;
-  if (graph_ || planned_ || (shape.slow_to_fold && worked < kWaitingPasses * shape.pass))
-    return std::nullopt;
+std::optional<TrialPlan> Folding::Plan(const Subproblem& subproblem, NodeId count) {
+  if (graph_ || planned_) return std::nullopt;
   planned_ = true;
   // A removed node has to cut off its share of the graph, and a small fraction of that is not worth
   // one. But where links are cut for the most components, any piece is one, however light.

@@ -17,11 +17,9 @@ class Folding {
   // Lets the next attempt try again if the last one's trial was cut short.
   void Resume() { planned_ = false; }
 
-  // The trial that folds, unless it has been planned. A graph that is slow to fold waits until the
-  // attempt has `worked` for a while. `count` is about the number of nodes that a removal has.
-  [[nodiscard]] std::optional<TrialPlan> PlanIfDue(const Subproblem& subproblem,
-                                                   const GraphShape& shape, NodeId count,
-                                                   Work worked);
+  // The trial that folds, unless it has been planned. `count` is about the number of nodes that a
+  // removal has.
+  [[nodiscard]] std::optional<TrialPlan> Plan(const Subproblem& subproblem, NodeId count);
 
  private:
   std::unique_ptr<const FoldedGraph> graph_;

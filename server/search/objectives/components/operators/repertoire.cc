@@ -42,6 +42,7 @@ void Learn(const EpisodeOutcome& outcome, Lessons& lessons) {
   for (const FringeRecord& run : outcome.fringe_runs) lessons.tuner.RecordFringe(run);
   for (const double seen : outcome.shrinkages)
     lessons.shrinkage = std::lerp(lessons.shrinkage.value_or(seen), seen, kLearningRate);
+  lessons.holding.Learn(outcome.holding);
   std::vector<Cut>& cuts = lessons.cuts;
   cuts.insert(cuts.end(), outcome.cuts.begin(), outcome.cuts.end());
   if (std::ssize(cuts) > kCutsKept) cuts.erase(cuts.begin(), cuts.end() - kCutsKept);
@@ -49,16 +50,26 @@ void Learn(const EpisodeOutcome& outcome, Lessons& lessons) {
 
 }  // namespace
 
-Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& shape,
-                               std::span<const float> scores, Folding& folding,
+Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& shape, bool holds,
+                               const std::vector<float>& scores, Folding& folding,
                                const TrialRunner& runner) {
   // The first episodes are about a fifth of a second long, but within these many passes over the
   // graph: shorter runs mislead, and longer ones delay the next guess.
   constexpr Work kFirstWork = 80'000'000;
   constexpr Work kLeastPasses = 12;
   constexpr Work kMostPasses = 150;
-  const auto situation = [&](const Removal& leader) {
-    return Situation{subproblem, shape, leader, folding.graph() != nullptr};
+  // Where the opening has not folded the graph, the multilevel search is unlikely to pay soon.
+  constexpr Work kPassesBeforeFolding = 500;
+  const auto lessons = std::make_shared<Lessons>();
+  const auto situation = [&, holds, lessons](const Removal& leader) {
+    return Situation{subproblem,
+                     shape,
+                     leader,
+                     folding.graph() != nullptr,
+                     holds,
+                     !scores.empty(),
+                     lessons->holding.price().has_value(),
+                     &runner.schedule()};
   };
   Repertoire repertoire{
       .pass = shape.pass,
@@ -68,18 +79,16 @@ Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& s
           [situation](const Removal& leader) {
             return situation(leader).wants_long_cuts() ? Family::kMultilevel : Family::kLocal;
           },
-      .chore =
-          [&](const Removal& leader) {
-            return folding.PlanIfDue(subproblem, shape, subproblem.UsualCount(leader),
-                                     runner.work());
-          }};
-  const auto lessons = std::make_shared<Lessons>();
+      .chore = [&](const Removal& leader) -> std::optional<TrialPlan> {
+        if (runner.work() < kPassesBeforeFolding * shape.pass) return std::nullopt;
+        return folding.Plan(subproblem, subproblem.UsualCount(leader));
+      }};
   for (const ComponentOperator* const op : AllOperators()) {
-    const auto plan_episode = [&, op, scores, lessons](const Brief& brief, Brood& brood,
-                                                       Random& random) {
+    const auto plan_episode = [&, op, lessons](const Brief& brief, Brood& brood, Random& random) {
       const auto plan = std::make_shared<const EpisodePlan>(EpisodePlan{
           brief, *lessons, op, scores, folding.graph(), PriceGuess(subproblem, *brief.leader),
-          op->makes_runs ? DrawRunWork(brief.length.work, shape.pass, random) : 0});
+          op->makes_runs ? DrawRunWork(brief.length.work, shape.pass, random) : 0,
+          runner.schedule().WorkLeft()});
       const auto outcome = std::make_shared<EpisodeOutcome>();
       return TrialPlan{[&subproblem, plan, outcome](Trial& trial, Workspace& workspace) {
                          Episode(subproblem, *plan, trial, workspace, *outcome).Run();
@@ -91,7 +100,7 @@ Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& s
                        }};
     };
     const auto bid = [op, situation](const Removal& leader) {
-      const bool can_run = situation(leader).folded || op->traits.family == Family::kLocal;
+      const bool can_run = situation(leader).folded || op->traits.family != Family::kMultilevel;
       return can_run ? op->bid(situation(leader)) : Bid{.suits = false};
     };
     repertoire.operators.push_back({op->traits, plan_episode, bid});

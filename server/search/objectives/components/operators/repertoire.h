@@ -5,10 +5,11 @@
 
 namespace k2ga {
 
-// All the operators, with what they learn from each other during one attempt. `scores` holds each
-// node's probability of being critical, or nothing. The arguments must outlive the result.
+// All the operators, with what they learn from each other during one attempt. `holds` is as in
+// Situation. `scores` has each node's probability of being critical, from when a trial has filled
+// it in. The arguments must outlive the result.
 [[nodiscard]] Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& shape,
-                                             std::span<const float> scores, Folding& folding,
-                                             const TrialRunner& runner);
+                                             bool holds, const std::vector<float>& scores,
+                                             Folding& folding, const TrialRunner& runner);
 
 }  // namespace k2ga

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "server/search/objectives/components/annealing/borders.h"
+#include "server/search/objectives/components/annealing/part_joins.h"
 #include "server/search/objectives/components/construction/greedy_removal.h"
 #include "server/search/objectives/components/crossover/region_crossover.h"
 #include "tests/support/reference.h"
@@ -36,7 +36,10 @@ TEST(AnnealingAndRepair, GiveExactFeasibleSolutionsOnRandomGraphs) {
                subproblem.CutsIn(workspace), random, FreeMeter());
     check(repaired);
 
-    const AnnealSettings settings{.price = random.LogUniform(1, 200), .merge_share = random.Unit()};
+    const AnnealSettings settings{.price = random.LogUniform(1, 200),
+                                  .merge_share = random.Unit(),
+                                  .scans = round % 4 > 1,
+                                  .repays = round % 8 > 3};
     const PartAnnealer::Result annealed =
         workspace.Get<PartAnnealer>(subproblem)
             .Run(AllNodes(graph), settings, {100'000}, random, FreeMeter());
@@ -61,11 +64,14 @@ TEST(PartAnnealer, NeverRemovesAProtectedNodeHoweverLowThePrice) {
   const Graph graph = MakeGraph(50, star);
   const Costs costs(amounts);
   const Subproblem subproblem{{costs.ToBudget(1)}, graph, costs};
-  const PartAnnealer::Result result = Workspace()
-                                          .Get<PartAnnealer>(subproblem)
-                                          .Run({}, {.price = 1e-6}, {10'000}, random, FreeMeter());
-  EXPECT_FALSE(result.last.empty());
-  EXPECT_EQ(std::ranges::count(result.last, 0), 0);
+  for (const bool scans : {false, true}) {
+    const PartAnnealer::Result result =
+        Workspace()
+            .Get<PartAnnealer>(subproblem)
+            .Run({}, {.price = 1e-6, .scans = scans}, {10'000}, random, FreeMeter());
+    EXPECT_FALSE(result.last.empty());
+    EXPECT_EQ(std::ranges::count(result.last, 0), 0);
+  }
 }
 
 TEST(PartAnnealer, LeavesTheNodesThatThePriorFavoursRemovedMoreOften) {
@@ -88,18 +94,60 @@ TEST(PartAnnealer, LeavesTheNodesThatThePriorFavoursRemovedMoreOften) {
   EXPECT_GT(5 * favoured, 3 * std::ssize(result.last));
 }
 
-TEST(Borders, AreTheRemovedNodesBetweenExactlyTwoParts) {
-  // Nodes 0 to 2 are parts. Nodes 3 and 4 lie between the first two, 5 touches all three, 6 is
-  // alone between the last two, and 7 touches one.
+TEST(PartAnnealer, RepaysAnOverdraftByTheBorderBetweenTheSmallestParts) {
+  // Four cliques in a row, with three nodes between each two that touch all of both. Restoring one
+  // such node alone costs far more than the price.
+  const std::array<NodeId, 4> sizes{30, 10, 10, 30};
+  std::vector<Edge> edges;
+  std::vector<NodeId> borders;
+  NodeId first = 0;
+  for (const NodeId size : sizes) {
+    const NodeId end = std::min(first + size + 3, 89);
+    for (NodeId node = first; node < first + size; ++node) {
+      for (NodeId other = std::max(0, first - 3); other < end; ++other)
+        edges.push_back({node, other});
+    }
+    for (NodeId node = first + size; node < end; ++node) borders.push_back(node);
+    first = end;
+  }
+  const Graph graph = MakeGraph(89, edges);
+  const Costs costs(89);
+  const Subproblem subproblem{{6}, graph, costs};
+  // The shorter run has no round but the first.
+  for (const Work work : {1, 100'000}) {
+    Random random(1);
+    const AnnealSettings settings{.price = 40,
+                                  .start_temperature = 0.05,
+                                  .join_share = 3,
+                                  .scans = true,
+                                  .most_drift = 1,
+                                  .repays = true};
+    const PartAnnealer::Result result = Workspace()
+                                            .Get<PartAnnealer>(subproblem)
+                                            .Run(borders, settings, {work}, random, FreeMeter());
+    EXPECT_EQ(result.last.size(), 6);
+    EXPECT_EQ(ConnectedPairs(graph, result.last), 2 * Pairs(30) + Pairs(23));
+  }
+}
+
+TEST(PartJoins, CountEachRemovedNodeForTheTwoLargestPartsBesideIt) {
+  // Nodes 0 to 2 stand for parts of 20, 10 and 1. Nodes 3 and 4 lie between the first two, 5
+  // touches all three, 6 is alone between the last two, and 7 touches one.
   const Graph graph = MakeGraph(
       8, {{3, 0}, {3, 1}, {4, 0}, {4, 1}, {3, 4}, {5, 0}, {5, 1}, {5, 2}, {6, 1}, {6, 2}, {7, 0}});
-  const Costs costs(std::vector<double>{1, 1, 1, 2, 5, 1, 1, 1});
-  const std::vector<Border> borders = FindBorders({{}, graph, costs}, std::vector{3, 5, 6, 4, 7},
-                                                  std::vector{9, 4, 2, 0, 0, 0, 0, 0}, FreeMeter());
-  ASSERT_EQ(borders.size(), 1);
-  EXPECT_EQ(std::set({borders[0].in_first, borders[0].in_second}), std::set({0, 1}));
-  EXPECT_EQ(borders[0].nodes, 2);
-  EXPECT_EQ(borders[0].cost, 7);
+  const Costs costs(8);
+  const auto list = [&](double price) {
+    return ListPartJoins({{}, graph, costs}, std::vector{3, 5, 6, 4, 7},
+                         std::vector{2, 1, 3, 0, 0, 0, 0, 0}, std::vector{0, 10, 20, 1}, price,
+                         FreeMeter());
+  };
+  const std::vector<PartJoin> joins = list(100);
+  ASSERT_EQ(joins.size(), 1);
+  EXPECT_EQ(std::tuple(joins[0].first, joins[0].second, joins[0].in_second), std::tuple(2, 1, 1));
+  EXPECT_EQ(joins[0].freed, 3);
+  EXPECT_DOUBLE_EQ(joins[0].rate, (20 * 10 + 30 * 4) / 3.0);
+  // At this price, node 5 and its third part are not worth their 60 pairs.
+  EXPECT_EQ(list(50).at(0).freed, 2);
 }
 
 }  // namespace

@@ -60,14 +60,21 @@ class OperatorCase {
         leader_(DrawMember()) {}
 
   [[nodiscard]] bool Suits(const ComponentOperator& op) const {
-    return op.bid({subproblem_, posed_.objective->shape(), leader_->removal}).suits;
+    // A solve would hold only on larger graphs.
+    Situation situation{subproblem_, posed_.objective->shape(), leader_->removal};
+    situation.holds = subproblem_.BuysPairs();
+    situation.scored = true;
+    situation.clustered = op.traits.parents != Parents::kNone;
+    return op.bid(situation).suits;
   }
 
   // Checks all that one episode makes. False if that is no offspring.
   bool Breeds(const ComponentOperator& op) {
-    const Work work = op.traits.family == Family::kLocal ? 1'000'000 : 15'000'000;
+    const Work work = op.traits.family == Family::kMultilevel ? 15'000'000 : 1'000'000;
+    std::vector<float> scores(posed_.graph->node_count());
+    for (float& score : scores) score = static_cast<float>(random_.Unit());
     EpisodePlan plan{
-        {.leader = leader_, .length = {work}}, {}, &op, {}, &folded_, PriceGuess(), 300'000};
+        {.leader = leader_, .length = {work}}, {}, &op, scores, &folded_, PriceGuess(), 300'000};
     if (op.traits.parents != Parents::kNone) plan.parents = {DrawMember(), DrawMember()};
     Incumbent incumbent(std::numeric_limits<Value>::min(), {});
     InlineExecutor executor;
@@ -82,7 +89,8 @@ class OperatorCase {
     for (const Removal& made : {outcome.offspring.removal, outcome.new_leader, trial.best()}) {
       if (made.found()) ExpectFeasibleAndExact(made);
     }
-    if (op.traits.succeeds_parent) {
+    // A holding operator's offspring is a new member even if it is worse.
+    if (op.traits.succeeds_parent && op.traits.family != Family::kHolding) {
       EXPECT_LE(outcome.offspring.removal.value, plan.parents[0]->removal.value);
     }
     return outcome.offspring.removal.found();

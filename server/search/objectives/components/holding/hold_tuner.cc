@@ -1,0 +1,26 @@
+#include "server/search/objectives/components/holding/hold_tuner.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace k2ga {
+
+HoldSettings HoldTuner::Propose(Random& random) const {
+  constexpr double kSpread = 0.3;  // Of the factor's logarithm.
+  constexpr Range kDepth{1.5, 8};
+  constexpr Range kTrust{0.1, 0.8};
+  const auto varied = [&](double value, Range range) {
+    return std::clamp(value * std::exp(kSpread * random.Normal()), range.low, range.high);
+  };
+  return {varied(settings_.depth, kDepth), varied(settings_.trust, kTrust)};
+}
+
+void HoldTuner::Learn(const Record& record) {
+  constexpr double kLearningRate = 0.7;  // High, since the right price falls as answers improve.
+  settings_ = record.paid.value_or(settings_);
+  if (!record.price) return;
+  const double old = price_.value_or(*record.price);
+  price_ = old * std::pow(*record.price / old, kLearningRate);
+}
+
+}  // namespace k2ga

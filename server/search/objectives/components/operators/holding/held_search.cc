@@ -1,0 +1,203 @@
+#include "server/search/objectives/components/operators/holding/held_search.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "server/search/objectives/components/construction/greedy_removal.h"
+#include "server/search/objectives/components/construction/reinsertion.h"
+#include "server/search/objectives/components/crossover/region_crossover.h"
+#include "server/search/objectives/components/holding/cluster_cut.h"
+#include "server/search/objectives/components/holding/depth.h"
+
+namespace k2ga {
+namespace {
+
+// A table of settings for a remainder. It starts from good borders, so it is cool and its price
+// stays near the one that is known. Joins may be dear, since they are what meets the budget.
+AnnealSettings Cooling(double price, Range heat) {
+  return {.price = price,
+          .start_temperature = heat.high,
+          .end_temperature = heat.low,
+          .steer_from = 0,
+          .merge_share = 0.3,
+          .join_share = 3,
+          .moves_per_split = 1.5,
+          .follow = 0,
+          .scans = true,
+          .most_drift = 2};
+}
+
+// As ClusterCut takes them. A folded tree counts as edges of the node that it hangs on.
+std::vector<float> SharesOf(const Remainder& remainder, const Graph& whole,
+                            std::span<const float> depths) {
+  // A known node's edges are a little cheaper than its depth says, so that borders keep to it.
+  constexpr float kInertia = 0.7F;
+  const Graph& graph = remainder.subproblem().graph;
+  std::vector<float> shares;
+  shares.reserve(graph.node_count());
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    const NodeId original = remainder.OriginalOf(node);
+    const double folded = (graph.WeightOf(node) - whole.WeightOf(original)) / whole.usual_weight();
+    const float share = ShareByDegree(graph.Degree(node) + folded);
+    const bool known = !depths.empty() && depths[original] > 0;
+    shares.push_back(known ? std::min(share, kInertia / depths[original]) : share);
+  }
+  return shares;
+}
+
+// The run's last state or its best one, within the budget.
+std::vector<NodeId> Fitted(const Subproblem& subproblem, PartAnnealer::Result result,
+                           Random& random, Meter& meter) {
+  if (!subproblem.IsOverBudget(subproblem.costs.Of(result.last))) return std::move(result.last);
+  Removal within = RestoreGreedily(subproblem, result.last, random, meter);
+  return std::move(result.best_bound < within.value ? result.best : within.nodes);
+}
+
+}  // namespace
+
+HeldSearch::HeldSearch(Episode& episode)
+    : episode_(episode),
+      subproblem_(episode.subproblem()),
+      settings_(episode.plan().holding.Propose(episode.random())) {}
+
+bool HeldSearch::CanCluster(const Situation& situation) {
+  constexpr Work kPasses = 20;
+  if (!situation.holds) return false;
+  return !situation.clustered || situation.schedule == nullptr ||
+         situation.schedule->WorkLeft() > kPasses * situation.shape.pass;
+}
+
+HeldSearch::Draft HeldSearch::DraftOf(const Individual& member) const {
+  const EpisodePlan& plan = episode_.plan();
+  return {member.removal.nodes, plan.holding.price().value_or(plan.price_guess)};
+}
+
+void HeldSearch::Cluster(Remainder::Holding holding, std::span<const float> depths) {
+  // What the borders may cost at first, over the budget. Annealing takes about a quarter off them.
+  // Once a price is known, that is the better guide.
+  constexpr Range kByGuess{1.25, 1.6};
+  constexpr Range kByPrice{0.97, 1.8};
+  const EpisodePlan& plan = episode_.plan();
+  const Range overdraft = plan.holding.price() ? kByPrice : kByGuess;
+  const double guess = plan.holding.price().value_or(plan.price_guess);
+  Draft draft;
+  {
+    const Remainder remainder(subproblem_, std::move(holding), guess, episode_.meter());
+    const Subproblem& rest = remainder.subproblem();
+    const auto wanted = [&](double times) {
+      return (static_cast<double>(rest.budget) +
+              (times - 1) * static_cast<double>(subproblem_.budget)) /
+             rest.costs.mean();
+    };
+    const ClusterCut::Result cut =
+        ClusterCut(rest, SharesOf(remainder, subproblem_.graph, depths), guess, episode_.meter())
+            .Cut({wanted(overdraft.low), wanted(overdraft.high)}, plan.holding.price(),
+                 episode_.random(), episode_.meter());
+    draft = {remainder.ToWhole(cut.nodes), cut.price};
+  }
+
+  constexpr double kHeat = 0.2;
+  constexpr Work kPassesForTwoSteps = 25;
+  if (IsWithin(kPassesForTwoSteps)) return Finish(draft, kHeat);
+  // The borders first shrink at the clustering's price, whatever the budget.
+  constexpr double kFreeShare = 0.3;
+  AnnealSettings free = Cooling(draft.price, {0.15, 0.25});
+  free.steer_from = 1;
+  draft = Anneal(HoldDeep(draft), free, kFreeShare);
+  // The annealer can join parts but not halve them, so the next clustering aims above the budget.
+  constexpr double kAim = 1.05;
+  constexpr double kElasticity = 4;  // A price this many per cent higher frees one of the nodes.
+  constexpr Range kCorrection{0.3, 3};
+  const double over = static_cast<double>(subproblem_.costs.Of(draft.nodes)) /
+                      std::max(1.0, kAim * static_cast<double>(subproblem_.budget));
+  episode_.outcome().holding.price =
+      draft.price * std::clamp(std::pow(over, kElasticity), kCorrection.low, kCorrection.high);
+  Finish(draft, kHeat);
+}
+
+void HeldSearch::Reheat(Draft draft, std::span<const NodeId> agreed) {
+  if (agreed.empty()) return Finish(draft, /*heat=*/0.22);
+  std::vector<float> sureness;
+  const std::vector<uint8_t> is_agreed = Flags(subproblem_.graph, agreed);
+  for (const NodeId node : draft.nodes) sureness.push_back(is_agreed[node]);
+  // What is held keeps the rest in shape, so that can be hotter.
+  draft = Anneal(HoldSurest(subproblem_, draft.nodes, sureness, 0),
+                 Cooling(draft.price, {0.15, 0.3}), /*share=*/0.5);
+  Finish(draft, /*heat=*/0.18);
+}
+
+void HeldSearch::Conclude() {
+  // Beyond these, one has no region that the other could use.
+  constexpr Range kAsGood{0.95, 1.15};
+  const EpisodePlan& plan = episode_.plan();
+  const Removal& own = episode_.current();
+  const Removal& rival = plan.parents.empty() ? plan.leader->removal : episode_.parent(0);
+  if (own.value < rival.value) episode_.outcome().holding.paid = settings_;
+  const double ratio = static_cast<double>(own.value) / (1 + static_cast<double>(rival.value));
+  if (plan.parents.empty() || ratio < kAsGood.low || ratio > kAsGood.high) return;
+  episode_.Keep(own.value < rival.value
+                    ? CrossRegions(subproblem_, own, rival.nodes, episode_.meter())
+                    : CrossRegions(subproblem_, rival, own.nodes, episode_.meter()));
+}
+
+Remainder::Holding HeldSearch::HoldDeep(const Draft& draft) {
+  constexpr double kDeep = 4;  // A cool annealer would never restore such a node.
+  return HoldSurest(subproblem_, draft.nodes,
+                    Depths(subproblem_, draft.nodes, draft.price, episode_.meter()), kDeep);
+}
+
+HeldSearch::Draft HeldSearch::Anneal(Remainder::Holding holding, AnnealSettings settings,
+                                     double share) {
+  const Remainder remainder(subproblem_, std::move(holding), settings.price, episode_.meter());
+  const Subproblem& rest = remainder.subproblem();
+  if (rest.graph.node_count() == 0) return {remainder.ToWhole({}), settings.price};
+  settings.quenches = false;
+  CutTree cuts(rest.graph);
+  const PartAnnealer::Result result =
+      PartAnnealer::Create(rest, cuts)
+          ->Run(remainder.loose(), settings, Lasting(share), episode_.random(), episode_.meter());
+  return {remainder.ToWhole(result.last), settings.price};
+}
+
+void HeldSearch::Finish(const Draft& draft, double heat) {
+  constexpr double kCold = 0.11;
+  Meter& meter = episode_.meter();
+  const Remainder remainder(subproblem_, HoldDeep(draft), draft.price, meter);
+  const Subproblem& rest = remainder.subproblem();
+  if (rest.graph.node_count() == 0) return Keep({remainder.ToWhole({}), draft.price});
+  AnnealSettings settings = Cooling(draft.price, {kCold, heat});
+  settings.repays = true;
+  CutTree cuts(rest.graph);
+  const PartAnnealer::Result result =
+      PartAnnealer::Create(rest, cuts)
+          ->Run(remainder.loose(), settings, Lasting(1), episode_.random(), meter);
+  std::vector<NodeId> nodes = Fitted(rest, result, episode_.random(), meter);
+  const double price = PriceAfter(settings, result);
+  // Near the end, what there is goes out before the rest of the budget is spent.
+  constexpr Work kPassesForFilling = 15;
+  if (IsWithin(kPassesForFilling)) Keep({remainder.ToWhole(nodes), price});
+  const double spare = static_cast<double>(rest.budget - rest.costs.Of(nodes)) / rest.costs.mean();
+  const auto count = static_cast<NodeId>(std::min<double>(spare, rest.graph.node_count()));
+  if (count > 0) nodes = RemoveOneBatch(rest, std::move(nodes), count, cuts, meter);
+  Keep({remainder.ToWhole(nodes), price});
+}
+
+void HeldSearch::Keep(Draft draft) {
+  episode_.outcome().settings.price = draft.price;
+  episode_.outcome().offspring.cut_price = draft.price;
+  episode_.Keep(subproblem_.Count(std::move(draft.nodes), episode_.meter()));
+}
+
+bool HeldSearch::IsWithin(Work passes) const {
+  return episode_.plan().work_left - episode_.meter().spent() <
+         passes * CutTree::PassWork(subproblem_.graph);
+}
+
+RunLength HeldSearch::Lasting(double share) const {
+  // Clustering may have used up an early episode, and is worthless without annealing.
+  const Work left = std::max(episode_.WorkLeft(), episode_.Share(0.5));
+  return {1 + static_cast<Work>(share * static_cast<double>(left)),
+          episode_.plan().length.deadline.Part(share)};
+}
+
+}  // namespace k2ga

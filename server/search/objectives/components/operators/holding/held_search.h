@@ -1,0 +1,54 @@
+#pragma once
+
+#include "server/search/objectives/components/holding/remainder.h"
+#include "server/search/objectives/components/operators/component_operator.h"
+
+namespace k2ga {
+
+// The steps that the holding operators share, within one episode. They take connected pairs
+// under a budget.
+class HeldSearch {
+ public:
+  // Nodes that need not keep to the budget, and what one of them is worth.
+  struct Draft {
+    std::vector<NodeId> nodes;
+    double price;
+  };
+
+  explicit HeldSearch(Episode& episode);
+
+  // Whether there is the time to cluster the graph and anneal the borders.
+  [[nodiscard]] static bool CanCluster(const Situation& situation);
+
+  [[nodiscard]] const HoldSettings& settings() const { return settings_; }
+  [[nodiscard]] Draft DraftOf(const Individual& member) const;
+
+  // Clusters what `holding` leaves, and anneals the borders to the budget. `depths` is empty, or
+  // has for each node the number of edges that it is expected to cut, and 0 where nothing is known.
+  void Cluster(Remainder::Holding holding, std::span<const float> depths);
+
+  // Anneals to the budget. With `agreed`, those of the draft's nodes are held for a first step.
+  void Reheat(Draft draft, std::span<const NodeId> agreed);
+
+  // Lets the offspring take the better regions of its first parent, if it has one that is about as
+  // good, and tells the tuner how it did.
+  void Conclude();
+
+ private:
+  [[nodiscard]] Remainder::Holding HoldDeep(const Draft& draft);
+  // A step that another follows.
+  [[nodiscard]] Draft Anneal(Remainder::Holding holding, AnnealSettings settings, double share);
+  // The last step, which keeps its result.
+  void Finish(const Draft& draft, double heat);
+  void Keep(Draft draft);
+  // Whether so few passes are left before the search ends.
+  [[nodiscard]] bool IsWithin(Work passes) const;
+  // That share of what is left of the episode.
+  [[nodiscard]] RunLength Lasting(double share) const;
+
+  Episode& episode_;
+  const Subproblem& subproblem_;
+  const HoldSettings settings_;
+};
+
+}  // namespace k2ga

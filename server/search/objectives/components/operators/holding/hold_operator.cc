@@ -1,0 +1,43 @@
+#include "server/graph/peeling.h"
+#include "server/search/objectives/components/operators/holding/held_search.h"
+
+namespace k2ga {
+namespace {
+
+Bid BidForHold(const Situation& situation) {
+  return {
+      .suits = situation.scored && !situation.subproblem.links && HeldSearch::CanCluster(situation),
+      .early = 1};
+}
+
+void RunHold(Episode& episode) {
+  constexpr float kLikely = 0.5;  // The model is not trusted with a node that it doubts.
+  HeldSearch search(episode);
+  const Subproblem& subproblem = episode.subproblem();
+  const std::span<const float> scores = episode.plan().scores;
+  const auto trusted =
+      static_cast<Cost>(search.settings().trust * static_cast<double>(subproblem.budget));
+  std::vector<NodeId> held;
+  episode.meter().Spend(4 * std::ssize(scores));
+  for (const NodeId node :
+       HighestScored(scores, subproblem.UsualCount(episode.plan().leader->removal))) {
+    if (scores[node] > kLikely) held.push_back(node);
+  }
+  subproblem.costs.KeepAffordable(held, trusted);
+  search.Cluster({std::move(held)}, {});
+  search.Conclude();
+}
+
+}  // namespace
+
+// Holds the model's surest nodes while it clusters the rest. Annealing then releases those that
+// have turned out not to be deep.
+extern const ComponentOperator kHoldOperator{{.name = "hold",
+                                              .prior = 0.1,
+                                              .family = Family::kHolding,
+                                              .parents = Parents::kNone,
+                                              .succeeds_parent = false},
+                                             RunHold,
+                                             BidForHold};
+
+}  // namespace k2ga
