@@ -75,9 +75,9 @@ Weights GlorotWeights(const Architecture& architecture, Random& random) {
 
 // `batches` holds one for each sample.
 Assessment AssessNetwork(const Gat& gat, std::span<const Sample> samples,
-                         std::span<const Batch> batches) {
+                         std::span<const Batch> batches, Criterion criterion) {
   const at::NoGradGuard no_gradients;
-  return Assess(samples, [&](size_t i) {
+  return Assess(samples, criterion, [&](size_t i) {
     const at::Tensor scores = gat.Forward(batches[i].features, batches[i].rows).select(1, 1).exp();
     return batches[i].last.ToAllNodes(ToVector(scores), *samples[i].graph);
   });
@@ -113,20 +113,21 @@ absl::StatusOr<FitResult> Fit(const Split& split, const FitOptions& options,
   std::vector<Batch> training = MakeBatches(split.training, options.batch_nodes, gat);
   const std::vector<Batch> validation = MakeBatches(split.validation, 1, gat);
 
-  FitResult best{gat.Export(), AssessNetwork(gat, split.validation, validation)};
+  FitResult best{gat.Export(), AssessNetwork(gat, split.validation, validation, options.criterion)};
   for (int epoch = 1; epoch <= options.epochs; ++epoch) {
     random.Shuffle(training);
     const double loss = RunEpoch(gat, training, adam);
     if (!std::isfinite(loss)) {
       return absl::InvalidArgumentError("training diverged: lower --learning-rate");
     }
-    const Assessment found = AssessNetwork(gat, split.validation, validation);
+    const Assessment found = AssessNetwork(gat, split.validation, validation, options.criterion);
     if (found.Merit(options.criterion) > best.validation.Merit(options.criterion))
       best = {gat.Export(), found};
     progress({epoch, loss, found});
   }
   const Gat chosen(options.architecture, best.weights, device);
-  best.test = AssessNetwork(chosen, split.test, MakeBatches(split.test, 1, chosen));
+  best.test =
+      AssessNetwork(chosen, split.test, MakeBatches(split.test, 1, chosen), options.criterion);
   return best;
 } catch (const c10::Error& error) {
   return absl::InternalError(std::string("LibTorch failed: ") + error.what_without_backtrace());

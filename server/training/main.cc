@@ -36,6 +36,13 @@ TrainingOptions Recipe(const std::string& name) {
     options.fit.criterion = Criterion::kObjective;
     options.fit.epochs = 30;
   }
+  if (name == "hubs") {
+    options.generate = HubSamples;
+    options.samples = 240;
+    options.labels.passes = 1500;
+    options.fit.criterion = Criterion::kHolding;
+    options.fit.epochs = 20;
+  }
   return options;
 }
 
@@ -83,11 +90,10 @@ int Main(int argc, char** argv) {
   app.add_option_function<std::string>(
          "--recipe", [&](const std::string& name) { options = Recipe(name); },
          "paper (the default); varied: larger graphs of more kinds, the default algorithm's "
-         "labels, "
-         "and the budget as an input; or large: up to 100,000 nodes, with sketches as inputs, "
-         "chosen "
-         "by the objective. It sets the other flags' defaults")
-      ->check(CLI::IsMember({"paper", "varied", "large"}));
+         "labels, and the budget as an input; large: up to 100,000 nodes, with sketches as inputs, "
+         "chosen by the objective; or hubs: that with more hubs and cliques and longer labelling "
+         "runs, chosen by the objective after holding. It sets the other flags' defaults")
+      ->check(CLI::IsMember({"paper", "varied", "large", "hubs"}));
   options = Recipe("paper");
   AddFlags(app, options);
   try {

@@ -58,7 +58,13 @@ std::string Describe(const FitOptions& fit) {
 }
 
 std::string Describe(const Assessment& assessment) {
-  return absl::StrFormat("AUC %.4f, objective %.4f", assessment.auc, assessment.objective);
+  std::string text =
+      absl::StrFormat("AUC %.4f, objective %.4f", assessment.auc, assessment.objective);
+  if (assessment.held_objective > 0) {
+    absl::StrAppendFormat(&text, ", after holding %.4f, precision %.4f", assessment.held_objective,
+                          assessment.precision);
+  }
+  return text;
 }
 
 // The paper's random search. The first trial has the given values.
@@ -75,7 +81,7 @@ absl::StatusOr<FitOptions> SearchHyperparameters(const TrainingOptions& options,
     const absl::StatusOr<FitResult> result = Fit(split, fit, [](const EpochReport& /*report*/) {});
     // A trial that diverges merely loses.
     if (!result.ok() && !absl::IsInvalidArgument(result.status())) return result.status();
-    const Assessment found = result.ok() ? result->validation : Assessment{0, HUGE_VAL};
+    const Assessment found = result.ok() ? result->validation : Assessment{0, HUGE_VAL, HUGE_VAL};
     progress << absl::StrFormat("trial %d: %s: validation %s\n", trial, Describe(fit),
                                 Describe(found));
     if (found.Merit(fit.criterion) <= best_merit) continue;
@@ -88,7 +94,7 @@ absl::StatusOr<FitOptions> SearchHyperparameters(const TrainingOptions& options,
 
 Assessment AssessFeature(std::span<const Sample> samples, const std::string& feature) {
   InlineExecutor executor;
-  return Assess(samples, [&](size_t i) {
+  return Assess(samples, Criterion::kObjective, [&](size_t i) {
     return ComputeFeatures(*samples[i].graph, samples[i].budget, {&feature, 1}, executor);
   });
 }
@@ -140,12 +146,23 @@ absl::Status Train(TrainingOptions options, std::ostream& progress) {
                         const Assessment& found) {
     record.figures[set + "_auc" + suffix] = found.auc;
     record.figures[set + "_objective" + suffix] = found.objective;
+    if (found.held_objective > 0) {
+      record.figures[set + "_held_objective" + suffix] = found.held_objective;
+      record.figures[set + "_precision" + suffix] = found.precision;
+    }
     progress << set << suffix << ": " << Describe(found) << '\n';
   };
   note("validation", "", result.validation);
   note("test", "", result.test);
   for (const std::string feature : {"degree", "betweenness", "first_sketch"})
     note("test", "_of_" + feature, AssessFeature(split.test, feature));
+  if (fit.criterion == Criterion::kHolding) {
+    const auto nothing = [&](size_t i) {
+      return std::vector<float>(split.test[i].graph->node_count(), 0);
+    };
+    record.figures["test_held_objective_of_nothing"] =
+        Assess(split.test, fit.criterion, nothing).held_objective;
+  }
   K2GA_RETURN_IF_ERROR(WriteModelEntry(folder, {fit.architecture, result.weights, record}));
   progress << "wrote " << folder.string() << '\n';
   return absl::OkStatus();

@@ -95,6 +95,47 @@ std::vector<Edge> LargeEdges(int index, NodeId n, Random& random) {
   }
 }
 
+// Adds edges from any node to a few hubs, whose degrees follow a power law.
+std::vector<Edge> WithHubs(std::vector<Edge> edges, NodeId n, Random& random) {
+  const std::vector<Edge> base = edges;
+  const int count = Count(0.05 * n, 0.6 * n, random);
+  const int hubs = Count(0.002 * n, 0.03 * n, random);
+  for (int added = 0; added < count; ++added) {
+    const NodeId hub = base[Count(1, hubs + 1, random) * (base.size() / (hubs + 2))].source;
+    edges.push_back({hub, random.Below(n)});
+  }
+  return edges;
+}
+
+std::vector<Edge> HubEdges(int index, NodeId n, Random& random) {
+  const double first = random.Unit();
+  const double second = random.Unit();
+  const auto edges = static_cast<int64_t>((2 + 3 * first) * n);
+  switch (index % 7) {
+    case 0:
+    case 1:
+      return CliqueEdges(n, 2 + 3 * first, 0.15 + 0.6 * second, random);
+    case 2:
+      return SiteEdges(n, 1 + random.Below(5), 0.002 + 0.2 * first * first, random);
+    case 3:
+      return PreferentialEdges(n, 2 + random.Below(3), 0.5 + 0.5 * first, random);
+    case 4:
+      return WithHubs(NestedEdges(n, edges, 0.4 + 0.35 * second, random), n, random);
+    case 5:
+      return WithHubs(CommunityEdges(n, edges, Count(10, 200, random), 0.06 * second, random), n,
+                      random);
+    default:
+      return WithHubs(CliqueEdges(n, 2 + 3 * first, 0.4 + 0.4 * second, random), n, random);
+  }
+}
+
+// As a solve numbers a large graph.
+std::shared_ptr<const Graph> InLocalOrder(const Graph& graph) {
+  InlineExecutor executor;
+  Meter meter(executor);
+  return std::make_shared<const Graph>(graph.Renumbered(LocalOrder(graph, meter), meter));
+}
+
 }  // namespace
 
 std::vector<Sample> PaperSamples(int count, Random& random) {
@@ -120,18 +161,23 @@ std::vector<Sample> VariedSamples(int count, Random& random) {
 }
 
 std::vector<Sample> LargeSamples(int count, Random& random) {
-  InlineExecutor executor;
-  Meter meter(executor);
   std::vector<Sample> samples;
   for (int index = 0; index < count; ++index) {
     const NodeId n = Count(2000, 100'000, random);
-    const auto shuffled = Build(n, LargeEdges(index, n, random), random);
-    // As a solve numbers a large graph.
-    auto graph =
-        std::make_shared<const Graph>(shuffled->Renumbered(LocalOrder(*shuffled, meter), meter));
+    auto graph = InLocalOrder(*Build(n, LargeEdges(index, n, random), random));
     // A few nodes hardly change a graph without long cuts, so those get large budgets more often.
     const bool few = index % 11 < 6 || random.Chance(0.25);
     samples.push_back({std::move(graph), few ? Count(5, 0.25 * n, random) : DrawBudget(n, random)});
+  }
+  return samples;
+}
+
+std::vector<Sample> HubSamples(int count, Random& random) {
+  std::vector<Sample> samples = LargeSamples(count / 3, random);
+  for (int index = 0; std::ssize(samples) < count; ++index) {
+    const NodeId n = Count(4000, 80'000, random);
+    auto graph = InLocalOrder(*Build(n, HubEdges(index, n, random), random));
+    samples.push_back({std::move(graph), Count(0.01 * n, 0.1 * n, random)});
   }
   return samples;
 }

@@ -30,6 +30,10 @@ struct Sample {
 // Roads, meshes, communities and hubs of 2,000 to 100,000 nodes, with budgets from 5 nodes to 25%.
 [[nodiscard]] std::vector<Sample> LargeSamples(int count, Random& random);
 
+// Two in three have hubs, overlapping cliques or communities, 4,000 to 80,000 nodes, and budgets
+// from 1% to 10%. The others are as LargeSamples.
+[[nodiscard]] std::vector<Sample> HubSamples(int count, Random& random);
+
 // The graph files in a folder, taken in turn with different budgets until there are `count`
 // samples, and each at least once.
 [[nodiscard]] absl::StatusOr<std::vector<Sample>> FolderSamples(const std::filesystem::path& folder,
