@@ -19,13 +19,11 @@ Clock::time_point After(Clock::time_point start, Seconds time) {
   return start + std::chrono::duration_cast<Clock::duration>(time);
 }
 
-// How much of the time that is left the model may take. The default algorithm gives it one thread,
-// and goes on with the others.
-double ShareForModel(const PriorRequest& request, const SolveSpec& spec, const Model& model,
-                     int threads) {
+// How much of the time that is left the model may take.
+double ShareForModel(const PriorRequest& request, const SolveSpec& spec, const Model& model) {
   // Its sketches are answers, unless the caller has brought a better one.
   if (request.offer && model.SeesFar() && spec.search.starts.empty())
-    return threads > 1 ? 0.75 : 0.25;
+    return request.beside ? 0.75 : 0.25;
   if (spec.search.algorithm == Algorithm::kPaper) return 0.5;
   // Otherwise it has little to add to long cuts.
   return CallsForLongCuts(request.graph, request.count) ? 0.03 : 0.2;
@@ -36,7 +34,7 @@ std::vector<float> RunModel(const PriorRequest& request, const SolveSpec& spec, 
   const Model& model = *context.model;
   const Seconds estimate =
       model.EstimateTime(request.graph, request.count, request.executor.threads());
-  if (estimate > ShareForModel(request, spec, model, report.threads) * left) {
+  if (estimate > ShareForModel(request, spec, model) * left) {
     report.notes.push_back(absl::StrFormat(
         "The model was skipped: it needs about %.2g s, too much of the %.3g s that were left.",
         estimate.count(), std::max(0.0, left.count())));
@@ -183,7 +181,10 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
       if (spec.prior == Prior::kDegree) return DegreePrior(request.graph, request.count);
       // A solve with a work limit must repeat, so it cannot go by the clock.
       const bool repeats = spec.search.limits.work != kUnlimitedWork;
-      return RunModel(request, spec, repeats ? allowed : Deadline(end).Left(), context, report);
+      Seconds left = repeats ? allowed : Deadline(end).Left();
+      // While the search waits for the model no better answer may come, which would end the solve.
+      if (!request.beside) left = std::min(left, spec.no_improvement_time.value_or(left));
+      return RunModel(request, spec, left, context, report);
     };
   }
   hooks.on_bound = [&](Amount bound) {

@@ -1,4 +1,5 @@
 import json
+import re
 
 import networkx as nx
 import pytest
@@ -74,6 +75,15 @@ def test_the_large_recipe_keeps_the_epoch_with_the_best_objective_and_can_be_ser
     assert sorted(replies[0].nodes.indices) == list(graph)
     assert list(replies[0].scores) == pytest.approx(list(replies[1].scores), abs=1e-4)
     assert graph.degree[replies[0].nodes.indices[-1]] == min(degree for _, degree in graph.degree)
+
+
+def test_the_hubs_recipe_keeps_the_epoch_that_does_best_after_holding(tmp_path):
+    flags = ["--recipe", "hubs", "--samples", 5, "--epochs", 3, "--label-passes", 30]
+    log = train(tmp_path, *flags, "--learning-rate", 0.02)
+    epochs = [float(each) for each in re.findall(r"^epoch.*after holding ([\d.]+)", log, re.M)]
+    assert len(epochs) == 3
+    figures = manifest(tmp_path, 1)["training"]["figures"]
+    assert 0 < figures["validation_held_objective"] < min(epochs) + 1e-4
 
 
 def test_fine_tuning_on_a_folder_starts_from_the_given_weights(tmp_path):

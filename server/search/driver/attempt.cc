@@ -38,10 +38,11 @@ AttemptResult Attempt::Run(std::initializer_list<std::function<void()>> steps) {
 }
 
 TrialPlan Attempt::Founding(TrialPlan plan, bool given) {
-  return {std::move(plan.run), [this, given, own = std::move(plan.absorb)](const Trial& trial) {
-            if (own) own(trial);
-            if (trial.best().found()) population_.push_back({trial.best(), given});
-          }};
+  plan.absorb = [this, given, own = std::move(plan.absorb)](const Trial& trial) {
+    if (own) own(trial);
+    if (trial.best().found()) population_.push_back({trial.best(), given});
+  };
+  return plan;
 }
 
 void Attempt::RepairStarts(const std::function<TrialBody(std::vector<NodeId>)>& repair) {

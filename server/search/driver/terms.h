@@ -38,6 +38,7 @@ struct PriorRequest {
   const Graph& graph;  // As the search numbers it.
   NodeId count;        // A typical number of nodes to remove.
   Executor& executor;
+  bool beside = false;  // Whether other threads go on searching meanwhile.
   // If set, it takes the answers that the prior comes across, each of `count` nodes at most. It is
   // set where such a set answers the problem as it is.
   std::function<void(std::span<const NodeId>)> offer;

@@ -72,12 +72,13 @@ class Planner {
  private:
   TrialPlan NextErrand() {
     on_errand_ = true;
-    const TrialPlan& errand = repertoire_.errands[errands_begun_++];
-    return {errand.run, [this, &errand](const Trial& trial) {
-              on_errand_ = false;
-              if (errand.absorb) errand.absorb(trial);
-              if (trial.best().found()) elite_.Insert({trial.best()}, nullptr);
-            }};
+    TrialPlan plan = repertoire_.errands[errands_begun_++];
+    plan.absorb = [this, own = std::move(plan.absorb)](const Trial& trial) {
+      on_errand_ = false;
+      if (own) own(trial);
+      if (trial.best().found()) elite_.Insert({trial.best()}, nullptr);
+    };
+    return plan;
   }
 
   [[nodiscard]] RunLength EpisodeLength() const {

@@ -92,7 +92,7 @@ void TrialRunner::Execute(const TrialPlan& plan, Trial& trial) {
     idle_workspaces_.pop_back();
   }
   if (!workspace) workspace = std::make_unique<Workspace>();
-  schedule_.Time(trial.meter(), [&] {
+  const auto run = [&] {
     try {
       trial.meter().Spend(1);
       plan.run(trial, *workspace);
@@ -100,7 +100,8 @@ void TrialRunner::Execute(const TrialPlan& plan, Trial& trial) {
       // What the trial found until then still counts.
     }
     if (!repeatable()) trial.Report();
-  });
+  };
+  plan.metered ? schedule_.Time(trial.meter(), run) : run();
   const std::scoped_lock lock(mutex_);
   idle_workspaces_.push_back(std::move(workspace));
 }

@@ -21,6 +21,8 @@ struct TrialPlan {
   // Runs afterwards, never beside another `absorb` or the planner. The trial may have been
   // interrupted before it found a removal.
   std::function<void(const Trial&)> absorb;
+  // Whether all that it does is counted on its meter, so that its time tells the rate of work.
+  bool metered = true;
 };
 
 // Runs an attempt's trials in parallel so that timing does not affect the result.
@@ -58,6 +60,8 @@ class TrialRunner {
   [[nodiscard]] bool repeatable() const { return work_limit_ != kUnlimitedWork; }
   // The most work that a trial planned now may do.
   [[nodiscard]] Work Allowance() const;
+  // That, or what it can do in the time that is left if this is less.
+  [[nodiscard]] Work WorkLeft() const { return std::min(Allowance(), schedule_.WorkLeft()); }
 
  private:
   void Execute(const TrialPlan& plan, Trial& trial);

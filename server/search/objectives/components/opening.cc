@@ -165,7 +165,8 @@ class Opening {
     if (!driver_.hooks().prior) return;
     if (paper()) return shared_.scoring.Wait(subproblem_.graph, count_);
     const bool takes_sketches = subproblem_.plain() && aim_.role == Aim::Role::kWhole;
-    TrialPlan plan = shared_.scoring.Plan(subproblem_, count_, takes_sketches);
+    TrialPlan plan = shared_.scoring.Plan(subproblem_, count_, takes_sketches,
+                                          shape_.slow_to_walk && attempt_.runner().threads() > 1);
     if (shape_.slow_to_walk) return errands_.push_back(std::move(plan));
     attempt_.runner().RunAll({attempt_.Founding(std::move(plan))});
   }
@@ -215,7 +216,7 @@ class Opening {
   Removal first_;
   NodeId count_ = 1;  // About how many nodes a good removal has.
   // Whether the holding operators suit. A clustering gives far more than the greedy steps do, so
-  // those are then errands, and it can begin at once.
+  // those are then errands, and a second thread can begin it at once.
   bool holds_ = false;
   std::vector<TrialPlan> errands_;  // As in Repertoire.
 };

@@ -9,10 +9,11 @@ void Scoring::Wait(const Graph& graph, NodeId count) {
   asked_ = true;
 }
 
-TrialPlan Scoring::Plan(const Subproblem& subproblem, NodeId count, bool takes_sketches) {
+TrialPlan Scoring::Plan(const Subproblem& subproblem, NodeId count, bool takes_sketches,
+                        bool beside) {
   const auto made = std::make_shared<std::optional<std::vector<float>>>();
   const auto run = [=, this, &subproblem](Trial& trial, Workspace& workspace) {
-    PriorRequest request{subproblem.graph, count, trial.meter().executor()};
+    PriorRequest request{subproblem.graph, count, trial.meter().executor(), beside};
     if (takes_sketches) {
       request.offer = [&](std::span<const NodeId> nodes) {
         trial.OfferAtOnce(subproblem.Count({nodes.begin(), nodes.end()}, trial.meter()));
@@ -23,12 +24,14 @@ TrialPlan Scoring::Plan(const Subproblem& subproblem, NodeId count, bool takes_s
     if (scores.empty()) return;
     for (const TrialBody& make : RemovalsByScore(subproblem, scores, count)) make(trial, workspace);
   };
-  return {run, [this, made](const Trial& /*trial*/) {
+  return {run,
+          [this, made](const Trial& /*trial*/) {
             if (std::optional<std::vector<float>>& scores = *made) {
               scores_ = *std::move(scores);
               asked_ = true;
             }
-          }};
+          },
+          /*metered=*/false};
 }
 
 }  // namespace k2ga

@@ -8,7 +8,7 @@
 
 namespace k2ga {
 
-// Gets a search's scores from SearchHooks::prior, once for all its attempts. There must be one.
+// Gets a search's scores from SearchHooks::prior, which must be set, once for all its attempts.
 class Scoring {
  public:
   explicit Scoring(Driver& driver) : driver_(driver) {}
@@ -20,8 +20,10 @@ class Scoring {
   void Wait(const Graph& graph, NodeId count);
 
   // The trial that gets them if need be, and offers the top-scored nodes. With `takes_sketches` it
-  // also offers each answer that the prior comes across. One such trial may run at a time.
-  [[nodiscard]] TrialPlan Plan(const Subproblem& subproblem, NodeId count, bool takes_sketches);
+  // also offers each answer that the prior comes across. `beside` is as in PriorRequest. One such
+  // trial may run at a time.
+  [[nodiscard]] TrialPlan Plan(const Subproblem& subproblem, NodeId count, bool takes_sketches,
+                               bool beside);
 
  private:
   Driver& driver_;

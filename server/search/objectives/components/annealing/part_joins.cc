@@ -26,10 +26,16 @@ std::vector<PartJoin> ListPartJoins(const Subproblem& subproblem, std::span<cons
     meter.Spend(30 + subproblem.graph.Degree(node));
     if (beside.size() < 2 || beside.size() > kMostParts) continue;
     std::ranges::sort(beside, {}, [&](NodeId at) { return std::pair(-size_at(at), part_of[at]); });
-    int64_t others = subproblem.graph.WeightOf(node);
-    for (const NodeId at : std::span(beside).subspan(2)) others += size_at(at);
+    const int64_t both = size_at(beside[0]) + size_at(beside[1]);
+    const Weight weight = subproblem.graph.WeightOf(node);
+    int64_t all = both + weight;
+    Value before = measure.Of(both) + measure.Own(weight);
+    for (const NodeId at : std::span(beside).subspan(2)) {
+      all += size_at(at);
+      before += measure.Of(size_at(at));
+    }
+    const auto rise = static_cast<double>(measure.Of(all) - before);
     const double cost = static_cast<double>(subproblem.costs.Of(node)) / subproblem.costs.mean();
-    const double rise = merging(size_at(beside[0]) + size_at(beside[1]), others);
     if (rise >= cost * price || cost == 0) continue;
     singles.push_back({int64_t{part_of[beside[0]]} << 32 | part_of[beside[1]],
                        {part_of[beside[0]], part_of[beside[1]], beside[1], cost, rise}});

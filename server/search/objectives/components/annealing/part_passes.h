@@ -38,7 +38,7 @@ class PartPasses {
 
   // Joins parts in pairs, the cheapest first, until their borders make up the excess. A join may
   // cost `join_share` of the price for each node that it frees. Restoring those is left to the
-  // local moves. With `exact`, a border that is longer than is needed counts only as far as it is.
+  // local moves. With `exact`, freed nodes beyond the excess count for nothing.
   void Join(double join_share, bool exact, Meter& meter) {
     constexpr double kBargain = 0.6;  // Of the price. Such a join does not wait for its turn.
     constexpr double kStale = 1.15;   // A join whose rate has risen so far waits for the next pass.

@@ -8,7 +8,7 @@ namespace k2ga {
 
 // A PartAnnealer's local moves for thousands of removed nodes. A scan takes them in the order of
 // their numbers, which is that of memory, and offers each the part that holds most of its
-// neighbours. One that is far from being restored rests for some scans. So most tries succeed.
+// neighbours. One that is far from being restored rests for some scans.
 template <typename State>
 class ScanningMoves {
  public:

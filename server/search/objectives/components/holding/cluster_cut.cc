@@ -16,7 +16,7 @@ float ShareByDegree(double degree) {
 ClusterCut::ClusterCut(const Subproblem& subproblem, std::vector<float> shares, double price_guess,
                        Meter& meter)
     : subproblem_(subproblem), strengths_(std::move(shares)) {
-  // Protected nodes have the greatest. A float's sum must still notice the least.
+  // Finite for protected nodes and above zero for free ones, in a range that floats can sum.
   constexpr Range kStrength{1e-5, 1e4};
   const Graph& graph = subproblem.graph;
   strengths_.resize(graph.node_count(), 1);

@@ -16,11 +16,13 @@ HoldSettings HoldTuner::Propose(Random& random) const {
 }
 
 void HoldTuner::Learn(const Record& record) {
-  constexpr double kLearningRate = 0.7;  // High, since the right price falls as answers improve.
-  settings_ = record.paid.value_or(settings_);
+  constexpr double kLearningRate = 0.7;   // High, since the right price falls as answers improve.
+  constexpr Range kAnyPrice{0.01, 1e20};  // Near a vertex cover, it would fall without end.
+  if (record.paid) settings_.*(record.paid->first) = record.paid->second;
   if (!record.price) return;
   const double old = price_.value_or(*record.price);
-  price_ = old * std::pow(*record.price / old, kLearningRate);
+  price_ =
+      std::clamp(old * std::pow(*record.price / old, kLearningRate), kAnyPrice.low, kAnyPrice.high);
 }
 
 }  // namespace k2ga

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "server/runtime/random.h"
 
@@ -19,7 +20,8 @@ class HoldTuner {
  public:
   // What an episode has to tell.
   struct Record {
-    std::optional<HoldSettings> paid;  // Those that it took, if it improved on its parents.
+    // The setting that it used and its value, if it improved on its parent.
+    std::optional<std::pair<double HoldSettings::*, double>> paid;
     // The price at which its clustering would have met the budget, if it made one.
     std::optional<double> price;
   };

@@ -29,7 +29,7 @@ void TieHierarchy::AimAtPrice(double price, Random& random, Meter& meter) {
   const int steps = static_cast<int>(std::round(std::log(rise) / std::log(kWidestStep)));
   for (int left = std::max(steps, 1) - 1; left > -kLevelsAtPrice; --left) {
     Coarsen(static_cast<float>(price / std::pow(kWidestStep, std::max(left, 0))), HUGE_VAL,
-            /*stops=*/true, random, meter);
+            /*keeps=*/true, random, meter);
   }
 }
 
@@ -49,7 +49,7 @@ void TieHierarchy::AimAtStrength(double strength, Random& random, Meter& meter) 
   }
 }
 
-bool TieHierarchy::Coarsen(float price, double most_saved, bool stops, Random& random,
+bool TieHierarchy::Coarsen(float price, double most_saved, bool keeps, Random& random,
                            Meter& meter) {
   constexpr int kRounds = 2;
   const TieGraph& top = levels_.back().graph;
@@ -58,7 +58,7 @@ bool TieHierarchy::Coarsen(float price, double most_saved, bool stops, Random& r
   const Moved moved = MoveVertices(top, {price, kRounds, most_saved},
                                    std::vector<uint8_t>(top.size(), 1), clusters, random, meter);
   const bool arrives = moved.saved >= most_saved;
-  if (arrives && !stops) return true;
+  if (arrives && !keeps) return true;
   const int32_t count = NumberClusters(clusters);
   if (count == top.size()) {
     levels_.back().price = price;

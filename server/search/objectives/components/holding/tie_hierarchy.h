@@ -25,9 +25,9 @@ class TieHierarchy {
   [[nodiscard]] double price() const { return levels_.back().price; }
 
  private:
-  // Adds a level at this price, unless the ties' sum would fall by `most_saved` and `stops` is not
-  // set. Gives whether it fell that far.
-  bool Coarsen(float price, double most_saved, bool stops, Random& random, Meter& meter);
+  // Adds a level at this price, and gives whether the ties' sum has fallen by `most_saved`. The
+  // moves end there, and such a level is dropped again unless `keeps` is set.
+  bool Coarsen(float price, double most_saved, bool keeps, Random& random, Meter& meter);
   void DropTop();
 
   std::vector<TieLevel> levels_;

@@ -14,8 +14,8 @@ struct Situation {
   bool folded = true;   // Whether there is a FoldedGraph, without which no multilevel one can run.
   bool holds = false;   // As Subproblem::SuitsHolding.
   bool scored = false;  // Whether the model's scores have come.
-  bool clustered = false;              // Whether a clustering has ended.
-  const Schedule* schedule = nullptr;  // If there is a limit to keep.
+  bool clustered = false;               // Whether a clustering has ended.
+  const TrialRunner* runner = nullptr;  // If there is a limit to keep.
 
   [[nodiscard]] bool wants_long_cuts() const {
     return folded && subproblem.CallsForLongCuts(shape, std::ssize(leader.nodes));

@@ -29,7 +29,7 @@ struct EpisodePlan : Brief, Lessons {
   double price_guess = 1;  // As in Tuner.
   // The length of one run, for an operator that makes several.
   Work run_work = 0;
-  Work work_left = kUnlimitedWork;  // Of the whole search, for one thread.
+  Work work_left = kUnlimitedWork;  // As TrialRunner::WorkLeft.
 };
 
 // The annealing settings that suit a member, which are its notes. Null if none are known.

@@ -69,7 +69,7 @@ Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& s
                      holds,
                      !scores.empty(),
                      lessons->holding.price().has_value(),
-                     &runner.schedule()};
+                     &runner};
   };
   Repertoire repertoire{
       .pass = shape.pass,
@@ -88,7 +88,7 @@ Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& s
       const auto plan = std::make_shared<const EpisodePlan>(EpisodePlan{
           brief, *lessons, op, scores, folding.graph(), PriceGuess(subproblem, *brief.leader),
           op->makes_runs ? DrawRunWork(brief.length.work, shape.pass, random) : 0,
-          runner.schedule().WorkLeft()});
+          runner.WorkLeft()});
       const auto outcome = std::make_shared<EpisodeOutcome>();
       return TrialPlan{[&subproblem, plan, outcome](Trial& trial, Workspace& workspace) {
                          Episode(subproblem, *plan, trial, workspace, *outcome).Run();

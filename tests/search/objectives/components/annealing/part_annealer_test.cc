@@ -136,8 +136,8 @@ TEST(PartJoins, CountEachRemovedNodeForTheTwoLargestPartsBesideIt) {
   const Graph graph = MakeGraph(
       8, {{3, 0}, {3, 1}, {4, 0}, {4, 1}, {3, 4}, {5, 0}, {5, 1}, {5, 2}, {6, 1}, {6, 2}, {7, 0}});
   const Costs costs(8);
-  const auto list = [&](double price) {
-    return ListPartJoins({{}, graph, costs}, std::vector{3, 5, 6, 4, 7},
+  const auto list = [&](double price, Measure measure = {}) {
+    return ListPartJoins({{}, graph, costs, measure}, std::vector{3, 5, 6, 4, 7},
                          std::vector{2, 1, 3, 0, 0, 0, 0, 0}, std::vector{0, 10, 20, 1}, price,
                          FreeMeter());
   };
@@ -145,9 +145,11 @@ TEST(PartJoins, CountEachRemovedNodeForTheTwoLargestPartsBesideIt) {
   ASSERT_EQ(joins.size(), 1);
   EXPECT_EQ(std::tuple(joins[0].first, joins[0].second, joins[0].in_second), std::tuple(2, 1, 1));
   EXPECT_EQ(joins[0].freed, 3);
-  EXPECT_DOUBLE_EQ(joins[0].rate, (20 * 10 + 30 * 4) / 3.0);
-  // At this price, node 5 and its third part are not worth their 60 pairs.
+  EXPECT_DOUBLE_EQ(joins[0].rate, (20 * 10 + 30 + 30 + 61) / 3.0);
+  // At this price, node 5 and its third part are not worth their 61 pairs.
   EXPECT_EQ(list(50).at(0).freed, 2);
+  // The join loses one component, and node 5 would lose another.
+  EXPECT_EQ(list(0.9, Measure::Components()).at(0).rate, 0.5);
 }
 
 }  // namespace

@@ -55,8 +55,15 @@ TEST(Remainder, LacksOnlyThePairsWithinLightTrees) {
           reference::RandomNodes(rest, std::min(5, rest.node_count()), random);
       const Value whole = ConnectedPairs(graph, remainder.ToWhole(more));
       EXPECT_LE(ConnectedPairs(rest, more), whole);
-      if (price > 1) continue;
-      EXPECT_EQ(ConnectedPairs(rest, more), whole);
+      if (price == 1) {
+        EXPECT_EQ(ConnectedPairs(rest, more), whole);
+      }
+      // Each node that is left keeps its whole component's size as weight.
+      const Components all = FindComponents(graph, held, FreeMeter());
+      const Components left = FindComponents(rest, {}, FreeMeter());
+      for (const NodeId node : AllNodes(rest))
+        EXPECT_EQ(left.sizes[left.of_node[node]],
+                  all.sizes[all.of_node[remainder.OriginalOf(node)]]);
     }
   }
 }
@@ -96,7 +103,7 @@ TEST(HoldTuner, ProposesNearWhatHasPaid) {
   HoldTuner tuner;
   tuner.Learn({.price = 7});
   EXPECT_NEAR(mean_trust(tuner), HoldSettings().trust, 0.05);
-  tuner.Learn({.paid = HoldSettings{.trust = 0.2}});
+  tuner.Learn({.paid = std::pair(&HoldSettings::trust, 0.2)});
   EXPECT_NEAR(mean_trust(tuner), 0.2, 0.03);
   EXPECT_EQ(tuner.price(), 7);
 }
@@ -200,6 +207,28 @@ TEST_F(Villages, SoItDoesAroundProtectedNodes) {
   EXPECT_LE(found.value, kPlanted + kPlanted / 50);
   EXPECT_TRUE(
       std::ranges::none_of(found.nodes, [&](NodeId node) { return costs.IsProtected(node); }));
+}
+
+// A long band whose nodes also link to old hubs. The best cut takes off one large piece, and each
+// node of its border alone would join that to the giant again.
+TEST(Holding, FindsOneLongBorderThoughAClusteringOfItMayPassTheBudget) {
+  constexpr NodeId kNodes = 60'000;
+  Random random(1);
+  std::vector<Edge> edges{{0, 1}};
+  for (NodeId node = 2; node < kNodes; ++node) {
+    for (int link = 0; link < 2; ++link) {
+      const NodeId near = node - 1 - random.Below(std::min(node, 60));
+      edges.push_back({random.Chance(0.15) ? random.Pick(edges).source : near, node});
+    }
+  }
+  const Graph graph = MakeGraph(kNodes, edges);
+  for (uint64_t seed = 1; seed <= 2; ++seed) {
+    InlineExecutor executor;
+    const auto outcome =
+        Search(FewestPairs(graph, 3000), {.seed = seed, .limits = {450'000'000}}, {}, executor);
+    // Greedy removal leaves a giant of 54,000.
+    EXPECT_LT(outcome->best.value, Pairs(49'000)) << seed;
+  }
 }
 
 }  // namespace

@@ -75,7 +75,10 @@ class OperatorCase {
     for (float& score : scores) score = static_cast<float>(random_.Unit());
     EpisodePlan plan{
         {.leader = leader_, .length = {work}}, {}, &op, scores, &folded_, PriceGuess(), 300'000};
-    if (op.traits.parents != Parents::kNone) plan.parents = {DrawMember(), DrawMember()};
+    if (op.traits.parents != Parents::kNone) {
+      plan.parents = {DrawMember(), DrawMember()};
+      plan.holding.Learn({.price = PriceGuess()});
+    }
     Incumbent incumbent(std::numeric_limits<Value>::min(), {});
     InlineExecutor executor;
     Trial trial(Meter(executor), random_.Next(), incumbent, false);

@@ -63,8 +63,10 @@ HeldSearch::HeldSearch(Episode& episode)
 bool HeldSearch::CanCluster(const Situation& situation) {
   constexpr Work kPasses = 20;
   if (!situation.holds) return false;
-  return !situation.clustered || situation.schedule == nullptr ||
-         situation.schedule->WorkLeft() > kPasses * situation.shape.pass;
+  // Under a time limit the first is tried in any case, since the rate of work is not known yet.
+  if (situation.runner == nullptr || (!situation.clustered && !situation.runner->repeatable()))
+    return true;
+  return situation.runner->WorkLeft() > kPasses * situation.shape.pass;
 }
 
 HeldSearch::Draft HeldSearch::DraftOf(const Individual& member) const {
@@ -73,46 +75,47 @@ HeldSearch::Draft HeldSearch::DraftOf(const Individual& member) const {
 }
 
 void HeldSearch::Cluster(Remainder::Holding holding, std::span<const float> depths) {
+  constexpr Work kPassesForTwoSteps = 25;
+  const Draft rough = Cut(std::move(holding), depths);
+  episode_.outcome().holding.price = rough.price;
+  Finish(IsWithin(kPassesForTwoSteps) ? rough : Shrink(rough), /*heat=*/0.2);
+}
+
+HeldSearch::Draft HeldSearch::Cut(Remainder::Holding holding, std::span<const float> depths) {
   // What the borders may cost at first, over the budget. Annealing takes about a quarter off them.
   // Once a price is known, that is the better guide.
   constexpr Range kByGuess{1.25, 1.6};
   constexpr Range kByPrice{0.97, 1.8};
-  const EpisodePlan& plan = episode_.plan();
-  const Range overdraft = plan.holding.price() ? kByPrice : kByGuess;
-  const double guess = plan.holding.price().value_or(plan.price_guess);
-  Draft draft;
-  {
-    const Remainder remainder(subproblem_, std::move(holding), guess, episode_.meter());
-    const Subproblem& rest = remainder.subproblem();
-    const auto wanted = [&](double times) {
-      return (static_cast<double>(rest.budget) +
-              (times - 1) * static_cast<double>(subproblem_.budget)) /
-             rest.costs.mean();
-    };
-    const ClusterCut::Result cut =
-        ClusterCut(rest, SharesOf(remainder, subproblem_.graph, depths), guess, episode_.meter())
-            .Cut({wanted(overdraft.low), wanted(overdraft.high)}, plan.holding.price(),
-                 episode_.random(), episode_.meter());
-    draft = {remainder.ToWhole(cut.nodes), cut.price};
-  }
+  const std::optional<double> known = episode_.plan().holding.price();
+  const double guess = known.value_or(episode_.plan().price_guess);
+  Meter& meter = episode_.meter();
+  const Remainder remainder(subproblem_, std::move(holding), guess, meter);
+  const Subproblem& rest = remainder.subproblem();
+  const auto nodes = [&](double overdraft) {
+    const double more = (overdraft - 1) * static_cast<double>(subproblem_.budget);
+    return (static_cast<double>(rest.budget) + more) / rest.costs.mean();
+  };
+  const auto [least, most] = known ? kByPrice : kByGuess;
+  const ClusterCut::Result cut =
+      ClusterCut(rest, SharesOf(remainder, subproblem_.graph, depths), guess, meter)
+          .Cut({nodes(least), nodes(most)}, known, episode_.random(), meter);
+  return {remainder.ToWhole(cut.nodes), cut.price};
+}
 
-  constexpr double kHeat = 0.2;
-  constexpr Work kPassesForTwoSteps = 25;
-  if (IsWithin(kPassesForTwoSteps)) return Finish(draft, kHeat);
-  // The borders first shrink at the clustering's price, whatever the budget.
-  constexpr double kFreeShare = 0.3;
-  AnnealSettings free = Cooling(draft.price, {0.15, 0.25});
+HeldSearch::Draft HeldSearch::Shrink(const Draft& rough) {
+  AnnealSettings free = Cooling(rough.price, {0.15, 0.25});
   free.steer_from = 1;
-  draft = Anneal(HoldDeep(draft), free, kFreeShare);
+  Draft draft = Anneal(HoldDeep(rough), free, /*share=*/0.3);
   // The annealer can join parts but not halve them, so the next clustering aims above the budget.
   constexpr double kAim = 1.05;
-  constexpr double kElasticity = 4;  // A price this many per cent higher frees one of the nodes.
+  constexpr double kElasticity = 4;  // A price 4% higher takes about 1% off the borders.
   constexpr Range kCorrection{0.3, 3};
-  const double over = static_cast<double>(subproblem_.costs.Of(draft.nodes)) /
-                      std::max(1.0, kAim * static_cast<double>(subproblem_.budget));
+  const double overdraft = static_cast<double>(subproblem_.costs.Of(draft.nodes)) /
+                           static_cast<double>(std::max<Cost>(1, subproblem_.budget));
   episode_.outcome().holding.price =
-      draft.price * std::clamp(std::pow(over, kElasticity), kCorrection.low, kCorrection.high);
-  Finish(draft, kHeat);
+      draft.price *
+      std::clamp(std::pow(overdraft / kAim, kElasticity), kCorrection.low, kCorrection.high);
+  return draft;
 }
 
 void HeldSearch::Reheat(Draft draft, std::span<const NodeId> agreed) {
@@ -126,13 +129,15 @@ void HeldSearch::Reheat(Draft draft, std::span<const NodeId> agreed) {
   Finish(draft, /*heat=*/0.18);
 }
 
-void HeldSearch::Conclude() {
-  // Beyond these, one has no region that the other could use.
+void HeldSearch::Conclude(double HoldSettings::*used) {
+  // The offspring over its parent. Outside this, the worse has no region that would help the
+  // better.
   constexpr Range kAsGood{0.95, 1.15};
   const EpisodePlan& plan = episode_.plan();
   const Removal& own = episode_.current();
   const Removal& rival = plan.parents.empty() ? plan.leader->removal : episode_.parent(0);
-  if (own.value < rival.value) episode_.outcome().holding.paid = settings_;
+  if (used != nullptr && own.value < rival.value)
+    episode_.outcome().holding.paid = {used, settings_.*used};
   const double ratio = static_cast<double>(own.value) / (1 + static_cast<double>(rival.value));
   if (plan.parents.empty() || ratio < kAsGood.low || ratio > kAsGood.high) return;
   episode_.Keep(own.value < rival.value
@@ -195,7 +200,11 @@ bool HeldSearch::IsWithin(Work passes) const {
 
 RunLength HeldSearch::Lasting(double share) const {
   // Clustering may have used up an early episode, and is worthless without annealing.
-  const Work left = std::max(episode_.WorkLeft(), episode_.Share(0.5));
+  constexpr Work kPassesAfterwards = 6;
+  const Work most = episode_.plan().work_left - episode_.meter().spent() -
+                    kPassesAfterwards * CutTree::PassWork(subproblem_.graph);
+  const Work left =
+      std::max<Work>(0, std::min(most, std::max(episode_.WorkLeft(), episode_.Share(0.5))));
   return {1 + static_cast<Work>(share * static_cast<double>(left)),
           episode_.plan().length.deadline.Part(share)};
 }

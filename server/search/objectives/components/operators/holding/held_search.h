@@ -31,17 +31,21 @@ class HeldSearch {
   void Reheat(Draft draft, std::span<const NodeId> agreed);
 
   // Lets the offspring take the better regions of its first parent, if it has one that is about as
-  // good, and tells the tuner how it did.
-  void Conclude();
+  // good. If it has improved on that, the tuner is told of the setting that was `used`.
+  void Conclude(double HoldSettings::*used = nullptr);
 
  private:
+  // The clusters' borders, with the held nodes.
+  [[nodiscard]] Draft Cut(Remainder::Holding holding, std::span<const float> depths);
+  // Anneals at the draft's price, whatever the budget, and corrects the tuner's by where that ends.
+  [[nodiscard]] Draft Shrink(const Draft& rough);
   [[nodiscard]] Remainder::Holding HoldDeep(const Draft& draft);
   // A step that another follows.
   [[nodiscard]] Draft Anneal(Remainder::Holding holding, AnnealSettings settings, double share);
   // The last step, which keeps its result.
   void Finish(const Draft& draft, double heat);
   void Keep(Draft draft);
-  // Whether so few passes are left before the search ends.
+  // Whether so few passes are left before the trial must end.
   [[nodiscard]] bool IsWithin(Work passes) const;
   // That share of what is left of the episode.
   [[nodiscard]] RunLength Lasting(double share) const;

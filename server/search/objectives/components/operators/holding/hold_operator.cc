@@ -25,7 +25,7 @@ void RunHold(Episode& episode) {
   }
   subproblem.costs.KeepAffordable(held, trusted);
   search.Cluster({std::move(held)}, {});
-  search.Conclude();
+  search.Conclude(&HoldSettings::trust);
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ void RunRecluster(Episode& episode) {
   const std::vector<float> first = add(*parents[0]);
   search.Cluster(HoldSurest(subproblem, episode.parent(0).nodes, first, search.settings().depth),
                  depths);
-  search.Conclude();
+  search.Conclude(&HoldSettings::depth);
 }
 
 }  // namespace
