@@ -11,9 +11,9 @@ namespace {
 constexpr Work kImpactGrace = 25'000'000;
 
 // Another objective, once some nodes are gone for good.
-class Remainder final : public GeneralObjective {
+class AfterRemoval final : public GeneralObjective {
  public:
-  Remainder(const GeneralObjective& whole, std::span<const NodeId> gone)
+  AfterRemoval(const GeneralObjective& whole, std::span<const NodeId> gone)
       : GeneralObjective(whole.graph(), whole.traits()),
         whole_(whole),
         gone_(gone.begin(), gone.end()) {}
@@ -118,7 +118,7 @@ Curve GeneralObjective::Trace(std::span<const NodeId> order, Value end, Meter& m
 
 Problem GeneralObjective::Without(const Problem& problem, std::span<const NodeId> nodes,
                                   Meter& /*meter*/) const {
-  return {std::make_shared<Remainder>(*this, nodes), problem.costs.Protecting(nodes)};
+  return {std::make_shared<AfterRemoval>(*this, nodes), problem.costs.Protecting(nodes)};
 }
 
 // Each try takes the best order so far, and puts a few nodes of it, or of all, in other places.

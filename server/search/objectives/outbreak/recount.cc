@@ -192,6 +192,11 @@ std::vector<Estimate> Recount::Impacts(std::span<const NodeId> removed) const {
       AlongOrder(removed, removed.size(), &SampleCounter::CountImpacts);
   // Samples that all agree do not make an impact exact. Any may be as large as the largest.
   const Amount largest = std::ranges::max(impacts, {}, &RunningMean::mean).mean();
+  if (largest == 0) {
+    // No sample has shown any. One may be as large as what chance adds with nothing removed.
+    AllowForTheUnseen({}, std::span(impacts).first(1));
+    return std::vector(impacts.size(), percolation_.EstimateOf(impacts[0]));
+  }
   for (RunningMean& impact : impacts) {
     if (impact.unanimous()) impact.SetError(largest / static_cast<Amount>(impact.count()));
   }

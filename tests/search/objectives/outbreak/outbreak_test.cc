@@ -228,6 +228,18 @@ TEST(Recount, FromSourcesThatReachLittleOfALargeGraph) {
   }
 }
 
+TEST(Recount, AnImpactThatNoSampleShowsIsNotCalledExact) {
+  // The source reaches the path's far end once in a million times.
+  const Graph path = reference::MakeGraph(3, {{0, 1}, {1, 2}});
+  InlineExecutor executor;
+  const Percolation percolation(path, {std::make_shared<Links>(path, FreeMeter()), 0.001},
+                                {Spread::Kind::kFromSources, {}, {0}, 3, false}, FreeMeter());
+  const Recount recount(percolation, {1, kUnlimitedWork, {}, 1000}, executor);
+  const Estimate impact = recount.Impacts(std::vector{2})[0];
+  EXPECT_EQ(impact.mean, 0);
+  EXPECT_GT(impact.standard_error, 1e-6);
+}
+
 TEST(OutbreakSearch, ComesWithinTheNoiseOfBruteForceAndProvesNothingFromSamples) {
   constexpr Work kWork = 30'000'000;
   Random random(4);

@@ -6,12 +6,12 @@
 namespace k2ga {
 namespace {
 
-enum class Fate : uint8_t { kKept, kLoose, kGone };
+enum class Presence : uint8_t { kKept, kLoose, kGone };
 
 // Folds leaves into their neighbours for as long as they are light, and gives all nodes' weights.
 // A leaf that is cheaper to remove than its neighbour stays.
 std::vector<Weight> FoldTrees(const Subproblem& whole, std::span<const NodeId> held, double light,
-                              std::vector<Fate>& fates, Meter& meter) {
+                              std::vector<Presence>& presences, Meter& meter) {
   const Graph& graph = whole.graph;
   std::vector<Weight> weights(graph.node_count());
   std::vector<int32_t> degrees(graph.node_count());
@@ -23,19 +23,19 @@ std::vector<Weight> FoldTrees(const Subproblem& whole, std::span<const NodeId> h
     meter.Spend(1 + graph.Degree(node));
     for (const NodeId neighbour : graph.Neighbours(node)) --degrees[neighbour];
   }
-  const auto is_there = [&](NodeId node) { return fates[node] != Fate::kGone; };
+  const auto is_there = [&](NodeId node) { return presences[node] != Presence::kGone; };
   for (NodeId start = 0; start < graph.node_count(); ++start) {
     meter.Spend(4);
     // A later node has its own turn.
-    for (NodeId leaf = start; leaf <= start && degrees[leaf] <= 1 && fates[leaf] == Fate::kKept &&
-                              weights[leaf] <= light;) {
+    for (NodeId leaf = start; leaf <= start && degrees[leaf] <= 1 &&
+                              presences[leaf] == Presence::kKept && weights[leaf] <= light;) {
       if (degrees[leaf] == 0) {
-        fates[leaf] = Fate::kGone;
+        presences[leaf] = Presence::kGone;
         break;
       }
       const NodeId stem = *std::ranges::find_if(graph.Neighbours(leaf), is_there);
       if (whole.costs.Of(leaf) < whole.costs.Of(stem)) break;
-      fates[leaf] = Fate::kGone;
+      presences[leaf] = Presence::kGone;
       weights[stem] += weights[leaf];
       --degrees[stem];
       leaf = stem;
@@ -50,15 +50,16 @@ Remainder::Remainder(const Subproblem& whole, Holding holding, double price, Met
     : holding_(std::move(holding)) {
   // The pairs within a light tree are worth a twentieth of a node at most.
   const double light = std::sqrt(price / 10);
-  std::vector<Fate> fates(whole.graph.node_count(), Fate::kKept);
-  for (const NodeId node : holding_.held) fates[node] = Fate::kGone;
-  for (const NodeId node : holding_.loose) fates[node] = Fate::kLoose;
-  const std::vector<Weight> folded = FoldTrees(whole, holding_.held, light, fates, meter);
+  std::vector<Presence> presences(whole.graph.node_count(), Presence::kKept);
+  for (const NodeId node : holding_.held) presences[node] = Presence::kGone;
+  for (const NodeId node : holding_.loose) presences[node] = Presence::kLoose;
+  const std::vector<Weight> folded = FoldTrees(whole, holding_.held, light, presences, meter);
   std::vector<Weight> weights;
   holding_.loose.clear();
   for (NodeId node = 0; node < whole.graph.node_count(); ++node) {
-    if (fates[node] == Fate::kGone) continue;
-    if (fates[node] == Fate::kLoose) holding_.loose.push_back(static_cast<NodeId>(weights.size()));
+    if (presences[node] == Presence::kGone) continue;
+    if (presences[node] == Presence::kLoose)
+      holding_.loose.push_back(static_cast<NodeId>(weights.size()));
     original_.push_back(node);
     weights.push_back(folded[node]);
   }

@@ -14,7 +14,7 @@ namespace {
 
 // A table of settings for a remainder. It starts from good borders, so it is cool and its price
 // stays near the one that is known. Joins may be dear, since they are what meets the budget.
-AnnealSettings Cooling(double price, Range heat) {
+AnnealSettings ForRemainder(double price, Range heat) {
   return {.price = price,
           .start_temperature = heat.high,
           .end_temperature = heat.low,
@@ -103,7 +103,7 @@ HeldSearch::Draft HeldSearch::Cut(Remainder::Holding holding, std::span<const fl
 }
 
 HeldSearch::Draft HeldSearch::Shrink(const Draft& rough) {
-  AnnealSettings free = Cooling(rough.price, {0.15, 0.25});
+  AnnealSettings free = ForRemainder(rough.price, {0.15, 0.25});
   free.steer_from = 1;
   Draft draft = Anneal(HoldDeep(rough), free, /*share=*/0.3);
   // The annealer can join parts but not halve them, so the next clustering aims above the budget.
@@ -125,7 +125,7 @@ void HeldSearch::Reheat(Draft draft, std::span<const NodeId> agreed) {
   for (const NodeId node : draft.nodes) sureness.push_back(is_agreed[node]);
   // What is held keeps the rest in shape, so that can be hotter.
   draft = Anneal(HoldSurest(subproblem_, draft.nodes, sureness, 0),
-                 Cooling(draft.price, {0.15, 0.3}), /*share=*/0.5);
+                 ForRemainder(draft.price, {0.15, 0.3}), /*share=*/0.5);
   Finish(draft, /*heat=*/0.18);
 }
 
@@ -170,7 +170,7 @@ void HeldSearch::Finish(const Draft& draft, double heat) {
   const Remainder remainder(subproblem_, HoldDeep(draft), draft.price, meter);
   const Subproblem& rest = remainder.subproblem();
   if (rest.graph.node_count() == 0) return Keep({remainder.ToWhole({}), draft.price});
-  AnnealSettings settings = Cooling(draft.price, {kCold, heat});
+  AnnealSettings settings = ForRemainder(draft.price, {kCold, heat});
   settings.repays = true;
   CutTree cuts(rest.graph);
   const PartAnnealer::Result result =
