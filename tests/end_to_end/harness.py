@@ -194,9 +194,11 @@ def failure(call):
     raise AssertionError("the call succeeded")
 
 
-def run(*arguments, program="k2ga", status=0, **options):
+def run(*arguments, program="k2ga", status=0, memory=None, **options):
+    # Not by preexec_fn: forking this process while gRPC's threads run can crash the child.
+    limited = ["prlimit", f"--as={memory}"] if memory else []
     done = subprocess.run(
-        [BIN / program, *map(str, arguments)],
+        [*limited, BIN / program, *map(str, arguments)],
         capture_output=True,
         text=True,
         timeout=HUNG,

@@ -2,7 +2,6 @@
 
 import json
 import re
-import resource
 from pathlib import Path
 
 import grpc
@@ -88,10 +87,7 @@ def test_a_name_that_is_not_utf8_and_a_damaged_request_are_named(strict):
 
 
 def test_a_header_that_announces_more_than_fits_is_refused(server):
-    def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2)
-
     text = "p edge 49000000 1\ne 1 2\n"
-    done = run("info", "-", "--server", server.address, input=text, preexec_fn=cap, status=2)
+    done = run("info", "-", "--server", server.address, input=text, memory=2 * 10**9, status=2)
     assert "49,000,000 nodes" in done.stderr
     assert "may use 2,000 MB" in done.stderr

@@ -78,7 +78,7 @@ def test_the_large_recipe_keeps_the_epoch_with_the_best_objective_and_can_be_ser
 
 
 def test_the_hubs_recipe_keeps_the_epoch_that_does_best_after_holding(tmp_path):
-    flags = ["--recipe", "hubs", "--samples", 5, "--epochs", 3, "--label-passes", 30]
+    flags = ["--recipe", "hubs", "--samples", 5, "--epochs", 3]
     log = train(tmp_path, *flags, "--learning-rate", 0.02)
     epochs = [float(each) for each in re.findall(r"^epoch.*after holding ([\d.]+)", log, re.M)]
     assert len(epochs) == 3

@@ -4,7 +4,6 @@ import csv
 import gzip
 import json
 import re
-import resource
 import shlex
 import subprocess
 import zipfile
@@ -149,11 +148,8 @@ def test_the_limit_on_unpacking_holds_for_each_side_file(server, tmp_path, flags
 
 @pytest.mark.slow
 def test_a_file_past_the_limit_on_unpacking_is_refused_without_being_held(tmp_path):
-    def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (10**9,) * 2)
-
     (file := tmp_path / "g.gz").write_bytes(zlib.compress(b"\n" * 2**26, wbits=31) * 65)
-    assert "--max-unpacked-size" in run("read", file, preexec_fn=cap, status=2).stderr
+    assert "--max-unpacked-size" in run("read", file, memory=10**9, status=2).stderr
 
 
 def test_a_packed_file_that_is_measured_before_it_is_kept_is_read_whole(tmp_path):
