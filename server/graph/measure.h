@@ -42,6 +42,11 @@ class Measure {
     return tally;
   }
 
+  // What joining two components adds.
+  [[nodiscard]] constexpr Value OfJoining(int64_t first, int64_t second) const {
+    return counts_pairs() ? first * second : Of(first + second) - Of(first) - Of(second);
+  }
+
   // What a kept node takes off the tally: `Of` counts the pairs within its own weight too.
   [[nodiscard]] constexpr Value Own(Weight weight) const { return OwnOf(Pairs(weight)); }
   [[nodiscard]] constexpr Value OwnOf(Value own_pairs) const {

@@ -14,6 +14,12 @@ std::vector<NodeId> HighestScored(std::span<const float> scores, NodeId count) {
   return nodes;
 }
 
+std::vector<NodeId> Likeliest(std::span<const float> scores, NodeId count) {
+  std::vector<NodeId> nodes = HighestScored(scores, count);
+  std::erase_if(nodes, [&](NodeId node) { return scores[node] <= 0.5F; });
+  return nodes;
+}
+
 std::vector<float> Degrees(const Graph& graph) {
   std::vector<float> degrees(graph.node_count());
   for (NodeId node = 0; node < graph.node_count(); ++node) {

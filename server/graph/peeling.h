@@ -13,6 +13,9 @@ namespace k2ga {
 // O(n).
 [[nodiscard]] std::vector<NodeId> HighestScored(std::span<const float> scores, NodeId count);
 
+// Those of them whose score, as a probability, is above a half.
+[[nodiscard]] std::vector<NodeId> Likeliest(std::span<const float> scores, NodeId count);
+
 [[nodiscard]] std::vector<float> Degrees(const Graph& graph);
 
 // Removes a node of highest remaining degree `count` times, or until no edge is left. Those that

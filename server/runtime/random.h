@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
@@ -41,6 +42,11 @@ class Random {
   double Normal() {
     const double radius = std::sqrt(-2 * std::log(1 - Unit()));
     return radius * std::cos(2 * std::numbers::pi * Unit());
+  }
+
+  // Scales by a log-normal factor whose logarithm has the deviation `spread`, within the range.
+  void Vary(double& value, double spread, Range range) {
+    value = std::clamp(value * std::exp(spread * Normal()), range.low, range.high);
   }
 
   template <typename Container>

@@ -24,13 +24,6 @@ Value RepairedPairs(const Sample& sample, std::span<const float> scores) {
       .tally;
 }
 
-std::vector<NodeId> SurestNodes(const Sample& sample, std::span<const float> scores) {
-  constexpr float kLikely = 0.5;
-  std::vector<NodeId> nodes = HighestScored(scores, sample.budget * 3 / 5);
-  std::erase_if(nodes, [&](NodeId node) { return scores[node] <= kLikely; });
-  return nodes;
-}
-
 Value PairsAfterHolding(const Sample& sample, std::span<const NodeId> held) {
   constexpr Work kPasses = 80;  // Too few to find much of what holding gives.
   const std::vector<uint8_t> is_held = Flags(*sample.graph, held);
@@ -65,7 +58,7 @@ Assessment Assess(std::span<const Sample> samples, Criterion criterion,
     std::vector<float> scores = score(i);
     repaired += LogOverLabels(sample, RepairedPairs(sample, scores));
     if (criterion != Criterion::kHolding) return scores;
-    const std::vector<NodeId> held = SurestNodes(sample, scores);
+    const std::vector<NodeId> held = Likeliest(scores, sample.budget * 3 / 5);
     after_holding += LogOverLabels(sample, PairsAfterHolding(sample, held));
     for (const NodeId node : held) hits += sample.frequency[node];
     held_count += held.size();

@@ -97,11 +97,11 @@ std::vector<Edge> LargeEdges(int index, NodeId n, Random& random) {
 
 // Adds edges from any node to a few hubs, whose degrees follow a power law.
 std::vector<Edge> WithHubs(std::vector<Edge> edges, NodeId n, Random& random) {
-  const std::vector<Edge> base = edges;
+  const size_t own = edges.size();
   const int count = Count(0.05 * n, 0.6 * n, random);
   const int hubs = Count(0.002 * n, 0.03 * n, random);
   for (int added = 0; added < count; ++added) {
-    const NodeId hub = base[Count(1, hubs + 1, random) * (base.size() / (hubs + 2))].source;
+    const NodeId hub = edges[Count(1, hubs + 1, random) * (own / (hubs + 2))].source;
     edges.push_back({hub, random.Below(n)});
   }
   return edges;

@@ -38,11 +38,9 @@ AttemptResult Attempt::Run(std::initializer_list<std::function<void()>> steps) {
 }
 
 TrialPlan Attempt::Founding(TrialPlan plan, bool given) {
-  plan.absorb = [this, given, own = std::move(plan.absorb)](const Trial& trial) {
-    if (own) own(trial);
+  return std::move(plan).Then([this, given](const Trial& trial) {
     if (trial.best().found()) population_.push_back({trial.best(), given});
-  };
-  return plan;
+  });
 }
 
 void Attempt::RepairStarts(const std::function<TrialBody(std::vector<NodeId>)>& repair) {

@@ -94,11 +94,9 @@ struct Repertoire {
   std::function<Family(const Removal& leader)> likelier = [](const Removal& /*leader*/) {
     return Family::kLocal;
   };
-  // If set, it is asked before each episode for a trial that makes something operators need.
-  std::function<std::optional<TrialPlan>(const Removal& leader)> chore;
-  // Trials that would have held up the opening. They run one at a time beside the first episodes,
-  // and what they find joins the population.
-  std::vector<TrialPlan> errands;
+  // If set, it is asked before an episode for a trial that would have held up the opening. Such
+  // trials run one at a time beside the episodes, and what they find joins the population.
+  std::function<std::optional<TrialPlan>(const Removal& leader)> errand;
 };
 
 }  // namespace k2ga

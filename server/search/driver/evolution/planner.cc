@@ -47,9 +47,7 @@ class Planner {
 
   TrialPlan Next() {
     const Member leader = elite_.leader();
-    if (auto chore = repertoire_.chore ? repertoire_.chore(leader->removal) : std::nullopt)
-      return *std::move(chore);
-    if (!on_errand_ && errands_begun_ < repertoire_.errands.size()) return NextErrand();
+    if (auto errand = NextErrand(leader->removal)) return *std::move(errand);
     const auto adopt = [this](const Removal& removal) {
       elite_.Insert({removal, true, elite_.leader()->cut_price, elite_.leader()->notes}, nullptr);
     };
@@ -61,24 +59,21 @@ class Planner {
     const auto brief = std::make_shared<const Brief>(
         Brief{ChooseParents(op.traits, closing), leader, EpisodeLength()});
     const auto brood = std::make_shared<Brood>();
-    TrialPlan plan = op.plan(*brief, *brood, random_);
-    plan.absorb = [this, &op, brief, brood, own = std::move(plan.absorb)](const Trial& trial) {
-      if (own) own(trial);
+    return op.plan(*brief, *brood, random_).Then([this, &op, brief, brood](const Trial& trial) {
       Absorb(op, *brief, *brood, trial.work());
-    };
-    return plan;
+    });
   }
 
  private:
-  TrialPlan NextErrand() {
+  std::optional<TrialPlan> NextErrand(const Removal& leader) {
+    if (on_errand_ || !repertoire_.errand) return std::nullopt;
+    std::optional<TrialPlan> plan = repertoire_.errand(leader);
+    if (!plan) return std::nullopt;
     on_errand_ = true;
-    TrialPlan plan = repertoire_.errands[errands_begun_++];
-    plan.absorb = [this, own = std::move(plan.absorb)](const Trial& trial) {
+    return std::move(*plan).Then([this](const Trial& trial) {
       on_errand_ = false;
-      if (own) own(trial);
       if (trial.best().found()) elite_.Insert({trial.best()}, nullptr);
-    };
-    return plan;
+    });
   }
 
   [[nodiscard]] RunLength EpisodeLength() const {
@@ -154,7 +149,6 @@ class Planner {
   std::vector<OperatorStatistics>& statistics_;
   OperatorChoice choice_;
   ElitePool elite_;
-  size_t errands_begun_ = 0;
   bool on_errand_ = false;
   int64_t idle_ = 0;
   // By the episodes: in all, and until the leader last improved.

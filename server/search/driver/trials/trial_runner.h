@@ -23,6 +23,15 @@ struct TrialPlan {
   std::function<void(const Trial&)> absorb;
   // Whether all that it does is counted on its meter, so that its time tells the rate of work.
   bool metered = true;
+
+  // The same trial, with a further step after its own `absorb`.
+  [[nodiscard]] TrialPlan Then(std::function<void(const Trial&)> step) && {
+    absorb = [own = std::move(absorb), step = std::move(step)](const Trial& trial) {
+      if (own) own(trial);
+      step(trial);
+    };
+    return std::move(*this);
+  }
 };
 
 // Runs an attempt's trials in parallel so that timing does not affect the result.

@@ -183,9 +183,9 @@ class Opening {
                             population, attempt_.runner());
       return;
     }
-    Repertoire repertoire = ComponentRepertoire(
-        subproblem_, shape_, holds_, shared_.scoring.scores(), shared_.folding, attempt_.runner());
-    repertoire.errands = std::move(errands_);
+    const Repertoire repertoire =
+        ComponentRepertoire(subproblem_, shape_, holds_, shared_.scoring.scores(), errands_,
+                            shared_.folding, attempt_.runner());
     attempt_.Evolve(
         repertoire,
         ExactMethods(subproblem_, driver_.EnumerationWork(), driver_.options().proof_bytes),
@@ -218,7 +218,7 @@ class Opening {
   // Whether the holding operators suit. A clustering gives far more than the greedy steps do, so
   // those are then errands, and a second thread can begin it at once.
   bool holds_ = false;
-  std::vector<TrialPlan> errands_;  // As in Repertoire.
+  std::deque<TrialPlan> errands_;  // As in Repertoire.
 };
 
 }  // namespace

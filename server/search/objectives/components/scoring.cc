@@ -21,8 +21,7 @@ TrialPlan Scoring::Plan(const Subproblem& subproblem, NodeId count, bool takes_s
     }
     const std::vector<float>& scores =
         asked_ ? scores_ : made->emplace(driver_.hooks().prior(request));
-    if (scores.empty()) return;
-    for (const TrialBody& make : RemovalsByScore(subproblem, scores, count)) make(trial, workspace);
+    if (!scores.empty()) RemovalsByScore(subproblem, scores, count)(trial, workspace);
   };
   return {run,
           [this, made](const Trial& /*trial*/) {

@@ -190,15 +190,13 @@ std::vector<Estimate> Recount::Impacts(std::span<const NodeId> removed) const {
   if (removed.empty()) return {};
   std::vector<RunningMean> impacts =
       AlongOrder(removed, removed.size(), &SampleCounter::CountImpacts);
-  // Samples that all agree do not make an impact exact. Any may be as large as the largest.
-  const Amount largest = std::ranges::max(impacts, {}, &RunningMean::mean).mean();
-  if (largest == 0) {
-    // No sample has shown any. One may be as large as what chance adds with nothing removed.
-    AllowForTheUnseen({}, std::span(impacts).first(1));
-    return std::vector(impacts.size(), percolation_.EstimateOf(impacts[0]));
-  }
+  // Samples that all agree do not make an impact exact. Any may be as large as the largest, or if
+  // no sample has shown one, as what chance adds with nothing removed.
+  RunningMean largest = std::ranges::max(impacts, {}, &RunningMean::mean);
+  if (largest.mean() == 0) AllowForTheUnseen({}, {&largest, 1});
   for (RunningMean& impact : impacts) {
-    if (impact.unanimous()) impact.SetError(largest / static_cast<Amount>(impact.count()));
+    const Amount unseen = largest.mean() / static_cast<Amount>(impact.count());
+    if (impact.unanimous()) impact.SetError(largest.mean() == 0 ? largest.error() : unseen);
   }
   return EstimatesOf(impacts);
 }

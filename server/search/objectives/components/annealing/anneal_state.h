@@ -86,9 +86,7 @@ struct AnnealState {
     return PriceOf(node) - Step(sizes[part_of[node]] - WeightOf(node), node);
   }
   [[nodiscard]] double MergeRise(int64_t first, int64_t second) const {
-    return static_cast<double>(kPairs ? first * second
-                                      : measure().Of(first + second) - measure().Of(first) -
-                                            measure().Of(second));
+    return static_cast<double>(measure().OfJoining(first, second));
   }
   [[nodiscard]] double Tolerance() { return metropolis.Tolerance(random); }
 

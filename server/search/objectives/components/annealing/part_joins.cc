@@ -9,9 +9,6 @@ std::vector<PartJoin> ListPartJoins(const Subproblem& subproblem, std::span<cons
                                     double price, Meter& meter) {
   const Measure measure = subproblem.measure;
   const auto size_at = [&](NodeId node) { return int64_t{sizes[part_of[node]]}; };
-  const auto merging = [&](int64_t first, int64_t second) {
-    return static_cast<double>(measure.Of(first + second) - measure.Of(first) - measure.Of(second));
-  };
   std::vector<std::pair<int64_t, PartJoin>> singles;  // One for each node, keyed by its two parts.
   std::vector<NodeId> beside;                         // One neighbour in each part.
   for (const NodeId node : removed) {
@@ -49,7 +46,10 @@ std::vector<PartJoin> ListPartJoins(const Subproblem& subproblem, std::span<cons
       join.freed += singles[i].second.freed;
       join.rate += singles[i].second.rate;
     }
-    join.rate = (join.rate + merging(sizes[join.first], sizes[join.second])) / join.freed;
+    join.first_size = sizes[join.first];
+    join.second_size = sizes[join.second];
+    join.rate += static_cast<double>(measure.OfJoining(join.first_size, join.second_size));
+    join.rate /= join.freed;
     if (i > first + 1) joins.push_back(join);
   }
   std::ranges::stable_sort(joins, {}, &PartJoin::rate);

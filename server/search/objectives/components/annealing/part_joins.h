@@ -10,10 +10,12 @@ namespace k2ga {
 // Two parts, and what merging them would free.
 struct PartJoin {
   int32_t first;
-  int32_t second;    // It is no larger.
-  NodeId in_second;  // One of its nodes beside the border.
-  double freed;      // In nodes of mean cost.
-  double rate;       // The tally's rise for each of them.
+  int32_t second;         // It is no larger.
+  NodeId in_second;       // One of its nodes beside the border.
+  double freed;           // In nodes of mean cost.
+  double rate;            // The tally's rise for each of them.
+  Weight first_size = 0;  // As they were when the join was listed.
+  Weight second_size = 0;
 };
 
 // The joins that free more than one node, the lowest rate first. A removed node counts for the two

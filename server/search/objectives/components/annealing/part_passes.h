@@ -46,15 +46,14 @@ class PartPasses {
     double due = state_.Excess();
     double over = due + static_cast<double>(state_.overdraft) * state_.per_cost;
     if (over <= 0) return;
-    const std::vector<Weight> listed = state_.sizes;
-    std::vector<bool> joined(listed.size(), false);
+    std::vector<bool> joined(state_.sizes.size(), false);
     for (const PartJoin& join : ListPartJoins(state_.subproblem, state_.removed.items(),
-                                              state_.part_of, listed, price, meter)) {
+                                              state_.part_of, state_.sizes, price, meter)) {
       if (over <= 0 || join.rate >= price * (due > 0 ? join_share : kBargain)) break;
       if (joined[join.first] || joined[join.second]) continue;
-      const double growth = (1.0 + state_.sizes[join.first]) / (1.0 + listed[join.first]);
+      const double growth = (1.0 + state_.sizes[join.first]) / (1.0 + join.first_size);
       const double rate = join.rate * growth * (exact ? std::max(1.0, join.freed / over) : 1);
-      if (state_.sizes[join.second] != listed[join.second] ||
+      if (state_.sizes[join.second] != join.second_size ||
           rate > std::max(kStale * join.rate, kBargain * price))
         continue;
       joined[join.second] = true;

@@ -12,25 +12,20 @@ constexpr size_t kReheatsKept = 24;      // What pays changes as the solve goes 
 constexpr Range kAnyPrice{1e-6, 1e30};   // Only keeps it positive and finite.
 constexpr double kMinReheatPasses = 30;  // A shorter reheat costs less than its crossover.
 
-// Scales by a log-normal factor whose logarithm has the deviation `spread`.
-void Vary(double& value, double spread, Range range, Random& random) {
-  value = std::clamp(value * std::exp(spread * random.Normal()), range.low, range.high);
-}
-
 // A table of mutations: the setting, its spread for a step of 1, and the range it is kept in.
 void VaryMoves(AnnealSettings& settings, double step, Random& random) {
-  Vary(settings.merge_share, 1.2 * step, {0.002, 1}, random);
-  Vary(settings.moves_per_split, 0.7 * step, {0.1, 20}, random);
-  Vary(settings.join_share, 0.3 * step, {0.1, 2.5}, random);
-  Vary(settings.stiffness, 0.6 * step, {0.5, 10}, random);
-  Vary(settings.end_temperature, 0.25 * step, {0.02, 0.16}, random);
+  random.Vary(settings.merge_share, 1.2 * step, {0.002, 1});
+  random.Vary(settings.moves_per_split, 0.7 * step, {0.1, 20});
+  random.Vary(settings.join_share, 0.3 * step, {0.1, 2.5});
+  random.Vary(settings.stiffness, 0.6 * step, {0.5, 10});
+  random.Vary(settings.end_temperature, 0.25 * step, {0.02, 0.16});
 }
 
 // The further mutations of a run from scratch, in the columns of VaryMoves.
 AnnealSettings VaryFresh(AnnealSettings settings, Random& random) {
   const double step = random.LogUniform(0.3, 1.2);  // From fine tuning to a leap.
-  Vary(settings.price, 0.4 * step, kAnyPrice, random);
-  Vary(settings.start_temperature, 0.4 * step, {0.15, 2.5}, random);
+  random.Vary(settings.price, 0.4 * step, kAnyPrice);
+  random.Vary(settings.start_temperature, 0.4 * step, {0.15, 2.5});
   settings.steer_from = std::clamp(settings.steer_from + 0.2 * step * random.Normal(), 0.0, 0.75);
   VaryMoves(settings, step, random);
   return settings;
@@ -135,11 +130,11 @@ Recipe Tuner::ProposeReheat(const AnnealSettings& origin, double max_passes, Ran
       draw -= reheat.merit;
     }
     // Mutations, in the columns of VaryMoves.
-    Vary(settings.start_temperature, 0.2, {0.1, 1}, random);
-    Vary(recipe.passes *= kLengthening, 0.7, {min_passes, max_passes}, random);
+    random.Vary(settings.start_temperature, 0.2, {0.1, 1});
+    random.Vary(recipe.passes *= kLengthening, 0.7, {min_passes, max_passes});
   }
   settings.price = origin.price;
-  Vary(settings.price, 0.15, kAnyPrice, random);  // Only slightly: it suited the parent.
+  random.Vary(settings.price, 0.15, kAnyPrice);  // Only slightly: it suited the parent.
   VaryMoves(settings, 0.5, random);
   return recipe;
 }
@@ -157,7 +152,7 @@ FringeSettings Tuner::ProposeFringe(Random& random) const {
     settings.start_temperature = random.LogUniform(0.15, 0.45);
     settings.aversion = random.LogUniform(1, 2.5);
   }
-  Vary(settings.start_temperature, 0.1, {0.1, 0.6}, random);
+  random.Vary(settings.start_temperature, 0.1, {0.1, 0.6});
   settings.end_temperature = settings.start_temperature * random.LogUniform(0.2, 0.5);
   return settings;
 }

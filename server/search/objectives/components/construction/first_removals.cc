@@ -97,14 +97,17 @@ std::vector<TrialBody> RemovalsByDegree(const Subproblem& subproblem, NodeId cou
   return {by_degree(kFewMore), by_degree(kManyMore)};
 }
 
-std::vector<TrialBody> RemovalsByScore(const Subproblem& subproblem, std::span<const float> scores,
-                                       NodeId count) {
+TrialBody RemovalsByScore(const Subproblem& subproblem, std::span<const float> scores,
+                          NodeId count) {
   const auto by_score = [&](double surplus) {
     return Repairing(subproblem, [scores, top = Times(surplus, count, subproblem)](
                                      Meter& /*meter*/) { return HighestScored(scores, top); });
   };
   // The model is trained to rank twice the budget.
-  return {by_score(1), by_score(2)};
+  return [once = by_score(1), twice = by_score(2)](Trial& trial, Workspace& workspace) {
+    once(trial, workspace);
+    twice(trial, workspace);
+  };
 }
 
 }  // namespace k2ga

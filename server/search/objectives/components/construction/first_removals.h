@@ -23,8 +23,8 @@ namespace k2ga {
 // about the number of nodes that a removal has.
 [[nodiscard]] std::vector<TrialBody> RemovalsByDegree(const Subproblem& subproblem, NodeId count);
 
-// The `count` top-scored nodes, and greedy reinsertion from twice as many.
-[[nodiscard]] std::vector<TrialBody> RemovalsByScore(const Subproblem& subproblem,
-                                                     std::span<const float> scores, NodeId count);
+// The `count` top-scored nodes, and then greedy reinsertion from twice as many.
+[[nodiscard]] TrialBody RemovalsByScore(const Subproblem& subproblem, std::span<const float> scores,
+                                        NodeId count);
 
 }  // namespace k2ga

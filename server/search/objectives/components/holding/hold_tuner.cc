@@ -9,10 +9,10 @@ HoldSettings HoldTuner::Propose(Random& random) const {
   constexpr double kSpread = 0.3;  // Of the factor's logarithm.
   constexpr Range kDepth{1.5, 8};
   constexpr Range kTrust{0.1, 0.8};
-  const auto varied = [&](double value, Range range) {
-    return std::clamp(value * std::exp(kSpread * random.Normal()), range.low, range.high);
-  };
-  return {varied(settings_.depth, kDepth), varied(settings_.trust, kTrust)};
+  HoldSettings settings = settings_;
+  random.Vary(settings.depth, kSpread, kDepth);
+  random.Vary(settings.trust, kSpread, kTrust);
+  return settings;
 }
 
 void HoldTuner::Learn(const Record& record) {

@@ -65,8 +65,8 @@ Remainder::Remainder(const Subproblem& whole, Holding holding, double price, Met
   }
   graph_ = whole.graph.Among(original_, meter).Weighted(std::move(weights));
   costs_ = whole.costs.Among(original_);
-  subproblem_.emplace(Subproblem{
-      {whole.budget - whole.costs.Of(holding_.held)}, *graph_, *costs_, Measure(), whole.links});
+  subproblem_.emplace(
+      Subproblem{{whole.budget - whole.costs.Of(holding_.held)}, *graph_, *costs_, Measure()});
 }
 
 std::vector<NodeId> Remainder::ToWhole(std::span<const NodeId> nodes) const {

@@ -51,8 +51,8 @@ void Learn(const EpisodeOutcome& outcome, Lessons& lessons) {
 }  // namespace
 
 Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& shape, bool holds,
-                               const std::vector<float>& scores, Folding& folding,
-                               const TrialRunner& runner) {
+                               const std::vector<float>& scores, std::deque<TrialPlan>& errands,
+                               Folding& folding, const TrialRunner& runner) {
   // The first episodes are about a fifth of a second long, but within these many passes over the
   // graph: shorter runs mislead, and longer ones delay the next guess.
   constexpr Work kFirstWork = 80'000'000;
@@ -79,7 +79,12 @@ Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& s
           [situation](const Removal& leader) {
             return situation(leader).wants_long_cuts() ? Family::kMultilevel : Family::kLocal;
           },
-      .chore = [&](const Removal& leader) -> std::optional<TrialPlan> {
+      .errand = [&](const Removal& leader) -> std::optional<TrialPlan> {
+        if (!errands.empty()) {
+          TrialPlan next = std::move(errands.front());
+          errands.pop_front();
+          return next;
+        }
         if (runner.work() < kPassesBeforeFolding * shape.pass) return std::nullopt;
         return folding.Plan(subproblem, subproblem.UsualCount(leader));
       }};

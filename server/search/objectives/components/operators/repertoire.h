@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "server/search/objectives/components/operators/component_operator.h"
 #include "server/search/objectives/components/operators/folding.h"
 
@@ -7,9 +9,11 @@ namespace k2ga {
 
 // All the operators, with what they learn from each other during one attempt. `holds` is as in
 // Situation. `scores` has each node's probability of being critical, from when a trial has filled
-// it in. The arguments must outlive the result.
+// it in. `errands` run in their order, and then the folding if none of them was that. The arguments
+// must outlive the result.
 [[nodiscard]] Repertoire ComponentRepertoire(const Subproblem& subproblem, const GraphShape& shape,
                                              bool holds, const std::vector<float>& scores,
-                                             Folding& folding, const TrialRunner& runner);
+                                             std::deque<TrialPlan>& errands, Folding& folding,
+                                             const TrialRunner& runner);
 
 }  // namespace k2ga

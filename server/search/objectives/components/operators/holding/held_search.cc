@@ -151,17 +151,20 @@ Remainder::Holding HeldSearch::HoldDeep(const Draft& draft) {
                     Depths(subproblem_, draft.nodes, draft.price, episode_.meter()), kDeep);
 }
 
+PartAnnealer::Result HeldSearch::AnnealOn(const Remainder& remainder, CutTree& cuts,
+                                          const AnnealSettings& settings, double share) {
+  return PartAnnealer::Create(remainder.subproblem(), cuts)
+      ->Run(remainder.loose(), settings, Lasting(share), episode_.random(), episode_.meter());
+}
+
 HeldSearch::Draft HeldSearch::Anneal(Remainder::Holding holding, AnnealSettings settings,
                                      double share) {
   const Remainder remainder(subproblem_, std::move(holding), settings.price, episode_.meter());
-  const Subproblem& rest = remainder.subproblem();
-  if (rest.graph.node_count() == 0) return {remainder.ToWhole({}), settings.price};
+  const Graph& rest = remainder.subproblem().graph;
+  if (rest.node_count() == 0) return {remainder.ToWhole({}), settings.price};
   settings.quenches = false;
-  CutTree cuts(rest.graph);
-  const PartAnnealer::Result result =
-      PartAnnealer::Create(rest, cuts)
-          ->Run(remainder.loose(), settings, Lasting(share), episode_.random(), episode_.meter());
-  return {remainder.ToWhole(result.last), settings.price};
+  CutTree cuts(rest);
+  return {remainder.ToWhole(AnnealOn(remainder, cuts, settings, share).last), settings.price};
 }
 
 void HeldSearch::Finish(const Draft& draft, double heat) {
@@ -173,9 +176,7 @@ void HeldSearch::Finish(const Draft& draft, double heat) {
   AnnealSettings settings = ForRemainder(draft.price, {kCold, heat});
   settings.repays = true;
   CutTree cuts(rest.graph);
-  const PartAnnealer::Result result =
-      PartAnnealer::Create(rest, cuts)
-          ->Run(remainder.loose(), settings, Lasting(1), episode_.random(), meter);
+  const PartAnnealer::Result result = AnnealOn(remainder, cuts, settings, /*share=*/1);
   std::vector<NodeId> nodes = Fitted(rest, result, episode_.random(), meter);
   const double price = PriceAfter(settings, result);
   // Near the end, what there is goes out before the rest of the budget is spent.
@@ -193,16 +194,15 @@ void HeldSearch::Keep(Draft draft) {
   episode_.Keep(subproblem_.Count(std::move(draft.nodes), episode_.meter()));
 }
 
-bool HeldSearch::IsWithin(Work passes) const {
-  return episode_.plan().work_left - episode_.meter().spent() <
+Work HeldSearch::WorkBefore(Work passes) const {
+  return episode_.plan().work_left - episode_.meter().spent() -
          passes * CutTree::PassWork(subproblem_.graph);
 }
 
 RunLength HeldSearch::Lasting(double share) const {
   // Clustering may have used up an early episode, and is worthless without annealing.
   constexpr Work kPassesAfterwards = 6;
-  const Work most = episode_.plan().work_left - episode_.meter().spent() -
-                    kPassesAfterwards * CutTree::PassWork(subproblem_.graph);
+  const Work most = WorkBefore(kPassesAfterwards);
   const Work left =
       std::max<Work>(0, std::min(most, std::max(episode_.WorkLeft(), episode_.Share(0.5))));
   return {1 + static_cast<Work>(share * static_cast<double>(left)),

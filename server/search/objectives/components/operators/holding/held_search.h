@@ -40,14 +40,17 @@ class HeldSearch {
   // Anneals at the draft's price, whatever the budget, and corrects the tuner's by where that ends.
   [[nodiscard]] Draft Shrink(const Draft& rough);
   [[nodiscard]] Remainder::Holding HoldDeep(const Draft& draft);
+  // Runs the annealer from the loose nodes, for that share of what is left of the episode.
+  [[nodiscard]] PartAnnealer::Result AnnealOn(const Remainder& remainder, CutTree& cuts,
+                                              const AnnealSettings& settings, double share);
   // A step that another follows.
   [[nodiscard]] Draft Anneal(Remainder::Holding holding, AnnealSettings settings, double share);
   // The last step, which keeps its result.
   void Finish(const Draft& draft, double heat);
   void Keep(Draft draft);
-  // Whether so few passes are left before the trial must end.
-  [[nodiscard]] bool IsWithin(Work passes) const;
-  // That share of what is left of the episode.
+  // The work that is left until so many passes before the trial must end.
+  [[nodiscard]] Work WorkBefore(Work passes) const;
+  [[nodiscard]] bool IsWithin(Work passes) const { return WorkBefore(passes) < 0; }
   [[nodiscard]] RunLength Lasting(double share) const;
 
   Episode& episode_;

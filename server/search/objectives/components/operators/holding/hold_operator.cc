@@ -11,18 +11,14 @@ Bid BidForHold(const Situation& situation) {
 }
 
 void RunHold(Episode& episode) {
-  constexpr float kLikely = 0.5;  // The model is not trusted with a node that it doubts.
   HeldSearch search(episode);
   const Subproblem& subproblem = episode.subproblem();
   const std::span<const float> scores = episode.plan().scores;
   const auto trusted =
       static_cast<Cost>(search.settings().trust * static_cast<double>(subproblem.budget));
-  std::vector<NodeId> held;
   episode.meter().Spend(4 * std::ssize(scores));
-  for (const NodeId node :
-       HighestScored(scores, subproblem.UsualCount(episode.plan().leader->removal))) {
-    if (scores[node] > kLikely) held.push_back(node);
-  }
+  std::vector<NodeId> held =
+      Likeliest(scores, subproblem.UsualCount(episode.plan().leader->removal));
   subproblem.costs.KeepAffordable(held, trusted);
   search.Cluster({std::move(held)}, {});
   search.Conclude(&HoldSettings::trust);
