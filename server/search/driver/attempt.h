@@ -42,6 +42,8 @@ class Solver {
   // Called before each round of probes with their work, and first of all with 0. Under a budget
   // that must leave the driver with a solution. Gives a floor for what the goal minimises.
   virtual Value Guide(Work /*effort*/) { return 0; }
+  // A value that a probe is likely to reach, going by the last guide.
+  [[nodiscard]] virtual std::optional<Value> Likely() const { return std::nullopt; }
 };
 
 // One attempt while it runs: a list of opening steps that gather a first population, and then its

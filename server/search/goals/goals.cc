@@ -36,15 +36,21 @@ void Bisect(const Bisection& bisection, int64_t floor, Solver& solver, Driver& d
     floor = std::max(floor, solver.Guide(aim.work));
     // Probes that do not search are cheap and start far off, so their steps are long.
     const int64_t longest = aim.work == 0 ? 2 : 4;
-    for (int64_t step = 1 + best() / (aim.work == 0 ? 2 : 8); step > 0 && !driver.Over();) {
-      const int64_t tried = std::max(floor, best() - step);
+    int64_t step = 1 + best() / (aim.work == 0 ? 2 : 8);
+    std::optional<Value> likely = solver.Likely();
+    while (step > 0 && !driver.Over()) {
+      // A leap to what is likely lands near the end, so short steps follow it.
+      const bool leaps = likely && *likely < best() - step;
+      const int64_t tried = std::max(floor, leaps ? *likely : best() - step);
+      likely.reset();
       const bool next_below = tried >= best() - 1;
       static_cast<Constraint&>(aim) = bisection.probe(tried);
       AttemptResult result = solver.Try(aim);
       const bool met = best() <= tried;
       if (!met && result.bound > aim.enough) bisection.on_floor(floor = tried + 1);
       aim.near_miss = met ? Removal() : std::move(result.best);
-      step = met ? 1 + std::min(2 * step, best() / longest) : (step + 2) / 4;
+      if (leaps && !met) continue;
+      step = met ? 1 + std::min(2 * step, best() / (leaps ? 32 : longest)) : (step + 2) / 4;
       if (!met && 4 * static_cast<double>(step) < bisection.grain) step = next_below ? 0 : 1;
     }
     aim.work = aim.work == 0 ? least_effort : std::min(2 * aim.work, kUnlimitedWork / 2);

@@ -23,7 +23,7 @@ void TrialRunner::Run(int in_flight, const std::function<std::optional<TrialPlan
     while (std::ssize(flights) < in_flight && !Over()) {
       std::optional<TrialPlan> plan = next();
       if (!plan) break;
-      const Meter meter(within_trial_, Allowance());
+      const Meter meter(ExecutorFor(*plan), Allowance());
       flights.push_back(
           {*std::move(plan), Trial(meter, random_.Next(), incumbent_, !repeatable()), nullptr});
       InFlight& flight = flights.back();
@@ -51,7 +51,7 @@ void TrialRunner::RunUntilOver(const std::function<TrialPlan()>& next) {
     while (!failed && !Over()) {
       std::unique_lock lock(planning_);
       const TrialPlan plan = next();
-      Trial trial(Meter(within_trial_), random_.Next(), incumbent_, true);
+      Trial trial(Meter(ExecutorFor(plan)), random_.Next(), incumbent_, true);
       lock.unlock();
       Execute(plan, trial);
       lock.lock();

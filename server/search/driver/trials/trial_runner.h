@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -73,13 +74,35 @@ class TrialRunner {
   [[nodiscard]] Work WorkLeft() const { return std::min(Allowance(), schedule_.WorkLeft()); }
 
  private:
+  // Also stops a trial once the incumbent is settled, since nothing that it finds would count.
+  class UntilSettled final : public InlineExecutor {
+   public:
+    UntilSettled(Executor& outer, const Incumbent& incumbent)
+        : outer_(outer), incumbent_(incumbent) {}
+
+    [[nodiscard]] Demand Yield() override {
+      return std::max(outer_.Yield(), incumbent_.settled() ? Demand::kFinish : Demand::kContinue);
+    }
+    [[nodiscard]] Demand Pause() override { return outer_.Pause(); }
+
+   private:
+    Executor& outer_;
+    const Incumbent& incumbent_;
+  };
+
+  // What is not metered runs to its end, so that what the solve says of it does not depend on
+  // timing.
+  [[nodiscard]] Executor& ExecutorFor(const TrialPlan& plan) {
+    return plan.metered ? static_cast<Executor&>(until_settled_) : within_trial_;
+  }
   void Execute(const TrialPlan& plan, Trial& trial);
   void Absorb(const TrialPlan& plan, const Trial& trial);
 
   Schedule& schedule_;
-  // Only the first task may spawn, so trials see this in its place.
+  // Only the first task may spawn, so trials see one of these two in its place.
   SerialExecutor within_trial_{schedule_};
   Incumbent& incumbent_;
+  UntilSettled until_settled_{schedule_, incumbent_};
   Random random_;
   Work work_limit_;
   std::atomic<Work> work_ = 0;

@@ -10,6 +10,22 @@
 namespace k2ga {
 namespace {
 
+// The fewest pairs come from uneven parts. With as many nodes removed, the large ones can be evened
+// out to about this size: somewhat over that of the part in which their mean node lies.
+Value EvenedOut(std::span<const Weight> sizes) {
+  constexpr double kOverMean = 1.25;
+  constexpr Weight kSmall = 10;  // A part that is so many times below the largest does not count.
+  const Weight largest = sizes.empty() ? 0 : std::ranges::max(sizes);
+  double sum = 0;
+  double squares = 0;
+  for (const Weight size : sizes) {
+    if (size <= largest / kSmall) continue;
+    sum += size;
+    squares += static_cast<double>(size) * size;
+  }
+  return static_cast<Value>(kOverMean * squares / std::max(sum, 1.0));
+}
+
 class ComponentSolver final : public Solver {
  public:
   ComponentSolver(const ComponentObjective& objective, Driver& driver)
@@ -42,13 +58,25 @@ class ComponentSolver final : public Solver {
   // Few connected pairs mean small components, and that search needs no guess at a cap.
   Value Guide(Work effort) override {
     const Cost budget = problem_.budget()->most;
-    Try({{budget}, Aim::Role::kGuide, 0, 0, effort});
+    // Long cuts come early, and what the guide gains later says little about the largest part.
+    const Subproblem pairs{{budget}, graph(), costs(), Measure(), objective_.traits().links};
+    const auto count = static_cast<int64_t>(static_cast<double>(budget) / costs().mean());
+    const bool brief =
+        objective_.shape().large && pairs.CallsForLongCuts(objective_.shape(), count);
+    const Removal found =
+        Try({{budget}, Aim::Role::kGuide, 0, 0, brief ? effort / 2 : effort}).best;
+    if (effort > 0 && found.found() && !driver_.Over()) {
+      Meter meter = Meter::Essential(driver_.schedule());
+      likely_ = EvenedOut(FindComponents(graph(), found.nodes, meter).sizes);
+    }
     if (effort > 0 || driver_.Over() || !problem_.costs.CanProve(0)) return 0;
     Meter meter(driver_.schedule());
     const Value floor = LargestComponentBound(graph(), costs(), budget, meter);
     driver_.best().Tighten(objective_.BoundOf(floor));
     return provable_ ? floor : 0;
   }
+
+  [[nodiscard]] std::optional<Value> Likely() const override { return likely_; }
 
  private:
   [[nodiscard]] const Graph& graph() const {
@@ -112,6 +140,7 @@ class ComponentSolver final : public Solver {
   bool prepared_ = false;
   Groundwork shared_{driver_};
   std::optional<Figure> floor_;
+  std::optional<Value> likely_;
 };
 
 }  // namespace

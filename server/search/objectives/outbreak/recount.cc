@@ -196,7 +196,8 @@ std::vector<Estimate> Recount::Impacts(std::span<const NodeId> removed) const {
   if (largest.mean() == 0) AllowForTheUnseen({}, {&largest, 1});
   for (RunningMean& impact : impacts) {
     const Amount unseen = largest.mean() / static_cast<Amount>(impact.count());
-    if (impact.unanimous()) impact.SetError(largest.mean() == 0 ? largest.error() : unseen);
+    if (impact.unanimous())
+      impact.SetError(largest.mean() == 0 ? largest.standard_error() : unseen);
   }
   return EstimatesOf(impacts);
 }

@@ -116,7 +116,7 @@ Hierarchy::Hierarchy(const Hypergraph& finest, std::vector<int32_t> parts,
   for (int stalls = 0; stalls < kMaxStalls;) {
     const Hypergraph& fine = Level(top());
     if ((fine.linked_count() <= settings.top_vertices && fine.pin_count() <= settings.top_pins) ||
-        fine.linked_count() == 0 || fine.total_cost() <= settings.top_cost ||
+        fine.linked_count() <= settings.least_vertices || fine.total_cost() <= settings.top_cost ||
         2 * static_cast<double>(fine.total_cost()) >= settings.top_degree * fine.linked_count())
       return;
     max_bulk = std::max(kLeastGrowth * max_bulk,
@@ -136,6 +136,14 @@ Hierarchy::Hierarchy(const Hypergraph& finest, std::vector<int32_t> parts,
     }
     levels_.push_back({std::move(clusters), std::move(coarse)});
   }
+}
+
+std::vector<int32_t> Hierarchy::ToFinest(std::vector<int32_t> labels, Meter& meter) const {
+  for (int level = top() - 1; level >= 0; --level) {
+    meter.Spend(Level(level).vertex_count());
+    labels = ToVertices(Clusters(level), labels);
+  }
+  return labels;
 }
 
 }  // namespace k2ga

@@ -10,9 +10,11 @@ namespace k2ga {
 
 struct CoarseningSettings {
   // Coarsening ends at `top_vertices` and `top_pins`, or once all nets together cost no more than
-  // `top_cost`, or once the nets of a mean vertex cost `top_degree`.
+  // `top_cost`, or once the nets of a mean vertex cost `top_degree`. It ends at `least_vertices` in
+  // any case.
   VertexId top_vertices = 500;
   int64_t top_pins = std::numeric_limits<int64_t>::max();
+  VertexId least_vertices = 0;
   Cost top_cost = 0;
   double top_degree = 1e30;
   double max_bulk = 1e30;  // No cluster grows heavier.
@@ -36,6 +38,8 @@ class Hierarchy {
   }
   // For each vertex of the level, the one above that holds it.
   [[nodiscard]] const Grouping& Clusters(int level) const { return levels_[level].clusters; }
+  // Labels for the vertices of the top, as labels for those of level 0.
+  [[nodiscard]] std::vector<int32_t> ToFinest(std::vector<int32_t> labels, Meter& meter) const;
   // The constructor's parts, for the vertices of the top.
   [[nodiscard]] const std::vector<int32_t>& top_parts() const { return parts_; }
 

@@ -21,14 +21,16 @@ class Scouting {
         coarse_(lower_.Level(lower_.top())),
         dense_(coarse_.pin_count() > kDenseDegree * coarse_.linked_count()) {}
 
-  Scouted Run(const std::function<void(const Split&)>& on_split) {
+  Scouted Run(const ScoutingListener& listener) {
     Split rough = MixScouts();
+    if (listener.wants(rough.standing))
+      listener.on_coarse({lower_.ToFinest(rough.parts, meter_), rough.standing, rough.price});
     Scouted found{Refined(rough)};
     found.shrinkage = Shrinkage(rough.standing, found.split);
-    on_split(found.split);
+    listener.on_refined(found.split);
     for (int retreats = 0; retreats < kMaxRetreats && IsNearMiss(found.split); ++retreats) {
       rough = Retreat(rough, TallyAtBudget(found.split, goal_));
-      on_split(found.split = Refined(rough));
+      listener.on_refined(found.split = Refined(rough));
     }
     return found;
   }
@@ -42,6 +44,8 @@ class Scouting {
     CoarseningSettings settings = DrawCoarsening(graph_, goal_, random_);
     settings.top_vertices = 16'000;
     settings.top_pins = std::max<int64_t>(graph_.pin_count() / 6, 1000);
+    // The nets of hubs keep their pins until hardly a vertex is left.
+    settings.least_vertices = std::min(4000, graph_.linked_count() / 100);
     return settings;
   }
 
@@ -172,9 +176,8 @@ double TallyAtBudget(const Split& split, const CutGoal& goal) {
 }
 
 Scouted SearchFromScratch(const Hypergraph& graph, const CutGoal& goal, const ScoutingHints& hints,
-                          const std::function<void(const Split&)>& on_split, Random& random,
-                          Meter& meter) {
-  return Scouting(graph, goal, hints, random, meter).Run(on_split);
+                          const ScoutingListener& listener, Random& random, Meter& meter) {
+  return Scouting(graph, goal, hints, random, meter).Run(listener);
 }
 
 }  // namespace k2ga

@@ -24,6 +24,14 @@ struct ScoutingHints {
   Deadline deadline;
 };
 
+// Hears of splits of the whole graph as the search makes them.
+struct ScoutingListener {
+  // Whether a split that has not been refined yet is worth hearing of.
+  std::function<bool(Standing)> wants;
+  std::function<void(const Split&)> on_coarse;
+  std::function<void(const Split&)> on_refined;  // Each, the last one included.
+};
+
 struct Scouted {
   Split split;
   std::optional<double> shrinkage;  // As it turned out.
@@ -31,10 +39,10 @@ struct Scouted {
 
 // The multilevel search from scratch. It coarsens the graph halfway. Searches of that level are
 // cheap, so it sends out several scouts, each with a hierarchy of its own, and refines the best mix
-// of what they find. `on_split` hears of each refined split, the last one included.
+// of what they find.
 [[nodiscard]] Scouted SearchFromScratch(const Hypergraph& graph, const CutGoal& goal,
                                         const ScoutingHints& hints,
-                                        const std::function<void(const Split&)>& on_split,
-                                        Random& random, Meter& meter);
+                                        const ScoutingListener& listener, Random& random,
+                                        Meter& meter);
 
 }  // namespace k2ga

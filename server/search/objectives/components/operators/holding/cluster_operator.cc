@@ -5,10 +5,11 @@
 namespace k2ga {
 namespace {
 
-// The other holding operators wait for its price. Links need it only for a first long cut.
+// The other holding operators wait for its price. Links need it only for long cuts
+// until the multilevel search can make them.
 Bid BidForCluster(const Situation& situation) {
   if (situation.subproblem.links)
-    return {.suits = situation.holds && !situation.clustered, .early = 1};
+    return {.suits = situation.holds && !(situation.clustered && situation.folded), .early = 3};
   return {.suits = HeldSearch::CanCluster(situation), .early = situation.clustered ? 0 : 2};
 }
 

@@ -78,6 +78,13 @@ void HeldSearch::Cluster(Remainder::Holding holding, std::span<const float> dept
   constexpr Work kPassesForTwoSteps = 25;
   const Draft rough = Cut(std::move(holding), depths);
   episode_.outcome().holding.price = rough.price;
+  // Even unannealed, the first clustering is far better than any answer before it. Near the end,
+  // annealing gains more in the same time.
+  constexpr Work kPassesForOffering = 60;
+  if (!episode_.plan().holding.price() && !IsWithin(kPassesForOffering)) {
+    Keep(RestoreGreedily(subproblem_, rough.nodes, episode_.random(), episode_.meter()),
+         rough.price);
+  }
   Finish(IsWithin(kPassesForTwoSteps) ? rough : Shrink(rough), /*heat=*/0.2);
 }
 
@@ -189,9 +196,13 @@ void HeldSearch::Finish(const Draft& draft, double heat) {
 }
 
 void HeldSearch::Keep(Draft draft) {
-  episode_.outcome().settings.price = draft.price;
-  episode_.outcome().offspring.cut_price = draft.price;
-  episode_.Keep(subproblem_.Count(std::move(draft.nodes), episode_.meter()));
+  Keep(subproblem_.Count(std::move(draft.nodes), episode_.meter()), draft.price);
+}
+
+void HeldSearch::Keep(Removal removal, double price) {
+  episode_.outcome().settings.price = price;
+  episode_.outcome().offspring.cut_price = price;
+  episode_.Keep(std::move(removal));
 }
 
 Work HeldSearch::WorkBefore(Work passes) const {

@@ -48,6 +48,7 @@ class HeldSearch {
   // The last step, which keeps its result.
   void Finish(const Draft& draft, double heat);
   void Keep(Draft draft);
+  void Keep(Removal removal, double price);
   // The work that is left until so many passes before the trial must end.
   [[nodiscard]] Work WorkBefore(Work passes) const;
   [[nodiscard]] bool IsWithin(Work passes) const { return WorkBefore(passes) < 0; }

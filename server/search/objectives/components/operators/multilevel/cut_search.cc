@@ -48,12 +48,19 @@ Split CutSearch::FromScratch(const Hypergraph& graph, const CutGoal& goal,
   const EpisodePlan& plan = episode_.plan();
   const ScoutingHints hints{aim, plan.shrinkage, area == nullptr ? plan.leader->removal.tally : 0,
                             plan.length.deadline};
-  const auto collect = [&](const Split& split) {
-    if (area == nullptr) return Collect(split);
-    Collect(Split{ToVertices(*area, split.parts)});
-  };
+  const ScoutingListener listener{
+      .wants = [&](Standing standing) { return area == nullptr && IsLargeGain(standing); },
+      .on_coarse =
+          [&](const Split& split) {
+            Report(folded_.CutNodes(split.parts, episode_.meter()), split);
+          },
+      .on_refined =
+          [&](const Split& split) {
+            if (area == nullptr) return Collect(split);
+            Collect(Split{ToVertices(*area, split.parts)});
+          }};
   auto [split, shrinkage] =
-      SearchFromScratch(graph, goal, hints, collect, episode_.random(), episode_.meter());
+      SearchFromScratch(graph, goal, hints, listener, episode_.random(), episode_.meter());
   if (shrinkage) episode_.outcome().shrinkages.push_back(*shrinkage);
   return std::move(split);
 }
@@ -63,12 +70,17 @@ void CutSearch::Collect(const Split& split) {
       std::make_shared<const std::vector<NodeId>>(folded_.CutNodes(split.parts, episode_.meter()));
   episode_.outcome().cuts.push_back(cut);
   Collect(*cut);
-  constexpr Value kLargeGain = 20;  // A gain of one in so many is reported before the slow finish.
-  const Value value = goal_.ValueOf(split.standing);
+  if (IsLargeGain(split.standing)) Report(*cut, split);
+}
+
+bool CutSearch::IsLargeGain(Standing standing) const {
+  constexpr Value kLargeGain = 20;  // One in so many.
   const Value known = std::min(episode_.current().value, episode_.plan().leader->removal.value);
-  if (split.standing.cut > 0 && value < known - known / kLargeGain) {
-    Keep(episode_.subproblem().Count(*cut, episode_.meter()), split.price);
-  }
+  return standing.cut > 0 && goal_.ValueOf(standing) < known - known / kLargeGain;
+}
+
+void CutSearch::Report(std::vector<NodeId> nodes, const Split& split) {
+  Keep(episode_.subproblem().Count(std::move(nodes), episode_.meter()), split.price);
 }
 
 void CutSearch::Collect(std::span<const NodeId> nodes) {
