@@ -34,10 +34,11 @@ std::vector<float> RunModel(const PriorRequest& request, const SolveSpec& spec, 
   const Model& model = *context.model;
   const Seconds estimate =
       model.EstimateTime(request.graph, request.count, request.executor.threads());
-  if (estimate > ShareForModel(request, spec, model) * left) {
+  if (const Seconds allowed = ShareForModel(request, spec, model) * left; estimate > allowed) {
     report.notes.push_back(absl::StrFormat(
-        "The model was skipped: it needs about %.2g s, too much of the %.3g s that were left.",
-        estimate.count(), std::max(0.0, left.count())));
+        "The model was skipped: it needs about %.2g s, and this solve can spare it %.2g s. The "
+        "search went on without it.",
+        estimate.count(), std::max(0.0, allowed.count())));
     return {};
   }
   const Clock::time_point start = Clock::now();

@@ -44,21 +44,15 @@ class Opening {
     return shared_.renumbering ? shared_.renumbering->FromOriginal(std::move(nodes)) : nodes;
   }
 
-  [[nodiscard]] bool Holds(NodeId count) const {
-    return !paper() && subproblem_.SuitsHolding(shape_, count, driver_.schedule().WorkLeft());
-  }
-
-  // A greedy choice of links in a large graph takes seconds, and finds no long cut. But its first
-  // pass gives the best bridges.
+  // A greedy choice of so few links among so many takes seconds, and finds no long cut. But its
+  // first pass gives the best bridges.
   [[nodiscard]] bool BeginsWithBridges() const {
-    const NodeId count = subproblem_.UsualCount({});
-    if (subproblem_.links && shape_.large && Holds(count)) return true;
-    return subproblem_.HasLongCutsOfLinks(shape_, count) && !subproblem_.limit;
+    return subproblem_.HasLongCutsOfLinks(shape_, subproblem_.UsualCount({})) && !subproblem_.limit;
   }
 
   // Removals by degree make no long cuts, and a probe for those has better ones to start from.
   [[nodiscard]] bool DegreesPay() {
-    if (subproblem_.HasLongCutsOfLinks(shape_, count_) || BeginsWithBridges()) return false;
+    if (subproblem_.HasLongCutsOfLinks(shape_, count_)) return false;
     return aim_.role != Aim::Role::kProbe || attempt_.population().empty() || !shape_.large ||
            !subproblem_.CallsForLongCuts(shape_, count_);
   }
@@ -91,7 +85,7 @@ class Opening {
     if (answered && attempt_.population().empty())
       incumbent.Offer(first_ = FirstRemoval(subproblem_, random, meter));
     count_ = subproblem_.UsualCount(incumbent.best());
-    holds_ = Holds(count_);
+    holds_ = !paper() && subproblem_.SuitsHolding(shape_, count_, driver_.schedule().WorkLeft());
   }
 
   void RemoveBridges() {

@@ -249,6 +249,8 @@ class OutbreakAttempt {
             }));
       }
       attempt_.runner().RunAll(std::move(plans));
+      // The copies were then stopped wherever they were.
+      if (attempt_.incumbent().settled()) return;
       pooled.Pool(copies, meter);
     }
     std::vector<NodeId> ranking = pooled.Ranking(meter);

@@ -102,6 +102,14 @@ std::vector<NodeId> RemoveOneBatch(const Subproblem& subproblem, std::vector<Nod
   return removed;
 }
 
+std::vector<NodeId> SpendInOneBatch(const Subproblem& subproblem, std::vector<NodeId> removed,
+                                    CutTree& cuts, Meter& meter) {
+  const Costs& costs = subproblem.costs;
+  const double spare = static_cast<double>(subproblem.budget - costs.Of(removed)) / costs.mean();
+  const auto count = static_cast<NodeId>(std::min<double>(spare, subproblem.graph.node_count()));
+  return count > 0 ? RemoveOneBatch(subproblem, std::move(removed), count, cuts, meter) : removed;
+}
+
 Removal Repair(const Subproblem& subproblem, std::vector<NodeId> removed, CutTree& cuts,
                Random& random, Meter& meter) {
   std::erase_if(removed, [&](NodeId node) { return subproblem.costs.IsProtected(node); });

@@ -20,6 +20,11 @@ namespace k2ga {
                                                  std::vector<NodeId> removed, NodeId count,
                                                  CutTree& cuts, Meter& meter);
 
+// That, for all that `removed` leaves of the budget.
+[[nodiscard]] std::vector<NodeId> SpendInOneBatch(const Subproblem& subproblem,
+                                                  std::vector<NodeId> removed, CutTree& cuts,
+                                                  Meter& meter);
+
 // Makes any set of nodes a removal that uses up its budget or limit. Protected nodes are dropped.
 // Only a limit can leave the result infeasible.
 [[nodiscard]] Removal Repair(const Subproblem& subproblem, std::vector<NodeId> removed,

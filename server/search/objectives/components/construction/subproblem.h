@@ -26,8 +26,8 @@ struct Subproblem : Constraint {
   [[nodiscard]] bool CutsLinksForComponents() const { return links && measure.counts_components(); }
   // Whether `count` links are few, in a graph so large that a pass over it takes a while.
   [[nodiscard]] bool HasLongCutsOfLinks(const GraphShape& shape, NodeId count) const {
-    constexpr int64_t kFew = 50;
-    return links && !measure.counts_components() && shape.large && kFew * count < shape.nodes;
+    const int64_t few = BuysPairs() ? 10 : 50;  // A clustering can find more of them.
+    return links && !measure.counts_components() && shape.large && few * count < shape.nodes;
   }
 
   // The guess before anything is known: links, supply and few nodes of many call for long cuts.

@@ -209,6 +209,15 @@ TEST_F(Villages, SoItDoesAroundProtectedNodes) {
       std::ranges::none_of(found.nodes, [&](NodeId node) { return costs.IsProtected(node); }));
 }
 
+TEST_F(Villages, ThousandsOfLinksAreClusteredBeforeAnyGreedyChoice) {
+  reference::Question question{graph_, Statistic::kPairs, /*links=*/true};
+  reference::Posed posed = question.Pose();
+  posed.problem.goal = Budget{4 * kTravellers};
+  InlineExecutor executor(2);
+  const auto outcome = Search(posed.problem, {.seed = 1, .limits = {100'000'000}}, {}, executor);
+  EXPECT_LT(outcome->best.value, 4 * kPlanted);
+}
+
 // A long band whose nodes also link to old hubs. The best cut takes off one large piece, and each
 // node of its border alone would join that to the giant again.
 TEST(Holding, FindsOneLongBorderThoughAClusteringOfItMayPassTheBudget) {

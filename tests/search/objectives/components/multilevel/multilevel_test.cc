@@ -8,6 +8,7 @@
 #include "server/search/objectives/components/multilevel/folded_graph.h"
 #include "server/search/objectives/components/multilevel/hierarchy.h"
 #include "server/search/objectives/components/multilevel/overlay.h"
+#include "server/search/objectives/components/multilevel/scouting.h"
 #include "tests/support/reference.h"
 
 namespace k2ga {
@@ -62,6 +63,25 @@ TEST(Hierarchy, KeepsTheCutExactAndTheTallyABoundOnEveryLevelAndAfterEveryMove) 
                 ConnectedPairs(graph, {}));
     }
   }
+}
+
+TEST(SearchFromScratch, TellsOfItsCoarseSplitBeforeItRefinesIt) {
+  Random random(1);
+  const Graph graph = MakeGraph(5000, GeometricEdges(5000, 8, random));
+  const FoldedGraph folded(graph, Costs(5000), /*light=*/4, FreeMeter());
+  std::string heard;
+  const auto check_as = [&](char kind) {
+    return [&, kind](const Split& split) {
+      heard += kind;
+      const std::vector<NodeId> nodes = folded.CutNodes(split.parts, FreeMeter());
+      EXPECT_EQ(split.standing.cut, nodes.size());
+      EXPECT_GE(split.standing.tally, ConnectedPairs(graph, nodes));
+    };
+  };
+  const ScoutingListener listener{[](Standing) { return true; }, check_as('c'), check_as('r')};
+  std::ignore = SearchFromScratch(folded.hypergraph(), {{40}, Measure(), 1}, {}, listener, random,
+                                  FreeMeter());
+  EXPECT_EQ(heard.substr(0, 2), "cr");
 }
 
 TEST(FoldedGraph, FoldsChainsPendantsAndTwins) {

@@ -1,3 +1,4 @@
+#include "server/search/objectives/components/construction/greedy_removal.h"
 #include "server/search/objectives/components/construction/reinsertion.h"
 #include "server/search/objectives/components/holding/cluster_cut.h"
 #include "server/search/objectives/components/operators/holding/held_search.h"
@@ -25,6 +26,9 @@ void ClusterByLinks(Episode& episode) {
   episode.outcome().holding.price = episode.outcome().offspring.cut_price = cut.price;
   episode.outcome().settings.price = cut.price;
   episode.Keep(RestoreGreedily(subproblem, cut.nodes, episode.random(), episode.meter()));
+  episode.Keep(subproblem.Count(
+      SpendInOneBatch(subproblem, episode.current().nodes, episode.cuts(), episode.meter()),
+      episode.meter()));
 }
 
 void RunCluster(Episode& episode) {

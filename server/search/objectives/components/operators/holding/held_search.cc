@@ -189,9 +189,7 @@ void HeldSearch::Finish(const Draft& draft, double heat) {
   // Near the end, what there is goes out before the rest of the budget is spent.
   constexpr Work kPassesForFilling = 15;
   if (IsWithin(kPassesForFilling)) Keep({remainder.ToWhole(nodes), price});
-  const double spare = static_cast<double>(rest.budget - rest.costs.Of(nodes)) / rest.costs.mean();
-  const auto count = static_cast<NodeId>(std::min<double>(spare, rest.graph.node_count()));
-  if (count > 0) nodes = RemoveOneBatch(rest, std::move(nodes), count, cuts, meter);
+  nodes = SpendInOneBatch(rest, std::move(nodes), cuts, meter);
   Keep({remainder.ToWhole(nodes), price});
 }
 
@@ -200,6 +198,7 @@ void HeldSearch::Keep(Draft draft) {
 }
 
 void HeldSearch::Keep(Removal removal, double price) {
+  if (removal.value > episode_.current().value) return;
   episode_.outcome().settings.price = price;
   episode_.outcome().offspring.cut_price = price;
   episode_.Keep(std::move(removal));

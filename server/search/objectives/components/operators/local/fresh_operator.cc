@@ -22,8 +22,7 @@ std::unique_ptr<Contraction> ChooseFolded(Episode& episode) {
 
 Bid BidForFresh(const Situation& situation) {
   const Subproblem& subproblem = situation.subproblem;
-  if (subproblem.links && situation.holds && situation.shape.large) return {.suits = false};
-  return {!situation.folded ||
+  return {(!situation.folded && !situation.holds) ||
           !subproblem.HasLongCutsOfLinks(situation.shape, subproblem.UsualCount(situation.leader))};
 }
 

@@ -75,8 +75,9 @@ void CutSearch::Collect(const Split& split) {
 
 bool CutSearch::IsLargeGain(Standing standing) const {
   constexpr Value kLargeGain = 20;  // One in so many.
-  const Value known = std::min(episode_.current().value, episode_.plan().leader->removal.value);
-  return standing.cut > 0 && goal_.ValueOf(standing) < known - known / kLargeGain;
+  const Value known = episode_.plan().leader->removal.value;
+  return standing.cut > 0 &&
+         goal_.ValueOf(standing) < std::min(episode_.current().value, known - known / kLargeGain);
 }
 
 void CutSearch::Report(std::vector<NodeId> nodes, const Split& split) {

@@ -38,7 +38,7 @@ class CutSearch {
  private:
   [[nodiscard]] Removal Finish(const Split& split);  // Refines it once more, and repairs it.
   void Keep(Removal removal, double price);
-  // A large gain is reported as it is, ahead of the slow steps that would improve it.
+  // A large gain on the leader is reported as it is, ahead of the slow steps that would improve it.
   [[nodiscard]] bool IsLargeGain(Standing standing) const;
   void Report(std::vector<NodeId> nodes, const Split& split);
   [[nodiscard]] bool IsFarBehind(const Split& split) const;
