@@ -1,7 +1,6 @@
-# Writes OUTPUT, a C++ file that defines k2ga::dashboard::Assets() with the files of FOLDER.
-file(GLOB files ${FOLDER}/*)
+# Writes OUTPUT, a C++ file that defines k2ga::dashboard::Assets() with the FILES.
 set(entries "")
-foreach(file ${files})
+foreach(file ${FILES})
   get_filename_component(name ${file} NAME)
   file(READ ${file} text)
   string(APPEND entries "{\"${name}\", R\"k2ga(${text})k2ga\"},\n")

@@ -2,7 +2,6 @@
 
 #include <absl/strings/str_format.h>
 
-#include "client/cpp/objectives.h"
 #include "client/formats/text.h"
 
 namespace k2ga::app {
@@ -35,10 +34,6 @@ std::string WithError(long double mean, double standard_error) {
            text.substr(text.find('.'));
   };
   return rounded(mean) + " ± " + rounded(standard_error);
-}
-
-std::string ObjectiveAsText(const v1::Solution& solution) {
-  return WithError(ObjectiveOf(solution), solution.standard_error());
 }
 
 std::string TitleOfMean(v1::Objective objective) {

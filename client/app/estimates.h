@@ -11,9 +11,6 @@ namespace k2ga::app {
 // "4.549 ± 0.011": both to the second digit of the error. An exact figure stands alone.
 [[nodiscard]] std::string WithError(long double mean, double standard_error);
 
-// The solution's objective, with its error if it has one.
-[[nodiscard]] std::string ObjectiveAsText(const v1::Solution& solution);
-
 // "mean outbreak", "mean connected pairs" or "mean supply".
 [[nodiscard]] std::string TitleOfMean(v1::Objective objective);
 

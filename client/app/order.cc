@@ -52,11 +52,12 @@ void AddCurve(const v1::Curve& curve, Json& object) {
 
 std::string OrderAsCsv(std::span<const formats::Removed> removed, bool of_edges,
                        const v1::Curve& curve) {
+  const formats::IdColumn ids(removed);
   std::string text =
-      absl::StrFormat("%s%s,rank,cumulative_cost,%s,share%s\r\n", formats::kCsvMark,
+      absl::StrFormat("%s%s,rank,cumulative_cost,%s,share%s%s\r\n", formats::kCsvMark,
                       of_edges ? "source,target" : "node",
                       HasFigures(curve) ? "objective" : "largest_component,connected_pairs",
-                      curve.has_area_standard_error() ? ",standard_error" : "");
+                      curve.has_area_standard_error() ? ",standard_error" : "", ids.heading());
   for (int i = 0; i < std::ssize(removed); ++i) {
     for (const std::string& name : removed[i].names) text += formats::CsvName(name) + ',';
     const std::string figures = HasFigures(curve)
@@ -67,7 +68,7 @@ std::string OrderAsCsv(std::span<const formats::Removed> removed, bool of_edges,
                           ShareAt(curve, i));
     if (curve.has_area_standard_error())
       absl::StrAppendFormat(&text, ",%.6g", curve.standard_errors().at(i));
-    text += "\r\n";
+    text += ids.CellOf(removed[i]) + "\r\n";
   }
   return text;
 }

@@ -35,10 +35,12 @@ absl::Status AddNodeChoices(const formats::ParsedGraph& graph, const SolveSettin
 absl::Status AddEdgeChoices(const formats::ParsedGraph& graph, const SolveSettings& settings,
                             v1::EdgeRemoval& removal) {
   removal.set_keep_parallel(graph.keeps_parallel);
-  K2GA_RETURN_IF_ERROR(AddEdges(settings.protect, graph, *removal.mutable_protected_edges()));
+  K2GA_RETURN_IF_ERROR(AddEdges(settings.protect, graph, *removal.mutable_protected_edges(),
+                                formats::EdgeListUse::kGuard));
   if (!settings.start.name.empty()) {
     K2GA_RETURN_IF_ERROR(
-        AddEdges(settings.start, graph, *removal.add_starting_solutions(), settings.order));
+        AddEdges(settings.start, graph, *removal.add_starting_solutions(),
+                 settings.order ? formats::EdgeListUse::kOrder : formats::EdgeListUse::kRemoval));
   }
   K2GA_ASSIGN_OR_RETURN(std::optional<v1::EdgeCosts> costs, EdgeCostsOf(graph, settings));
   if (costs) *removal.mutable_costs() = *std::move(costs);
@@ -77,9 +79,9 @@ absl::StatusOr<std::optional<v1::NodeCosts>> CostsOf(const formats::ParsedGraph&
 }
 
 absl::Status AddEdges(const formats::InputFile& file, const formats::ParsedGraph& graph,
-                      v1::EdgeList& list, bool in_order) {
+                      v1::EdgeList& list, formats::EdgeListUse use) {
   if (file.name.empty()) return absl::OkStatus();
-  K2GA_ASSIGN_OR_RETURN(const auto edges, formats::ReadEdgeList(file, graph, in_order));
+  K2GA_ASSIGN_OR_RETURN(const auto edges, formats::ReadEdgeList(file, graph, use));
   for (const formats::ParsedEdge edge : edges) AddEdge(edge, list);
   return absl::OkStatus();
 }
@@ -103,9 +105,13 @@ absl::StatusOr<std::optional<v1::EdgeCosts>> EdgeCostsOf(const formats::ParsedGr
 
 absl::StatusOr<std::optional<v1::NodeWeights>> WeightsOf(const formats::ParsedGraph& graph,
                                                          const SolveSettings& settings) {
-  K2GA_ASSIGN_OR_RETURN(
-      const auto amounts,
-      AmountsOf(settings.weights, {settings.node_column, settings.weight_column, "weight"}, graph));
+  std::vector<formats::NodeAmount> amounts;
+  if (settings.own_supply) amounts = settings.own_supply->demands;
+  if (amounts.empty()) {
+    K2GA_ASSIGN_OR_RETURN(
+        amounts, AmountsOf(settings.weights,
+                           {settings.node_column, settings.weight_column, "weight"}, graph));
+  }
   if (amounts.empty()) return std::nullopt;
   v1::NodeWeights weights;
   for (const auto [node, weight] : amounts) {
@@ -119,8 +125,7 @@ absl::Status CheckAlreadyRemoved(const formats::ParsedGraph& graph, const SolveS
   if (!settings.remove_edges) return absl::OkStatus();
   // A list of nodes may have two on a line too.
   if (const formats::InputFile& gone = settings.already_removed;
-      !gone.name.empty() &&
-      !formats::ReadEdgeList(gone, graph).value_or(std::vector<formats::ParsedEdge>()).empty()) {
+      !gone.name.empty() && formats::ListsEnds(gone, graph)) {
     return absl::InvalidArgumentError(
         "--already-removed takes nodes, but each row of " + formats::Printable(gone.name) +
         " is an edge; use --already-removed-edges, or write one node a line");

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "client/app/solve_settings.h"
+#include "client/formats/nodes/edge_files.h"
 #include "client/formats/text.h"
 #include "common/status_macros.h"
 
@@ -19,7 +20,7 @@ namespace k2ga::app {
     const formats::ParsedGraph& graph, const SolveSettings& settings);
 [[nodiscard]] absl::Status AddEdges(const formats::InputFile& file,
                                     const formats::ParsedGraph& graph, v1::EdgeList& list,
-                                    bool in_order = false);
+                                    formats::EdgeListUse use = formats::EdgeListUse::kRemoval);
 [[nodiscard]] absl::StatusOr<std::optional<v1::EdgeCosts>> EdgeCostsOf(
     const formats::ParsedGraph& graph, const SolveSettings& settings);
 [[nodiscard]] absl::StatusOr<std::optional<v1::NodeWeights>> WeightsOf(
@@ -31,6 +32,8 @@ template <typename Request>
                                                 const SolveSettings& settings, Request& request) {
   K2GA_ASSIGN_OR_RETURN(std::optional<v1::NodeWeights> weights, WeightsOf(graph, settings));
   if (weights) *request.mutable_weights() = *std::move(weights);
+  if (const auto& own = settings.own_supply)
+    request.mutable_sources()->mutable_indices()->Assign(own->sources.begin(), own->sources.end());
   if (settings.sources.name.empty()) return absl::OkStatus();
   K2GA_RETURN_IF_ERROR(AddNodes(settings.sources, graph, *request.mutable_sources()));
   if (request.sources().indices_size() > 0) return absl::OkStatus();

@@ -40,9 +40,10 @@ std::span<const SolveOption> SolveOptions() {
       {"objective",
        &Settings::objective,
        kProblem,
-       "Objective",
-       "pairs (the default), largest-component (that for an order), components, outbreak with "
-       "--probability, pairs-within with --distance, or supplied with --sources",
+       "What do you want to know?",
+       "What to count: supplied, outbreak (with --probability), pairs (the default), "
+       "largest-component, "
+       "components, or pairs-within (with --distance)",
        {"pairs", "outbreak", "largest-component", "components", "pairs-within", "supplied"},
        true},
       {"probability", &Settings::probability, kProblem, "Chance that an edge infects, or works",
@@ -50,26 +51,28 @@ std::span<const SolveOption> SolveOptions() {
        "as 0.15 or 15%, or an attribute of the edges"},
       {"distance", &Settings::distance, kProblem, "Distance, for pairs-within",
        "For --objective pairs-within: the most edges between two nodes that count as a pair"},
-      {"remove-edges", &Settings::remove_edges, kProblem, "Remove edges, not nodes",
-       "Remove edges instead of nodes; lists of what to remove or keep, and costs, then take two "
-       "names a row"},
+      {"remove-edges", &Settings::remove_edges, kProblem, "Remove links, not nodes",
+       "Remove links instead of nodes; lists and costs then take their ids, or two names a row"},
       {"weights", &Settings::weights, kProblem, "Weights",
        "A file with rows of a node and its weight, or a node attribute; others weigh 1"},
       {"weight-column", &Settings::weight_column, kProblem, "Column or attribute of the weights",
        "A column of the weight file; without one, a node attribute or a column of --nodes"},
       {"sources", &Settings::sources, kProblem, "Sources of supply, or first cases",
-       "A file of the nodes that supply comes from, or of the first cases of an outbreak"},
+       "Where supply comes from, or the first cases of an outbreak: a file, names with commas "
+       "between, or ATTRIBUTE=VALUE"},
       {"protect", &Settings::protect, kProblem, "Protected nodes or edges",
-       "A file of nodes that may not be removed"},
+       "What may not be removed, given as --sources is"},
       {"already-removed", &Settings::already_removed, kProblem, "Nodes already gone",
-       "A file of nodes that are gone already"},
+       "Nodes that are gone already, given as --sources is"},
       {"already-removed-edges", &Settings::already_removed_edges, kProblem, "Edges already gone",
-       "A file of edges that are gone already"},
+       "Likewise for links"},
       {"costs", &Settings::costs, kProblem, "Costs (k is then the budget)",
        "A file with rows of a node and its cost, or a node attribute; a budget is then of costs"},
       {"cost-column", &Settings::cost_column, kProblem, "Column or attribute of the costs",
        "A column of the cost file; without one, an attribute or a column of --nodes or of the "
        "edges"},
+      {"alternatives", &Settings::alternatives, kProblem, "Other answers to look for",
+       "Also find up to so many really different answers within 1% of the loss"},
       {"time-limit",
        &Settings::time_limit,
        kSearch,
@@ -111,6 +114,11 @@ absl::Status SetOption(const SolveOption& option, const std::string& text,
                        SolveSettings& settings) {
   return std::visit([&](auto field) { return Assign(option.name, text, settings.*field); },
                     option.field);
+}
+
+bool TakesList(const SolveOption& option) {
+  return option.name == "sources" || option.name == "protect" ||
+         option.name.starts_with("already-removed");
 }
 
 formats::InputFile* FileOf(const SolveOption& option, SolveSettings& settings) {

@@ -31,6 +31,9 @@ struct SolveOption {
 [[nodiscard]] absl::Status SetOption(const SolveOption& option, const std::string& text,
                                      SolveSettings& settings);
 
+// Whether it takes nodes or links, which may be typed in the place of a file.
+[[nodiscard]] bool TakesList(const SolveOption& option);
+
 // The option's file in `settings`, or null if it does not take one.
 [[nodiscard]] formats::InputFile* FileOf(const SolveOption& option, SolveSettings& settings);
 

@@ -128,6 +128,20 @@ long double WholeCost(const v1::SolveRequest& request) {
 
 }  // namespace
 
+bool AsksForOwnSupply(const SolveSettings& settings) {
+  return formats::Lower(settings.objective) == "supplied" && settings.sources.name.empty();
+}
+
+absl::Status TakeWhatTheFileKnows(const formats::ParsedGraph& graph, SolveSettings& settings) {
+  if (!AsksForOwnSupply(settings) || !graph.utility) return absl::OkStatus();
+  const bool unweighed =
+      settings.weights.name.empty() &&
+      (settings.weight_column.empty() ||
+       formats::Lower(settings.weight_column) == formats::Lower(graph.utility->demand));
+  K2GA_ASSIGN_OR_RETURN(settings.own_supply, formats::FindOwnSupply(graph, unweighed));
+  return absl::OkStatus();
+}
+
 v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels) {
   constexpr size_t kMaxLabels = 300'000;
   v1::Graph message;
@@ -175,12 +189,14 @@ absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings) {
                                           : "--distance goes with --objective pairs-within only");
   }
   K2GA_RETURN_IF_ERROR(CheckProbability(settings, objective));
-  if (objective == v1::OBJECTIVE_OUTBREAK ||
+  if (objective == v1::OBJECTIVE_OUTBREAK || settings.own_supply ||
       settings.sources.name.empty() == (objective != v1::OBJECTIVE_SUPPLIED))
     return objective;
   return absl::InvalidArgumentError(
-      settings.sources.name.empty() ? "--objective supplied needs --sources FILE"
-                                    : "--sources goes with --objective supplied or outbreak only");
+      settings.sources.name.empty()
+          ? "--objective supplied needs --sources: a file, names with commas between, or "
+            "ATTRIBUTE=VALUE. Only EPANET and MATPOWER files bring their own"
+          : "--sources goes with --objective supplied or outbreak only");
 }
 
 absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
@@ -214,6 +230,7 @@ absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
     stop.set_gap(gap);
   }
   request.set_prove(settings.prove);
+  request.set_alternatives(settings.alternatives);
   K2GA_RETURN_IF_ERROR(AddSideFiles(graph, settings, request));
   K2GA_RETURN_IF_ERROR(AddTarget(settings, request));
   request.set_label(settings.label);

@@ -2,7 +2,7 @@
 
 #include <absl/status/statusor.h>
 
-#include "client/formats/nodes/node_files.h"
+#include "client/formats/nodes/own_supply.h"
 #include "k2ga/v1/solve.pb.h"
 
 namespace k2ga::app {
@@ -41,11 +41,22 @@ struct SolveSettings {
   uint32_t threads = 0;
   uint64_t model_version = 0;
   v1::PaperParameters paper;
-  std::string label;  // For watchers.
+  uint32_t alternatives = 0;
+  std::string label;    // For watchers.
+  std::string command;  // For the report.
+  // Set by TakeWhatTheFileKnows.
+  std::optional<formats::OwnSupply> own_supply;
 };
 
 // What watchers are to call a graph from these files: a name, without its folder.
 [[nodiscard]] std::string LabelOf(std::span<const std::string> paths);
+
+// Whether the question is about supply and names no sources, so that the file is to give them.
+[[nodiscard]] bool AsksForOwnSupply(const SolveSettings& settings);
+
+// In that case takes the sources from a utility's file, and its demand unless weights are given.
+[[nodiscard]] absl::Status TakeWhatTheFileKnows(const formats::ParsedGraph& graph,
+                                                SolveSettings& settings);
 
 // With `labels`, the names and positions go along for watchers to see, unless there are very many.
 [[nodiscard]] v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels);

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "client/app/curve_plot.h"
-#include "client/app/export.h"
+#include "client/app/lists.h"
 #include "client/app/solve_settings.h"
 #include "client/cpp/objectives.h"
 #include "client/formats/text.h"

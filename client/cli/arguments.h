@@ -23,6 +23,7 @@ struct Arguments {
   std::vector<std::string> outputs;
   std::string components;
   std::string solve_id;
+  std::string rendered_as;
   int port = 8471;
 };
 

@@ -12,6 +12,7 @@ namespace k2ga::cli {
 [[nodiscard]] absl::Status Evaluate(Session& session);
 [[nodiscard]] absl::Status Info(Session& session);
 [[nodiscard]] absl::Status Read(Session& session);
+[[nodiscard]] absl::Status Render(Session& session);
 [[nodiscard]] absl::Status List(Session& session);
 [[nodiscard]] absl::Status Stop(Session& session);
 [[nodiscard]] absl::Status Health(Session& session);

@@ -1,17 +1,16 @@
 #include <absl/strings/str_format.h>
 
 #include <algorithm>
-#include <iostream>
 
+#include "client/app/assumptions.h"
 #include "client/app/estimates.h"
-#include "client/app/export.h"
+#include "client/app/lists.h"
 #include "client/app/order.h"
 #include "client/app/probability.h"
+#include "client/app/report/summary.h"
 #include "client/app/side_files.h"
 #include "client/app/weak_points.h"
 #include "client/cli/commands.h"
-#include "client/cli/estimate_report.h"
-#include "client/cli/order_report.h"
 #include "client/cli/report.h"
 #include "client/formats/read_graph.h"
 #include "common/files.h"
@@ -50,7 +49,8 @@ absl::Status AskForOrder(const formats::InputFile& list, const formats::ParsedGr
     K2GA_ASSIGN_OR_RETURN(std::optional<v1::EdgeCosts> costs, app::EdgeCostsOf(graph, settings));
     if (costs) *request.mutable_edge_costs() = *std::move(costs);
     request.set_keep_parallel(graph.keeps_parallel);
-    return app::AddEdges(list, graph, *request.mutable_removed_edges(), /*in_order=*/true);
+    return app::AddEdges(list, graph, *request.mutable_removed_edges(),
+                         formats::EdgeListUse::kOrder);
   }
   K2GA_RETURN_IF_ERROR(app::AddOrder(list, graph, *request.mutable_removed()));
   K2GA_ASSIGN_OR_RETURN(std::optional<v1::NodeCosts> costs, app::CostsOf(graph, settings));
@@ -59,7 +59,8 @@ absl::Status AskForOrder(const formats::InputFile& list, const formats::ParsedGr
 }
 
 absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
-  K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
+  K2GA_ASSIGN_OR_RETURN(const SharedGraph read, session.ReadInput());
+  const formats::ParsedGraph& graph = *read;
   const Arguments& arguments = session.arguments();
   const app::SolveSettings settings = CountingSettings(session);
   K2GA_ASSIGN_OR_RETURN(const v1::Objective objective, app::ParseObjective(settings));
@@ -71,7 +72,8 @@ absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
   request.set_distance(settings.distance);
   if (const std::string& path = settings.order ? arguments.order : arguments.remove;
       !path.empty()) {
-    K2GA_ASSIGN_OR_RETURN(formats::InputFile list, formats::LoadFile(path));
+    K2GA_ASSIGN_OR_RETURN(formats::InputFile list,
+                          settings.order ? formats::LoadFile(path) : LoadList(path));
     list.max_bytes = arguments.reading.max_bytes;
     K2GA_RETURN_IF_ERROR(settings.order ? AskForOrder(list, graph, settings, request)
                          : settings.remove_edges
@@ -80,8 +82,7 @@ absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
   }
   K2GA_RETURN_IF_ERROR(app::AddWhatIsGone(graph, settings, request));
   K2GA_RETURN_IF_ERROR(app::AddWeightsAndSources(graph, arguments.solve, request));
-  std::cerr << DescribeUnnamedObjective(settings) << DescribeUnweighed(request.weights(), graph)
-            << (settings.probability.empty() ? "" : DescribeRepeats(graph));
+  Tell(app::AssumptionsOf(request.weights(), graph, settings));
   // With chances, the server's errors may have to name a node.
   *request.mutable_graph() = app::ToProto(graph, /*labels=*/!settings.probability.empty());
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
@@ -132,10 +133,12 @@ absl::Status ServerInfo(Session& session) {
 absl::Status WeakPoints(Session& session) {
   const Arguments& arguments = session.arguments();
   K2GA_RETURN_IF_ERROR(session.CheckOutputs());
-  K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
+  K2GA_ASSIGN_OR_RETURN(const SharedGraph read, session.ReadInput());
+  const formats::ParsedGraph& graph = *read;
   K2GA_ASSIGN_OR_RETURN(v1::FindWeakPointsRequest request,
                         app::MakeWeakPointsRequest(graph, CountingSettings(session)));
-  std::cerr << DescribeUnweighed(request.weights(), graph);
+  Tell(app::AssumptionsOf(request.weights(), graph, CountingSettings(session)));
+  const app::Names names(read);
   constexpr uint64_t kShownToPeople = 20;
   const uint64_t shown = std::min<uint64_t>(INT32_MAX, arguments.top > 0 ? arguments.top
                                                        : arguments.json  ? INT32_MAX
@@ -148,15 +151,15 @@ absl::Status WeakPoints(Session& session) {
   if (arguments.json) {
     object.update({{"weak_nodes", found.node_count()},
                    {"weak_edges", found.edge_count()},
-                   {"weak_points", app::WeakPointsAsJson(found, graph, shown)}});
+                   {"weak_points", app::WeakPointsAsJson(found, names, shown)}});
   }
   PrintObject(session, object);
   if (!arguments.json)
     session.Print(
-        DescribeWeakPoints(found, request.objective(), graph, static_cast<int64_t>(shown)));
+        DescribeWeakPoints(found, request.objective(), names, static_cast<int64_t>(shown)));
   absl::Status status;
   for (const std::string& output : arguments.outputs)
-    status.Update(WriteFile(output, app::WeakPointsAsCsv(found, graph)));
+    status.Update(WriteFile(output, app::WeakPointsAsCsv(found, names)));
   return status;
 }
 
@@ -185,10 +188,12 @@ absl::Status Evaluate(Session& session) {
     session.Print(
         "Removing " +
         formats::Counted(removed, session.arguments().solve.remove_edges ? "edge" : "node") +
-        ":\n" +
-        (comparisons.empty() ? DescribeChange(counts.before(), counts.after())
-                             : DescribeComparisons(comparisons, objective, "this removal")) +
-        (counts.has_curve() ? '\n' + DescribeArea(counts.curve()) + ".\n" : ""));
+        ":\n");
+    for (const app::Table& table :
+         comparisons.empty() ? std::vector{app::ChangeTable(counts.before(), counts.after())}
+                             : app::ComparisonTables(comparisons, objective, "this removal"))
+      session.Print('\n' + app::AsText(table));
+    if (counts.has_curve()) session.Print('\n' + app::DescribeArea(counts.curve()) + '\n');
     return absl::OkStatus();
   }
   Json object = Overview(session, counts.graph(), counts.after());

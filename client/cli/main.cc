@@ -6,6 +6,7 @@
 #include "client/app/reading_options.h"
 #include "client/app/solve_options.h"
 #include "client/cli/commands.h"
+#include "client/cli/help.h"
 #include "client/formats/text.h"
 #include "common/duration.h"
 
@@ -82,7 +83,7 @@ class Flags {
   Flags& Problem() {
     for (const app::SolveOption& option : app::SolveOptions()) {
       group_ = option.group == app::SolveOption::Group::kProblem ? "Problem" : "Search";
-      AddOption(option);
+      if (command_.get_option_no_throw("--" + option.name) == nullptr) AddOption(option);
     }
     return PaperParameters();
   }
@@ -208,8 +209,9 @@ using AddCommand = std::function<Flags(const char*, const char*, Command)>;
 void AddSearchCommands(CLI::App& app, Arguments& arguments, const AddCommand& add) {
   app::SolveSettings& settings = arguments.solve;
 
-  Flags solve = add("solve", "Find the nodes or edges whose removal fragments a graph most", Solve);
+  Flags solve = add("solve", "Find the nodes or links whose removal does most", Solve);
   solve.Add("-k", settings.k, "How many to remove: 10, or 5%");
+  solve.Only("objective");
   solve.Add("--target", settings.target, "Stop at this objective: a number, or a percentage");
   app.get_subcommand("solve")->add_flag("--fewest-nodes", settings.fewest_nodes,
                                         "Instead of -k: reach --target at the least cost");
@@ -217,8 +219,10 @@ void AddSearchCommands(CLI::App& app, Arguments& arguments, const AddCommand& ad
       ->check(WrittenAs({"csv"}));
   solve.Json()
       .Verbose()
-      .Outputs("Write .csv, .graphml, .geojson, .json, or else a list",
-               {"csv", "graphml", "geojson", "json", "txt"})
+      .Outputs(
+          "Write a page (.html), its picture (.svg), .csv, .graphml, .geojson, .json, or else a "
+          "list",
+          {"html", "svg", "csv", "graphml", "geojson", "json", "txt"})
       .File()
       .Problem()
       .Server();
@@ -228,7 +232,8 @@ void AddSearchCommands(CLI::App& app, Arguments& arguments, const AddCommand& ad
   sweep.Add("-k", settings.k, "The budgets: TO, FROM:TO, FROM:TO:STEP, or a list such as 1,5,10%")
       ->required();
   sweep.Json()
-      .Outputs("Write .svg, .json, or else CSV", {"csv", "svg", "json"})
+      .Outputs("Write a page (.html), the curve (.svg), .json, or else CSV",
+               {"html", "csv", "svg", "json"})
       .File()
       .Problem()
       .Server();
@@ -246,8 +251,9 @@ void AddSearchCommands(CLI::App& app, Arguments& arguments, const AddCommand& ad
     order.Only(name);
   }
   order.Json()
-      .Outputs("Write .csv, .svg, .json, .graphml, .geojson, or else a list",
-               {"csv", "svg", "json", "graphml", "geojson", "txt"})
+      .Outputs(
+          "Write a page (.html), the curve (.svg), .csv, .json, .graphml, .geojson, or else a list",
+          {"html", "csv", "svg", "json", "graphml", "geojson", "txt"})
       .File()
       .Server();
 }
@@ -260,8 +266,9 @@ void AddOtherCommands(CLI::App& app, Arguments& arguments, const AddCommand& add
 
   Flags evaluate =
       add("evaluate", "Count what a given removal leaves, or score an order", Evaluate);
-  CLI::Option* const remove = evaluate.Add(
-      "--remove", arguments.remove, "A file of nodes to remove, or with --remove-edges of edges");
+  CLI::Option* const remove =
+      evaluate.Add("--remove", arguments.remove,
+                   "The nodes to remove, or with --remove-edges the links, given as --sources is");
   CLI::Option* const ordered =
       evaluate.Add("--order", arguments.order, "Instead: such a file, in the order of removal")
           ->excludes(remove);
@@ -304,7 +311,18 @@ void AddOtherCommands(CLI::App& app, Arguments& arguments, const AddCommand& add
       .Only("weights")
       .Only("weight-column")
       .Only("probability")
+      .Only("objective")
+      .Only("sources")
+      .Only("protect")
+      .Only("already-removed")
+      .Only("already-removed-edges")
       .File();
+  app.get_subcommand("read")->preparse_callback(
+      [&](size_t) { arguments.reading.link_details = true; });
+  add("render", "Show a result of the Python package, from standard input", Render)
+      .Add("FORMAT", arguments.rendered_as, "text, html and so on")
+      ->required();
+  app.get_subcommand("render")->group("");
   add("health", "Exit with 0 if a server is serving", Health).Server(true);
   add("list", "List a server's solves", List).Json().Server(true);
 
@@ -322,11 +340,46 @@ void AddOtherCommands(CLI::App& app, Arguments& arguments, const AddCommand& add
   dashboard.Server();
 }
 
+// For a command with many flags, the rarer ones are only named unless `all` is set.
+void PrintHelp(CLI::App& app, bool all) {
+  CLI::App& command = app.get_subcommands().empty() ? app : *app.get_subcommands()[0];
+  if (!all && command.get_option_no_throw("FILE") != nullptr) {
+    constexpr size_t kLine = 96;
+    std::string rare = "--help-all explains these too:\n ";
+    for (CLI::Option* const option : command.get_options()) {
+      const std::string name = option->get_name();
+      if (!IsRare(name)) continue;
+      option->group("");
+      if (rare.size() - rare.rfind('\n') + name.size() > kLine) rare += "\n ";
+      rare += ' ' + name;
+    }
+    command.footer(rare);
+  }
+  std::cout << ExamplesFor(&command == &app ? "" : command.get_name()) << app.help();
+}
+
+// The command as it was typed, less what names a server or its credentials, which a page that is
+// forwarded should not carry.
+std::string CommandOf(std::span<const std::string> words) {
+  std::vector<std::string> kept{"k2ga"};
+  for (size_t i = 0; i < words.size(); ++i) {
+    const std::string flag = words[i].substr(0, words[i].find('='));
+    if (flag == "--server" || flag == "--token-file" || flag.starts_with("--tls-")) {
+      i += flag == words[i] ? 1 : 0;
+    } else if (flag != "--tls") {
+      kept.push_back(words[i]);
+    }
+  }
+  return app::AsCommand(kept);
+}
+
 int Main(int argc, char** argv) {
+  const std::vector<std::string> words(argv + 1, argv + argc);
   Arguments arguments;
   Command command = nullptr;
-  CLI::App app("Finds the nodes whose removal fragments a network most.", "k2ga");
+  CLI::App app("Finds the nodes or links whose removal does most to a network.", "k2ga");
   app.set_version_flag("--version", K2GA_VERSION);
+  app.set_help_flag("-h,--help,--help-all", "Print this help; --help-all leaves out no flag");
   app.require_subcommand(1);
   const AddCommand add = [&](const char* name, const char* help, Command run) {
     return Flags(*app.add_subcommand(name, help)->callback([&command, run] { command = run; }),
@@ -336,9 +389,20 @@ int Main(int argc, char** argv) {
   AddOtherCommands(app, arguments, add);
   try {
     app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    PrintHelp(app, std::ranges::count(words, "--help-all") > 0);
+    return 0;
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : kBadUsage;
+    if (words.empty() || words[0].starts_with('-') || !app.get_subcommands().empty())
+      return app.exit(error) == 0 ? 0 : kBadUsage;
+    std::vector<std::string> commands;
+    for (const CLI::App* const each :
+         app.get_subcommands([](CLI::App* one) { return !one->get_group().empty(); }))
+      commands.push_back(each->get_name());
+    std::cerr << "k2ga: " << SuggestCommand(words[0], commands) << '\n';
+    return kBadUsage;
   }
+  arguments.solve.command = CommandOf(words);
 
   Session session(std::move(arguments));
   absl::Status status = command(session);

@@ -2,8 +2,9 @@
 
 #include <iostream>
 
-#include "client/app/export.h"
 #include "client/app/json.h"
+#include "client/app/lists.h"
+#include "client/app/report/names.h"
 #include "client/cli/commands.h"
 #include "client/cpp/objectives.h"
 #include "client/dashboard/dashboard.h"
@@ -15,11 +16,11 @@ using app::Json;
 
 absl::Status Predict(Session& session) {
   const Arguments& arguments = session.arguments();
-  K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
+  K2GA_ASSIGN_OR_RETURN(const SharedGraph graph, session.ReadInput());
   v1::PredictCandidatesRequest request;
   if (!arguments.solve.k.empty()) {
     v1::SolveRequest sized;
-    sized.mutable_graph()->mutable_indexed()->set_node_count(graph.names.size());
+    sized.mutable_graph()->mutable_indexed()->set_node_count(graph->names.size());
     K2GA_ASSIGN_OR_RETURN(const double k, app::ParseBudget(arguments.solve.k, sized));
     request.set_k(static_cast<uint64_t>(k));
   }
@@ -27,11 +28,13 @@ absl::Status Predict(Session& session) {
   const uint64_t usual = arguments.json ? 0 : std::max(kShownToPeople, request.k());
   request.set_top(arguments.top > 0 ? arguments.top : usual);
   request.set_model_version(arguments.solve.model_version);
-  *request.mutable_graph() = app::ToProto(graph, /*labels=*/false);
+  *request.mutable_graph() = app::ToProto(*graph, /*labels=*/false);
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
   K2GA_ASSIGN_OR_RETURN(const v1::PredictCandidatesResponse response, client.Predict(request));
 
-  const std::vector<std::string> names = app::NamesOf(response.nodes(), &graph);
+  const std::vector<std::string> names = arguments.json
+                                             ? app::NamesOf(response.nodes(), graph.get())
+                                             : app::Names(graph).Of(response.nodes());
   Json candidates = Json::array();
   std::string table = "  rank  score  node\n";
   for (int i = 0; i < response.scores_size(); ++i) {

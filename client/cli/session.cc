@@ -20,20 +20,33 @@ namespace {
 
 namespace fs = std::filesystem;
 
+bool IsFile(const std::string& name) {
+  std::error_code ignored;
+  return name == "-" || fs::exists(formats::FileOfPath(name), ignored);
+}
+
 // What is no file is the name of an attribute.
 void TakeForAttribute(formats::InputFile& file, std::string& column) {
-  std::error_code ignored;
-  if (column.empty() && file.name != "-" && !fs::exists(formats::FileOfPath(file.name), ignored))
-    column = std::exchange(file.name, "");
+  if (column.empty() && !IsFile(file.name)) column = std::exchange(file.name, "");
 }
 
 bool NeedsEdgeAttributes(const Arguments& arguments) {
   const app::SolveSettings& settings = arguments.solve;
-  return (settings.remove_edges && settings.costs.name.empty() && !settings.cost_column.empty()) ||
+  const auto is_condition = [](const std::string& list) {
+    return list.find('=') != std::string::npos && !IsFile(list);
+  };
+  const bool of_links = (settings.costs.name.empty() && !settings.cost_column.empty()) ||
+                        is_condition(settings.protect.name) || is_condition(arguments.remove);
+  return (settings.remove_edges && of_links) || is_condition(settings.already_removed_edges.name) ||
          app::NamesAttribute(settings.probability) ||
          std::ranges::any_of(arguments.outputs, [](const std::string& output) {
            return app::FormatOf(output) == "graphml" || app::FormatOf(output) == "geojson";
          });
+}
+
+bool NeedsLinkDetails(const Arguments& arguments) {
+  return arguments.solve.remove_edges || arguments.weak_points || arguments.reading.link_details ||
+         !arguments.solve.already_removed_edges.name.empty() || !arguments.outputs.empty();
 }
 
 sigset_t HandledSignals() {
@@ -44,6 +57,11 @@ sigset_t HandledSignals() {
 }
 
 }  // namespace
+
+absl::StatusOr<formats::InputFile> LoadList(const std::string& name) {
+  if (IsFile(name)) return formats::LoadFile(name);
+  return formats::InputFile{.name = name, .typed = true};
+}
 
 Session::Session(Arguments arguments) : arguments_(std::move(arguments)) {
   const sigset_t signals = HandledSignals();
@@ -71,22 +89,25 @@ void Session::HandleSignals(const std::stop_token& closing) {
   }
 }
 
-absl::StatusOr<formats::ParsedGraph> Session::ReadInput() {
+absl::StatusOr<SharedGraph> Session::ReadInput() {
   K2GA_RETURN_IF_ERROR(StartServer());
   return ReadFiles();
 }
 
-absl::StatusOr<formats::ParsedGraph> Session::ReadFiles() {
+absl::StatusOr<SharedGraph> Session::ReadFiles() {
   app::SolveSettings& settings = arguments_.solve;
   settings.node_column = arguments_.reading.node_column;
   settings.label = app::LabelOf(arguments_.files);
   TakeForAttribute(settings.costs, settings.cost_column);
   TakeForAttribute(settings.weights, settings.weight_column);
   arguments_.reading.edge_attributes = NeedsEdgeAttributes(arguments_);
+  arguments_.reading.link_details = NeedsLinkDetails(arguments_);
+  arguments_.reading.own_supply = app::AsksForOwnSupply(settings);
   for (const app::SolveOption& option : app::SolveOptions()) {
     formats::InputFile* const file = app::FileOf(option, settings);
     if (file == nullptr || file->name.empty()) continue;
-    K2GA_ASSIGN_OR_RETURN(*file, formats::LoadFile(file->name));
+    K2GA_ASSIGN_OR_RETURN(
+        *file, app::TakesList(option) ? LoadList(file->name) : formats::LoadFile(file->name));
     file->max_bytes = arguments_.reading.max_bytes;
   }
   std::vector<formats::InputFile> files;
@@ -102,7 +123,9 @@ absl::StatusOr<formats::ParsedGraph> Session::ReadFiles() {
       formats::ReadGraph(std::move(files), std::move(node_table), arguments_.reading));
   app::NoteUseOfWeights(settings.probability, graph);
   std::cerr << "Read " << graph.Summary() << ".\n";
-  return graph;
+  K2GA_RETURN_IF_ERROR(app::TakeWhatTheFileKnows(graph, settings));
+  if (settings.own_supply) std::cerr << settings.own_supply->description << '\n';
+  return std::make_shared<const formats::ParsedGraph>(std::move(graph));
 }
 
 absl::Status Session::StartServer() {

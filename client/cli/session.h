@@ -9,6 +9,11 @@
 
 namespace k2ga::cli {
 
+using SharedGraph = std::shared_ptr<const formats::ParsedGraph>;
+
+// Reads the file, or if there is none takes its name for a list that was typed.
+[[nodiscard]] absl::StatusOr<formats::InputFile> LoadList(const std::string& name);
+
 // What every command needs: its input, a server, and Ctrl-C. Create it before any other thread.
 class Session {
  public:
@@ -16,9 +21,9 @@ class Session {
   ~Session();
 
   // Reads FILE and the other input files, and says on standard error what it found.
-  [[nodiscard]] absl::StatusOr<formats::ParsedGraph> ReadFiles();
+  [[nodiscard]] absl::StatusOr<SharedGraph> ReadFiles();
   // The same, while a private server starts.
-  [[nodiscard]] absl::StatusOr<formats::ParsedGraph> ReadInput();
+  [[nodiscard]] absl::StatusOr<SharedGraph> ReadInput();
 
   // To --server, or to a private server.
   [[nodiscard]] absl::StatusOr<Client> Connect();

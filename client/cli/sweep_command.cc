@@ -2,12 +2,13 @@
 
 #include <iostream>
 
+#include "client/app/assumptions.h"
 #include "client/app/estimates.h"
 #include "client/app/export.h"
-#include "client/app/json.h"
+#include "client/app/lists.h"
+#include "client/app/report/figures.h"
 #include "client/app/sweep.h"
 #include "client/cli/commands.h"
-#include "client/cli/estimate_report.h"
 #include "client/cli/report.h"
 #include "client/cpp/objectives.h"
 #include "client/formats/text.h"
@@ -17,30 +18,12 @@
 namespace k2ga::cli {
 namespace {
 
-std::string ToJsonLine(const app::SweepPoint& point, const formats::ParsedGraph& graph) {
-  app::Json line{{"budget", point.budget}};
-  line.update(app::Json::parse(app::ToJsonLine(point.message, &graph)));
-  return app::Dump(line) + '\n';
-}
-
 std::string ToTableRow(const app::SweepPoint& point) {
   const v1::Result& result = point.message.result();
+  const auto [figure, error] = app::MeasureOf(result.solution());
   return absl::StrFormat("%12.12g %s %9d  %s\n", point.budget,
-                         Padded(app::ObjectiveAsText(result.solution()), 18),
+                         app::Padded(app::RoundedWithError(figure, error), 18),
                          app::CountOf(result.solution()), app::NameOf(result.stop_reason()));
-}
-
-std::string Render(std::span<const app::SweepPoint> points, const formats::ParsedGraph& graph,
-                   const std::string& file_name) {
-  const std::string name = formats::Lower(file_name);
-  if (name.ends_with(".svg")) return app::ToSvg(points);
-  const bool json = name.ends_with(".json");
-  const v1::Solution& first = points[0].message.result().solution();
-  std::string text(json ? "" : app::SweepCsvHeader(first.has_edges(), first.has_standard_error()));
-  for (const app::SweepPoint& point : points) {
-    text += json ? ToJsonLine(point, graph) : app::ToCsvRow(point);
-  }
-  return text;
 }
 
 }  // namespace
@@ -48,11 +31,12 @@ std::string Render(std::span<const app::SweepPoint> points, const formats::Parse
 absl::Status Sweep(Session& session) {
   const Arguments& arguments = session.arguments();
   K2GA_RETURN_IF_ERROR(session.CheckOutputs());
-  K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, session.ReadInput());
-  K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeRequest(graph, arguments.solve));
+  K2GA_ASSIGN_OR_RETURN(const SharedGraph graph, session.ReadInput());
+  K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeRequest(*graph, arguments.solve));
   K2GA_ASSIGN_OR_RETURN(const std::set<double> budgets,
                         app::ParseBudgets(arguments.solve.k, request));
-  std::cerr << DescribeAssumptions(request, graph, arguments.solve);
+  Tell(app::AssumptionsOf(request, *graph, arguments.solve));
+  const app::Inquiry inquiry = app::MakeInquiry(request, graph, arguments.solve);
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
 
   if (!arguments.json) {
@@ -64,7 +48,7 @@ absl::Status Sweep(Session& session) {
   std::vector<app::SweepPoint> points;
   std::set<std::string> told;
   const auto keep = [&](app::SweepPoint point) {
-    session.Print(arguments.json ? ToJsonLine(point, graph) : ToTableRow(point));
+    session.Print(arguments.json ? app::ToJsonLine(point, inquiry.names) : ToTableRow(point));
     for (const std::string& note : point.message.result().notes()) {
       if (told.insert(note).second) std::cerr << formats::Printable(note) << '\n';
     }
@@ -73,7 +57,8 @@ absl::Status Sweep(Session& session) {
   absl::Status status =
       app::RunSweep(client, std::move(request), budgets, keep, nullptr, session.CatchInterrupt());
   for (const std::string& output : arguments.outputs) {
-    if (!points.empty()) status.Update(WriteFile(output, Render(points, graph, output)));
+    if (!points.empty())
+      status.Update(WriteFile(output, app::Export(points, inquiry, app::FormatOf(output))));
   }
   return status;
 }

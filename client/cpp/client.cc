@@ -42,6 +42,7 @@ absl::Status CheckRevision(const v1::SolveRequest& request, uint32_t revision) {
     return TooOld();
   if (revision < 3 && request.stop().has_target_percent()) return TooOld("targets in percent");
   if (revision < 4 && HasChances(request)) return TooOld("probabilities");
+  if (revision < 5 && request.alternatives() > 0) return TooOld("alternatives");
   return absl::OkStatus();
 }
 

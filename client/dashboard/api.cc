@@ -3,17 +3,17 @@
 #include <google/protobuf/util/json_util.h>
 #include <httplib.h>
 
-#include <cmath>
 #include <set>
 
 #include "client/app/export.h"
 #include "client/app/json.h"
-#include "client/app/order.h"
+#include "client/app/lists.h"
 #include "client/app/sweep.h"
 #include "client/app/weak_points.h"
 #include "client/cpp/objectives.h"
 #include "client/dashboard/form.h"
 #include "client/dashboard/launcher.h"
+#include "client/dashboard/presenter.h"
 #include "common/status_macros.h"
 
 namespace k2ga::dashboard {
@@ -34,42 +34,6 @@ std::string ToJson(const google::protobuf::Message& message) {
 
 std::string ErrorJson(const absl::Status& status) {
   return app::Dump({{"error", std::string(status.message())}});
-}
-
-// Adds the plot of an order to a message's JSON.
-std::string WithPlot(std::string json, const v1::SolveResponse& update) {
-  const v1::Solution& solution =
-      update.has_result() ? update.result().solution() : update.solution();
-  if (!solution.has_curve()) return json;
-  const std::string plot = app::OrderAsSvg(solution, update.result().baselines());
-  return json.insert(1, "\"plot\":" + app::Dump(plot) + ',');
-}
-
-// Labels need not differ, but GraphML's ids must.
-Input InputOf(const v1::WatchSolveResponse& watched) {
-  const v1::IndexedGraph& message = watched.graph();
-  formats::ParsedGraph graph{.names = {message.labels().begin(), message.labels().end()}};
-  if (std::set(graph.names.begin(), graph.names.end()).size() != message.node_count()) {
-    graph.names.resize(message.node_count());
-    for (size_t node = 0; node < graph.names.size(); ++node)
-      graph.names[node] = std::to_string(node);
-  }
-  for (int i = 0; i < message.sources_size(); ++i) {
-    graph.edges.push_back({message.sources(i), message.targets(i)});
-  }
-  const v1::Positions& positions = message.positions();
-  for (int node = 0; node < positions.x_size(); ++node) {
-    if (std::isnan(positions.x(node))) continue;
-    const auto owner = static_cast<uint32_t>(node);
-    graph.attributes[positions.geographic() ? "longitude" : "x"].push_back(
-        {owner, formats::Spelled(positions.x(node))});
-    graph.attributes[positions.geographic() ? "latitude" : "y"].push_back(
-        {owner, formats::Spelled(positions.y(node))});
-  }
-  return {std::move(graph),
-          {.gone_nodes = {watched.already_removed().begin(), watched.already_removed().end()},
-           .sources = {watched.sources().begin(), watched.sources().end()},
-           .weights = {watched.weights().begin(), watched.weights().end()}}};
 }
 
 // The plot holds every point so far, so a long sweep sends it with only some of them.
@@ -93,14 +57,22 @@ class Api {
     return absl::OkStatus();
   }
 
+  // NOLINTNEXTLINE(readability-convert-member-functions-to-static): every route is a method.
+  absl::Status Preview(const Request& form, Response& response) {
+    K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph, GraphOf(form, /*own_supply=*/true));
+    response.set_content(app::Dump(PreviewOf(std::move(graph))), kJson);
+    return absl::OkStatus();
+  }
+
   absl::Status Start(const Request& form, Response& response) {
-    K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph, GraphOf(form));
-    K2GA_ASSIGN_OR_RETURN(const app::SolveSettings settings, SettingsOf(form));
-    K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeSolveRequest(graph, settings));
-    const std::string summary = graph.Summary();
+    K2GA_ASSIGN_OR_RETURN(const Submission given, SubmissionOf(form));
+    K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request,
+                          app::MakeSolveRequest(*given.graph, given.settings));
+    auto inquiry = std::make_shared<const app::Inquiry>(
+        app::MakeInquiry(request, given.graph, given.settings));
     K2GA_ASSIGN_OR_RETURN(const std::string id,
-                          launcher_.Start(std::move(request), std::move(graph)));
-    response.set_content(app::Dump({{"solveId", id}, {"read", summary}}), kJson);
+                          launcher_.Start(std::move(request), std::move(inquiry)));
+    response.set_content(app::Dump({{"solveId", id}, {"read", given.graph->Summary()}}), kJson);
     return absl::OkStatus();
   }
 
@@ -112,64 +84,80 @@ class Api {
   absl::Status Watch(const Request& request, Response& response) {
     Stream(response, [this, id = request.get_param_value("id")](const Send& send,
                                                                 const std::stop_token& gone) {
-      const auto relay = [&](v1::WatchSolveResponse message) {
-        AddNames(message);
-        send(WithPlot(ToJson(message), message.update()));
+      Presenter presenter(launcher_.FindInquiry(id));
+      const auto relay = [&](const v1::WatchSolveResponse& message) {
+        send(ToJson(message).insert(1, "\"shown\":" + app::Dump(presenter.Present(message)) + ','));
       };
       return Follow(id, relay, gone);
     });
     return absl::OkStatus();
   }
 
-  // What was read, then each point. It ends when the page leaves.
+  // What was read, each point, and then the report. It ends when the page leaves.
   absl::Status Sweep(const Request& form, Response& response) {
-    K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, GraphOf(form));
-    K2GA_ASSIGN_OR_RETURN(const app::SolveSettings settings, SettingsOf(form));
-    K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeRequest(graph, settings));
+    K2GA_ASSIGN_OR_RETURN(const Submission given, SubmissionOf(form));
+    const auto& [graph, settings] = given;
+    K2GA_ASSIGN_OR_RETURN(v1::SolveRequest request, app::MakeRequest(*graph, settings));
     K2GA_ASSIGN_OR_RETURN(std::set<double> budgets, app::ParseBudgets(settings.k, request));
+    auto inquiry = std::make_shared<const app::Inquiry>(app::MakeInquiry(request, graph, settings));
     Stream(response, [this, request = std::move(request), budgets = std::move(budgets),
-                      read = graph.Summary()](const Send& send, const std::stop_token& gone) {
+                      inquiry = std::move(inquiry)](const Send& send, const std::stop_token& gone) {
       send(app::Dump(
-          {{"read", read},
+          {{"read", inquiry->graph()->Summary()},
+           {"question", inquiry->question},
+           {"assumptions", inquiry->assumptions},
            {"budgets", budgets.size()},
            {"csv", app::SweepCsvHeader(request.has_remove_edges(), HasChances(request))}}));
       std::vector<app::SweepPoint> points;
       const auto relay = [&](app::SweepPoint point) {
+        Archive::Entry entry{.inquiry = inquiry};
+        *entry.message.mutable_update() = point.message;
+        archive_.Keep(std::move(entry));
         points.push_back(std::move(point));
         send(LastPointAsJson(points, budgets.size()));
       };
       // Only a write shows that the page has left.
       const auto probe = [&](const v1::SolveResponse& /*message*/) { send("{}"); };
-      return app::RunSweep(client_, request, budgets, relay, probe, gone);
+      const absl::Status status = app::RunSweep(client_, request, budgets, relay, probe, gone);
+      if (!points.empty() && !gone.stop_requested())
+        send(app::Dump({{"report", app::Export(points, *inquiry, "html")}}));
+      return status;
     });
     return absl::OkStatus();
   }
 
   absl::Status WeakPoints(const Request& form, Response& response) {
     constexpr size_t kListed = 200;
-    K2GA_ASSIGN_OR_RETURN(const formats::ParsedGraph graph, GraphOf(form));
-    K2GA_ASSIGN_OR_RETURN(const app::SolveSettings settings, SettingsOf(form));
+    K2GA_ASSIGN_OR_RETURN(const Submission given, SubmissionOf(form));
+    const auto& [graph, settings] = given;
     if (!settings.already_removed.name.empty() || !settings.already_removed_edges.name.empty())
       return absl::InvalidArgumentError(
           "weak points are those of the whole graph; leave out what is already gone");
-    K2GA_ASSIGN_OR_RETURN(const auto request, app::MakeWeakPointsRequest(graph, settings));
+    K2GA_ASSIGN_OR_RETURN(const auto request, app::MakeWeakPointsRequest(*graph, settings));
     K2GA_ASSIGN_OR_RETURN(const auto found, client_.FindWeakPoints(request));
-    response.set_content(app::Dump({{"read", graph.Summary()},
-                                    {"title", app::Title(request.objective())},
-                                    {"nodes", found.node_count()},
-                                    {"edges", found.edge_count()},
-                                    {"points", app::WeakPointsAsJson(found, graph, kListed)},
-                                    {"csv", app::WeakPointsAsCsv(found, graph)}}),
-                         kJson);
+    const app::Names names(graph);
+    app::Json points = app::WeakPointsAsJson(found, names, kListed);
+    for (size_t i = 0; i < points.size(); ++i)
+      points[i]["name"] = app::NameOf(found.points(static_cast<int>(i)), names);
+    response.set_content(
+        app::Dump({{"read", graph->Summary()},
+                   {"supply", settings.own_supply ? settings.own_supply->description : ""},
+                   {"title", app::Title(request.objective())},
+                   {"nodes", found.node_count()},
+                   {"edges", found.edge_count()},
+                   {"points", std::move(points)},
+                   {"csv", app::WeakPointsAsCsv(found, names)}}),
+        kJson);
     return absl::OkStatus();
   }
 
   absl::Status Download(const Request& request, Response& response) {
     const std::string format = request.get_param_value("format");
-    if (!std::set<std::string>{"csv", "txt", "graphml", "geojson", "components", "json", "svg"}
+    if (!std::set<std::string>{"csv", "txt", "graphml", "geojson", "components", "json", "svg",
+                               "html"}
              .contains(format)) {
       return absl::InvalidArgumentError(
-          "the format must be csv, txt, graphml, geojson, components, json or svg");
+          "the format must be csv, txt, graphml, geojson, components, json, svg or html");
     }
     const std::string id = request.get_param_value("id");
     if (!archive_.Find(id))
@@ -177,16 +165,11 @@ class Api {
           id, [](const auto& /*message*/) {}, stop_));
     const std::shared_ptr<const Archive::Entry> kept = archive_.Find(id);
     if (!kept) return absl::NotFoundError("this solve has no result");
-    const v1::SolveResponse& last = kept->message.update();
-    if (format == "svg" && !last.result().solution().has_curve())
-      return absl::InvalidArgumentError("only an order has a plot");
-    std::shared_ptr<const Input> input = launcher_.FindInput(id);
-    if (!input && kept->message.has_graph())
-      input = std::make_shared<const Input>(InputOf(kept->message));
     const std::string name = format == "components" ? "components.csv" : "critical-nodes." + format;
-    K2GA_ASSIGN_OR_RETURN(const std::string text,
-                          input ? app::Export(last, &input->graph, input->background, format)
-                                : app::Export(last, nullptr, {}, format));
+    const std::shared_ptr<const app::Inquiry> inquiry = launcher_.FindInquiry(id);
+    K2GA_ASSIGN_OR_RETURN(
+        const std::string text,
+        app::Export(kept->message.update(), inquiry ? *inquiry : InquiryOf(kept->message), format));
     response.set_header("Content-Disposition", "attachment; filename=\"" + name + "\"");
     response.set_content(text, "application/octet-stream");
     return absl::OkStatus();
@@ -245,22 +228,6 @@ class Api {
     return client_.Watch(watch, hear, stop);
   }
 
-  // A very large graph went to the server without its names.
-  void AddNames(v1::WatchSolveResponse& message) const {
-    v1::SolveResponse& update = *message.mutable_update();
-    const auto input = launcher_.FindInput(update.solve_id());
-    if (!input || update.has_progress()) return;
-    v1::Solution& solution = update.has_result() ? *update.mutable_result()->mutable_solution()
-                                                 : *update.mutable_solution();
-    const auto name = [&](v1::NodeList& list) {
-      const std::vector<std::string> names = app::NamesOf(list, &input->graph);
-      list.mutable_names()->Assign(names.begin(), names.end());
-    };
-    if (!solution.has_edges()) return name(*solution.mutable_nodes());
-    name(*solution.mutable_edges()->mutable_sources());
-    name(*solution.mutable_edges()->mutable_targets());
-  }
-
   const Client& client_;
   Archive archive_;
   Launcher launcher_;
@@ -282,6 +249,7 @@ void AddApi(httplib::Server& server, const Client& client, const std::stop_token
   server.Get("/api/solves", handler(&Api::List));
   server.Get("/api/watch", handler(&Api::Watch));
   server.Get("/api/download", handler(&Api::Download));
+  server.Post("/api/preview", handler(&Api::Preview));
   server.Post("/api/solve", handler(&Api::Start));
   server.Post("/api/sweep", handler(&Api::Sweep));
   server.Post("/api/stop", handler(&Api::Stop));

@@ -4,16 +4,10 @@
 #include <memory>
 #include <mutex>
 
-#include "client/formats/writers/aftermath.h"
+#include "client/app/report/inquiry.h"
 #include "k2ga/v1/service.pb.h"
 
 namespace k2ga::dashboard {
-
-// What a solve was given, as far as a download needs it.
-struct Input {
-  formats::ParsedGraph graph;
-  formats::Damage background;
-};
 
 // The results that the dashboard has seen, since a server forgets its own. Those that were used
 // longest ago go when they take more than 1 GiB together. Thread-safe.
@@ -22,7 +16,7 @@ class Archive {
   struct Entry {
     // The result, with the summary, graph and history if a watch brought them.
     v1::WatchSolveResponse message;
-    std::shared_ptr<const Input> input;  // Null for a solve that was started elsewhere.
+    std::shared_ptr<const app::Inquiry> inquiry;  // Null for a solve that was started elsewhere.
   };
 
   // What `entry` lacks is taken from an earlier one for the same solve.
@@ -35,6 +29,7 @@ class Archive {
   struct Kept {
     std::shared_ptr<const Entry> entry;
     size_t bytes;
+    size_t inquiry_bytes;  // The solves of a sweep share theirs.
   };
 
   // Null if there is none. Otherwise it is moved to the front.

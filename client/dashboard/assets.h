@@ -6,7 +6,7 @@
 
 namespace k2ga::dashboard {
 
-// The files of web/ by name, compiled into the program by cmake/embed.cmake.
+// The files of web/ and the examples by name, compiled into the program by cmake/embed.cmake.
 [[nodiscard]] const std::map<std::string, std::string_view>& Assets();
 
 }  // namespace k2ga::dashboard

@@ -6,12 +6,16 @@
 
 #include "client/app/probability.h"
 #include "client/app/reading_options.h"
+#include "client/app/report/inquiry.h"
 #include "client/app/solve_options.h"
 #include "client/formats/read_graph.h"
 #include "common/status_macros.h"
 
 namespace k2ga::dashboard {
 namespace {
+
+// Ends the name of the field in which a list is typed, beside that for its file.
+constexpr const char* kTyped = "-typed";
 
 // A field left empty counts as absent, whether it takes text or a file.
 std::vector<formats::InputFile> PartsNamed(const httplib::Request& form, const std::string& name) {
@@ -24,7 +28,8 @@ std::vector<formats::InputFile> PartsNamed(const httplib::Request& form, const s
 }
 
 formats::ReadOptions ReadingOf(const httplib::Request& form) {
-  formats::ReadOptions options{.edge_attributes = true};  // For the downloads.
+  formats::ReadOptions options{.edge_attributes = true,
+                               .link_details = true};  // For the downloads.
   for (const app::ReadingOption& option : app::ReadingOptions()) {
     for (const formats::InputFile& part : PartsNamed(form, option.name))
       app::SetOption(option, part.bytes, options);
@@ -44,12 +49,30 @@ std::string FieldOf(const app::ReadingOption& option) {
   return html + "</select></label>";
 }
 
+// An objective as a question, and any other choice as it is.
+std::string InPlainWords(const std::string& choice) {
+  static const std::map<std::string, std::string> kQuestions{
+      {"pairs", "What splits the network most?"},
+      {"supplied", "What cuts off most supply?"},
+      {"outbreak", "Whom should we vaccinate?"},
+      {"largest-component", "What leaves no large part?"},
+      {"components", "What leaves the most pieces?"},
+      {"pairs-within", "What breaks most short paths?"}};
+  const auto question = kQuestions.find(choice);
+  return question == kQuestions.end() ? choice : question->second;
+}
+
 // The options' texts are the program's own, and hold nothing that HTML would read as markup.
 std::string FieldOf(const app::SolveOption& option) {
   app::SolveSettings defaults;
   std::string html =
       absl::StrCat("<label title='", option.help, "'>", option.label, " <",
                    option.choices.empty() ? "input" : "select", " name='", option.name, "'");
+  if (app::TakesList(option)) {
+    return absl::StrCat(html, " type='file'><input name='", option.name, kTyped, "' aria-label='",
+                        option.label,
+                        ", typed' placeholder='or names, or attribute=value'></label>");
+  }
   if (app::FileOf(option, defaults) != nullptr) return html + " type='file'></label>";
   if (std::holds_alternative<bool app::SolveSettings::*>(option.field))
     return html + " type='checkbox'></label>";
@@ -58,23 +81,40 @@ std::string FieldOf(const app::SolveOption& option) {
     return html + " value='" + (text == nullptr ? "" : defaults.**text) + "'></label>";
   }
   html += '>';
-  for (const std::string& choice : option.choices) html += "<option>" + choice + "</option>";
+  for (const std::string& choice : option.choices)
+    absl::StrAppend(&html, "<option value='", choice, "'>", InPlainWords(choice), "</option>");
   return html + "</select></label>";
 }
 
-}  // namespace
-
-absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form) {
-  std::vector<formats::InputFile> files = PartsNamed(form, "graph");
-  if (files.empty()) return absl::InvalidArgumentError("choose a graph file first");
-  std::vector<formats::InputFile> tables = PartsNamed(form, "nodes");
-  K2GA_ASSIGN_OR_RETURN(
-      formats::ParsedGraph graph,
-      formats::ReadGraph(std::move(files),
-                         tables.empty() ? formats::InputFile() : std::move(tables[0]),
-                         ReadingOf(form)));
-  app::NoteUseOfWeights(form.get_file_value("probability").content, graph);
-  return graph;
+// The command that does what the form asks, in the folder of its files.
+std::string CommandOf(const httplib::Request& form) {
+  const std::string goal = form.get_file_value("goal").content;
+  const std::string amount = form.get_file_value("amount").content;
+  std::vector<std::string> words{"k2ga", goal == "sweep" || goal == "order" ? goal : "solve"};
+  for (const formats::InputFile& file : PartsNamed(form, "graph")) words.push_back(file.name);
+  if (goal == "fewest") words.emplace_back("--fewest-nodes");
+  words.insert(words.end(), {goal == "order"    ? "--until"
+                             : goal == "fewest" ? "--target"
+                                                : "-k",
+                             amount});
+  const auto add = [&](const std::string& flag, const std::string& field, bool is_switch) {
+    for (const formats::InputFile& part : PartsNamed(form, field)) {
+      const bool is_default = (flag == "algorithm" && part.bytes == "auto") ||
+                              (flag == "init" && part.bytes == "model");
+      if (is_default) continue;
+      words.push_back("--" + flag);
+      if (!is_switch) words.push_back(part.name.empty() ? part.bytes : part.name);
+    }
+  };
+  add("nodes", "nodes", false);
+  for (const app::ReadingOption& option : app::ReadingOptions())
+    add(option.name, option.name,
+        std::holds_alternative<bool formats::ReadOptions::*>(option.field));
+  for (const app::SolveOption& option : app::SolveOptions()) {
+    add(option.name, option.name, std::holds_alternative<bool app::SolveSettings::*>(option.field));
+    add(option.name, option.name + kTyped, false);
+  }
+  return app::AsCommand(words);
 }
 
 absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form) {
@@ -84,6 +124,7 @@ absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form) {
     if (key == "graph") files.push_back(part.filename);
   }
   settings.label = app::LabelOf(files);
+  settings.command = CommandOf(form);
   settings.fewest_nodes = form.get_file_value("goal").content == "fewest";
   settings.order = form.get_file_value("goal").content == "order";
   (settings.order          ? settings.until
@@ -92,7 +133,13 @@ absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form) {
   for (const app::SolveOption& option : app::SolveOptions()) {
     httplib::MultipartFormData given = form.get_file_value(option.name.c_str());
     if (formats::InputFile* const file = app::FileOf(option, settings)) {
-      *file = {std::move(given.filename), std::move(given.content)};
+      const std::string typed = form.get_file_value((option.name + kTyped).c_str()).content;
+      if (!typed.empty() && !given.filename.empty())
+        return absl::InvalidArgumentError(option.label +
+                                          ": choose a file or type a list, not both");
+      *file = typed.empty()
+                  ? formats::InputFile{std::move(given.filename), std::move(given.content)}
+                  : formats::InputFile{.name = typed, .typed = true};
     } else if (!given.content.empty()) {
       K2GA_RETURN_IF_ERROR(app::SetOption(option, given.content, settings));
     }
@@ -100,13 +147,37 @@ absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form) {
   return settings;
 }
 
+}  // namespace
+
+absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form, bool own_supply) {
+  std::vector<formats::InputFile> files = PartsNamed(form, "graph");
+  if (files.empty()) return absl::InvalidArgumentError("choose a graph file first");
+  std::vector<formats::InputFile> tables = PartsNamed(form, "nodes");
+  formats::ReadOptions reading = ReadingOf(form);
+  reading.own_supply = own_supply;
+  K2GA_ASSIGN_OR_RETURN(
+      formats::ParsedGraph graph,
+      formats::ReadGraph(std::move(files),
+                         tables.empty() ? formats::InputFile() : std::move(tables[0]), reading));
+  app::NoteUseOfWeights(form.get_file_value("probability").content, graph);
+  return graph;
+}
+
+absl::StatusOr<Submission> SubmissionOf(const httplib::Request& form) {
+  K2GA_ASSIGN_OR_RETURN(app::SolveSettings settings, SettingsOf(form));
+  K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph, GraphOf(form, app::AsksForOwnSupply(settings)));
+  K2GA_RETURN_IF_ERROR(app::TakeWhatTheFileKnows(graph, settings));
+  return Submission{std::make_shared<const formats::ParsedGraph>(std::move(graph)),
+                    std::move(settings)};
+}
+
 std::string WithOptionFields(std::string_view page) {
   std::map<std::string, std::string> fields;
   for (const app::SolveOption& option : app::SolveOptions()) {
     const char* const group =
         option.group == app::SolveOption::Group::kProblem ? "problem" : "search";
-    fields[absl::StrCat("<!-- ", option.prominent ? "prominent" : group, " options -->")] +=
-        FieldOf(option);
+    fields[option.prominent ? "<!-- " + option.name + " -->"
+                            : absl::StrCat("<!-- ", group, " options -->")] += FieldOf(option);
   }
   for (const app::ReadingOption& option : app::ReadingOptions())
     fields["<!-- reading options -->"] += FieldOf(option);

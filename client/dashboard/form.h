@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "client/app/solve_settings.h"
 
 namespace httplib {
@@ -9,8 +11,16 @@ struct Request;
 // The page's form, as it is shown and posted.
 namespace k2ga::dashboard {
 
-[[nodiscard]] absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form);
-[[nodiscard]] absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form);
+struct Submission {
+  std::shared_ptr<const formats::ParsedGraph> graph;
+  app::SolveSettings settings;
+};
+
+[[nodiscard]] absl::StatusOr<Submission> SubmissionOf(const httplib::Request& form);
+
+// The graph alone, whatever the other fields hold.
+[[nodiscard]] absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form,
+                                                           bool own_supply);
 
 // The page, with a field for each option in place of the comments that mark their groups.
 [[nodiscard]] std::string WithOptionFields(std::string_view page);

@@ -3,19 +3,16 @@
 #include <future>
 #include <utility>
 
-#include "client/app/export.h"
-
 namespace k2ga::dashboard {
 
-absl::StatusOr<std::string> Launcher::Start(v1::SolveRequest request, formats::ParsedGraph graph) {
+absl::StatusOr<std::string> Launcher::Start(v1::SolveRequest request,
+                                            std::shared_ptr<const app::Inquiry> inquiry) {
   std::promise<absl::StatusOr<std::string>> started;
   std::future<absl::StatusOr<std::string>> outcome = started.get_future();
-  formats::Damage background = app::BackgroundOf(request, graph);
-  auto input = std::make_shared<const Input>(Input{std::move(graph), std::move(background)});
 
   std::unique_lock lock(mutex_);
   launches_.remove_if([](const Launch& old) { return old.ended; });
-  Launch& launch = launches_.emplace_front(Launch{.input = std::move(input)});
+  Launch& launch = launches_.emplace_front(Launch{.inquiry = std::move(inquiry)});
   launch.call = std::jthread([this, &launch, request = std::move(request),
                               started = std::move(started)](const std::stop_token& stop) mutable {
     bool told = false;
@@ -26,7 +23,7 @@ absl::StatusOr<std::string> Launcher::Start(v1::SolveRequest request, formats::P
     };
     const absl::StatusOr<v1::SolveResponse> last = client_.Solve(std::move(request), tell, stop);
     if (const auto result = last.ok() ? *last : LastAnswerOf(last.status())) {
-      Archive::Entry entry{.input = launch.input};
+      Archive::Entry entry{.inquiry = launch.inquiry};
       *entry.message.mutable_update() = *result;
       archive_.Keep(std::move(entry));
       tell(*result);
@@ -39,13 +36,13 @@ absl::StatusOr<std::string> Launcher::Start(v1::SolveRequest request, formats::P
   return outcome.get();
 }
 
-std::shared_ptr<const Input> Launcher::FindInput(const std::string& solve_id) const {
+std::shared_ptr<const app::Inquiry> Launcher::FindInquiry(const std::string& solve_id) const {
   const std::scoped_lock lock(mutex_);
   for (const Launch& launch : launches_) {
-    if (launch.solve_id == solve_id) return launch.input;
+    if (launch.solve_id == solve_id) return launch.inquiry;
   }
   const std::shared_ptr<const Archive::Entry> kept = archive_.Find(solve_id);
-  return kept ? kept->input : nullptr;
+  return kept ? kept->inquiry : nullptr;
 }
 
 }  // namespace k2ga::dashboard

@@ -17,15 +17,15 @@ class Launcher {
 
   // Waits for the solve's first message, and gives its id.
   [[nodiscard]] absl::StatusOr<std::string> Start(v1::SolveRequest request,
-                                                  formats::ParsedGraph graph);
+                                                  std::shared_ptr<const app::Inquiry> inquiry);
 
   // Null for a solve that was started elsewhere, or long ago.
-  [[nodiscard]] std::shared_ptr<const Input> FindInput(const std::string& solve_id) const;
+  [[nodiscard]] std::shared_ptr<const app::Inquiry> FindInquiry(const std::string& solve_id) const;
 
  private:
   struct Launch {
     std::string solve_id;
-    std::shared_ptr<const Input> input;
+    std::shared_ptr<const app::Inquiry> inquiry;
     bool ended = false;
     std::jthread call;
   };

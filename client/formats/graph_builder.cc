@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "client/formats/nodes/link_ids.h"
 #include "client/formats/repeats.h"
 #include "client/formats/text.h"
 #include "common/machine.h"
@@ -108,7 +109,9 @@ void GraphBuilder::SetAttributes(uint32_t node, const Attributes& attributes) {
 }
 
 void GraphBuilder::DescribeLastEdge(const std::string& name, std::string_view value) {
-  if (!options_.edge_attributes || value.empty()) return;
+  const bool wanted =
+      options_.edge_attributes || (options_.link_details && (graph_.utility || IsLinkDetail(name)));
+  if (!wanted || value.empty()) return;
   graph_.edge_attributes[name].push_back(
       {static_cast<uint32_t>(graph_.edges.size() - 1), std::string(value)});
 }
@@ -127,6 +130,7 @@ void GraphBuilder::AddNamed(const ParsedGraph& graph, const std::vector<std::str
     for (const auto& [edge, text] : values)
       own.push_back({static_cast<uint32_t>(graph_.edges.size() + edge), text});
   }
+  if (graph.utility) graph_.utility = graph.utility;
   graph_.text_attributes.insert(graph.text_attributes.begin(), graph.text_attributes.end());
   for (const auto& [name, value] : graph.graph_attributes) SetGraphAttribute(name, value);
   for (const auto [source, target] : graph.edges) AddEdge(nodes[source], nodes[target]);
@@ -137,6 +141,11 @@ void GraphBuilder::AddNamed(const ParsedGraph& graph, const std::vector<std::str
 }
 
 void GraphBuilder::Absorb(const GraphBuilder& other) {
+  if (graph_.utility && other.graph_.utility &&
+      graph_.utility->unit != other.graph_.utility->unit && options_.own_supply) {
+    throw FormatError("its demand is in " + other.graph_.utility->unit +
+                      ", and that of the file before it in " + graph_.utility->unit);
+  }
   AddNamed(other.graph_, other.graph_.names);
   for (const std::string& note : other.graph_.notes) Note(note);
   if (modes_.empty()) modes_ = other.modes_;
@@ -159,8 +168,10 @@ ParsedGraph GraphBuilder::Finish(std::string format) && {
   const int64_t loops = std::ranges::count_if(
       graph_.edges, [](ParsedEdge edge) { return edge.source == edge.target; });
   const int64_t listed = edge_count() - loops;
-  if (options_.keep_parallel || options_.edge_attributes) {
-    SettleRepeats(graph_, options_.keep_parallel);
+  const bool keeps_parallel = options_.keep_parallel || (options_.own_supply && graph_.utility);
+  graph_.link_ids = FindLinkIds(graph_);
+  if (keeps_parallel || options_.edge_attributes || !graph_.edge_attributes.empty()) {
+    SettleRepeats(graph_, keeps_parallel);
   } else {
     DropRepeats(graph_);
   }

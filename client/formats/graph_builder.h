@@ -31,7 +31,7 @@ class GraphBuilder {
   void AddEdge(uint32_t source, uint32_t target, const Attributes& attributes);
   // Otherwise a reader need not gather them.
   [[nodiscard]] bool wants_edge_attributes() const {
-    return filter_.active() || options_.edge_attributes;
+    return filter_.active() || options_.edge_attributes || options_.link_details;
   }
   void DescribeLastEdge(const std::string& name, std::string_view value);
   void DeclareText(const std::string& attribute) { graph_.text_attributes.insert(attribute); }
@@ -40,6 +40,9 @@ class GraphBuilder {
   void SetGraphAttribute(const std::string& name, GraphAttribute value) {
     graph_.graph_attributes.emplace(name, std::move(value));
   }
+
+  // Its links keep all their attributes, and two that are listed in opposite directions are two.
+  void SetUtility(Utility utility) { graph_.utility = std::move(utility); }
 
   // Adds all that another file gave.
   void Absorb(const GraphBuilder& other);

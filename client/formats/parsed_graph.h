@@ -37,6 +37,10 @@ struct ReadOptions {
   bool drop_zones = false;
   // Whether to gather the edges' attributes, which takes time and memory.
   bool edge_attributes = false;
+  // Whether to gather at least those that name the links or give their shapes.
+  bool link_details = false;
+  // Whether a utility's file is to give its own supply. Its parallel links are then kept.
+  bool own_supply = false;
   // Which of how many files this is, from 0, so that advice can be pasted as it stands.
   std::pair<size_t, size_t> entry{0, 1};
 };
@@ -47,6 +51,8 @@ struct InputFile {
   std::string bytes;
   std::string member;                           // As in ReadOptions, for this file alone.
   int64_t max_bytes = ReadOptions().max_bytes;  // Likewise, for a file that is not the graph.
+  // Whether there is no such file, and the name is itself a list: see typed_lists.h.
+  bool typed = false;
 };
 
 struct AttributeValue {
@@ -73,6 +79,24 @@ struct ParsedEdge {
   }
 };
 
+// A link as its file names it.
+struct LinkId {
+  ParsedEdge edge;
+  std::string id;
+  std::string kind;  // Such as "pipe", or empty.
+};
+
+// What the file of a water network or a power grid says of supply.
+struct Utility {
+  std::string link;      // What it calls one.
+  std::string demand;    // The node attribute that holds it...
+  std::string unit;      // ...in this unit.
+  std::string left_out;  // What decides in truth whether a node is supplied, beside a path.
+  // The node attribute that tells a source: one of `source_kinds`, or a number above zero.
+  std::string feed;
+  std::vector<std::string> source_kinds;
+};
+
 // An undirected graph, simple unless parallel edges are kept. The names are distinct, valid UTF-8,
 // and spelled as in the file but for what node_names.h says.
 struct ParsedGraph {
@@ -84,6 +108,9 @@ struct ParsedGraph {
   AttributeTable attributes;
   AttributeTable edge_attributes;  // Only on request.
   std::map<std::string, GraphAttribute> graph_attributes;
+  // Of every listed link that has one, repeats included, if its attributes were gathered.
+  std::vector<LinkId> link_ids;
+  std::optional<Utility> utility;
   // The attributes that the file declares to be text, however they look.
   std::set<std::string> text_attributes;
   // The edge attributes in which a repeat that was dropped differs.

@@ -67,8 +67,9 @@ void DropRepeats(ParsedGraph& graph) {
 
 void SettleRepeats(ParsedGraph& graph, bool keep_parallel) {
   const std::vector<ParsedEdge> listed = std::exchange(graph.edges, {});
-  const int64_t unpaired = keep_parallel ? CountUnpaired(listed) : 0;
-  const bool paired = keep_parallel && unpaired == 0;
+  const bool may_pair = keep_parallel && !graph.utility;
+  const int64_t unpaired = may_pair ? CountUnpaired(listed) : 0;
+  const bool paired = may_pair && unpaired == 0;
   // A table of both directions that lacks a few rows would have each edge count twice.
   constexpr int64_t kFewInSoMany = 20;
   if (unpaired > 0 && kFewInSoMany * unpaired <= std::ssize(listed)) {

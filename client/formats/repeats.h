@@ -11,7 +11,8 @@ namespace k2ga::formats {
 void DropRepeats(ParsedGraph& graph);
 
 // Keeps the file's order and the attributes. With `keep_parallel` each listing stays, unless the
-// file has every edge as often in one direction as in the other: then each such two are one.
+// file is no utility's and has every edge as often in one direction as in the other: then each such
+// two are one.
 void SettleRepeats(ParsedGraph& graph, bool keep_parallel);
 
 }  // namespace k2ga::formats

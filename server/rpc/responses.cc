@@ -97,6 +97,44 @@ v1::Baseline BaselineToProto(const Order& goal, const Baseline& baseline) {
   return message;
 }
 
+// Nodes of the searched graph, as the `nodes` or the `edges` of a message.
+void SetChoices(const Network& network, std::span<const NodeId> nodes, auto& message) {
+  if (!network.links) {
+    *message.mutable_nodes() = ToProto(network, nodes);
+    return;
+  }
+  std::vector<NodeId> sources;
+  std::vector<NodeId> targets;
+  for (const NodeId node : nodes) {
+    const Edge edge = network.links->edges()[node - network.graph.node_count()];
+    sources.push_back(edge.source);
+    targets.push_back(edge.target);
+  }
+  *message.mutable_edges()->mutable_sources() = ToProto(network, sources);
+  *message.mutable_edges()->mutable_targets() = ToProto(network, targets);
+}
+
+void AddExplanation(const Instance& instance, const Report& report, v1::Result& message) {
+  const Network& network = instance.network;
+  for (const CutGroup& group : report.cuts) {
+    v1::Cut& cut = *message.add_cuts();
+    cut.mutable_members()->Assign(group.members.begin(), group.members.end());
+    cut.set_cut_off(static_cast<double>(group.cut_off));
+    cut.set_cut_off_nodes(group.nodes);
+    cut.set_pieces(group.pieces);
+    if (!group.heaviest.empty()) *cut.mutable_heaviest() = ToProto(network, group.heaviest);
+    for (const NodeId node : group.heaviest)
+      cut.add_heaviest_weights(network.weights.given() ? network.weights.amounts()[node] : 1);
+    for (const int32_t member : group.members) {
+      if (member < std::ssize(report.stand_ins))
+        SetChoices(network, report.stand_ins[member], *cut.add_stand_ins());
+    }
+  }
+  if (report.baseline) message.set_baseline_objective(static_cast<double>(*report.baseline));
+  for (const Solution& other : report.alternatives)
+    *message.add_alternatives() = ToProto(instance, other);
+}
+
 }  // namespace
 
 v1::Comparison ToProto(const Instance& instance, const Comparison& comparison) {
@@ -190,7 +228,6 @@ double BoundToProto(Amount bound) {
 
 v1::Solution ToProto(const Instance& instance, const Solution& solution) {
   v1::Solution message;
-  const Network& network = instance.network;
   message.set_objective(Nearest(solution.figure));
   if (HasFractions(instance)) message.set_weighted_objective(static_cast<double>(solution.figure));
   if (instance.percolation) {
@@ -198,19 +235,7 @@ v1::Solution ToProto(const Instance& instance, const Solution& solution) {
     message.set_standard_error(estimate.standard_error);
     message.set_samples(estimate.samples);
   }
-  if (network.links) {
-    std::vector<NodeId> sources;
-    std::vector<NodeId> targets;
-    for (const NodeId node : solution.nodes) {
-      const Edge edge = network.links->edges()[node - network.graph.node_count()];
-      sources.push_back(edge.source);
-      targets.push_back(edge.target);
-    }
-    *message.mutable_edges()->mutable_sources() = ToProto(network, sources);
-    *message.mutable_edges()->mutable_targets() = ToProto(network, targets);
-  } else {
-    *message.mutable_nodes() = ToProto(network, solution.nodes);
-  }
+  SetChoices(instance.network, solution.nodes, message);
   message.set_cost(solution.amount);
   message.set_bounds_cost(instance.problem.target() != nullptr);
   if (solution.curve) *message.mutable_curve() = ToProto(instance, *solution.curve);
@@ -241,6 +266,7 @@ v1::Result ToProto(const Instance& instance, const Report& report) {
                                                      report.impact_errors.end());
     message.mutable_impact_standard_errors()->Resize(message.impacts_size(), 0);
   }
+  AddExplanation(instance, report, message);
   message.set_initial_objective(Nearest(initial));
   if (HasFractions(instance)) {
     message.mutable_weighted_impacts()->Assign(report.impacts.begin(), report.impacts.end());

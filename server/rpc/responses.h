@@ -4,7 +4,7 @@
 #include "server/scheduling/solve.h"
 
 // See SolveResponse.api_revision.
-inline constexpr uint32_t kApiRevision = 4;
+inline constexpr uint32_t kApiRevision = 5;
 
 // From the server's own types to messages.
 namespace k2ga {

@@ -91,6 +91,22 @@ absl::Status CheckEdgeRemoval(const v1::SolveRequest& request) {
                  "another with remove_edges, since degrees rank nodes");
 }
 
+absl::Status CheckAlternatives(const v1::SolveRequest& request) {
+  constexpr uint32_t kMost = 32;
+  if (request.alternatives() == 0) return absl::OkStatus();
+  K2GA_RETURN_IF_ERROR(Require(request.alternatives() <= kMost, "alternatives",
+                               request.alternatives(), "at most 32"));
+  const v1::StopConditions& stop = request.stop();
+  const bool stops_early = stop.has_target_objective() || stop.has_weighted_target_objective() ||
+                           stop.has_target_percent() || stop.gap() != 0 ||
+                           stop.has_no_improvement_time();
+  return Require(
+      !request.has_order() && request.algorithm() != v1::ALGORITHM_K2GA && !stops_early,
+      "alternatives", request.alternatives(),
+      "unset for an order, for the algorithm k2ga, and with a stop at a target, a gap or "
+      "no improvement");
+}
+
 absl::Status CheckPaperParameters(const v1::PaperParameters& paper) {
   const uint32_t size = paper.population_size();
   K2GA_RETURN_IF_ERROR(
@@ -262,6 +278,7 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
   K2GA_RETURN_IF_ERROR(CheckStop(request.stop(), limits));
   K2GA_RETURN_IF_ERROR(CheckAlgorithm(request));
   K2GA_RETURN_IF_ERROR(CheckEdgeRemoval(request));
+  K2GA_RETURN_IF_ERROR(CheckAlternatives(request));
   K2GA_RETURN_IF_ERROR(Require(request.label().size() <= kMaxLabelBytes, "the length of label",
                                request.label().size(), "at most 256 bytes"));
   const int starts =
@@ -281,7 +298,8 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
   const auto removed = static_cast<int64_t>(
       request.has_k() ? std::min<uint64_t>(request.k(), footprint.nodes) : footprint.nodes);
   footprint.population_nodes =
-      removed * (ReadPaperOptions(request).population_size + starts + 16 * footprint.threads);
+      removed * (ReadPaperOptions(request).population_size + starts + 16 * footprint.threads +
+                 16 * int64_t{request.alternatives()});
   footprint.request_bytes = static_cast<int64_t>(request.ByteSizeLong());
   // Each thread needs its own scratch space, and fewer threads are better than a refusal.
   while (request.threads() == 0 && footprint.threads > 1 &&
@@ -319,6 +337,7 @@ absl::StatusOr<SolveSpec> ReadSolveRequest(const v1::SolveRequest& request, cons
 
   SolveSpec spec{instance, std::move(search)};
   spec.gap = stop.gap();
+  spec.alternatives = static_cast<int>(request.alternatives());
   if (request.prove()) spec.search.proving = Proving::kEager;
   if (const std::optional<Target> enough = ReadGoodEnough(request, *instance, meter)) {
     spec.good_enough = enough->figure;

@@ -121,6 +121,24 @@ void CountOnFreshSamples(const Instance& instance, Recount::Effort effort, Execu
   }
 }
 
+Recount::Effort RecountAlternatives(const Instance& instance, Recount::Effort effort,
+                                    Executor& executor, Report& report) {
+  constexpr double kShare = 0.3;
+  if (report.alternatives.empty() || !instance.objective->traits().estimated) return effort;
+  for (Solution& other : report.alternatives) {
+    const Recount recount(*instance.percolation,
+                          effort.Part(kShare / static_cast<double>(report.alternatives.size())),
+                          executor);
+    const Estimate estimate =
+        recount.Compare(other.nodes, instance.network.searched(), instance.problem.costs, {})
+            .after.figure;
+    other.estimate = estimate;
+    other.figure = estimate.mean;
+  }
+  effort.work = effort.Part(1 - kShare).work;
+  return effort;
+}
+
 void AddNotesOnEstimates(std::optional<Amount> target, Report& report) {
   // With fewer, the standard error may be off by a quarter or more.
   constexpr int64_t kFew = 30;

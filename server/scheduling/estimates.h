@@ -22,4 +22,8 @@ void CountOnFreshSamples(const Instance& instance, Recount::Effort effort, Execu
 // Says so if the time was too short for that, or if the samples put the figure above `target`.
 void AddNotesOnEstimates(std::optional<Amount> target, Report& report);
 
+// Counts the report's alternatives on fresh samples, and gives the effort that is left.
+[[nodiscard]] Recount::Effort RecountAlternatives(const Instance& instance, Recount::Effort effort,
+                                                  Executor& executor, Report& report);
+
 }  // namespace k2ga

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "server/problem/cuts.h"
 #include "server/scheduling/instance.h"
 #include "server/scheduling/worker_pool.h"
 #include "server/search/objectives/outbreak/recount.h"
@@ -46,6 +47,10 @@ struct Report {  // NOLINT(clang-analyzer-optin.performance.Padding): there is o
   std::vector<double> impact_errors;
   std::optional<Comparison> comparison;
   Connectivity after;
+  std::vector<CutGroup> cuts;
+  std::vector<std::vector<NodeId>> stand_ins;  // For each of the solution's first nodes.
+  std::optional<Amount> baseline;              // What highest degree leaves.
+  std::vector<Solution> alternatives;
   StopReason reason = StopReason::kTimeLimit;
   Algorithm algorithm = Algorithm::kAuto;
   uint64_t seed = 0;

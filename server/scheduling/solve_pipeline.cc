@@ -8,7 +8,9 @@
 
 #include "common/status_macros.h"
 #include "server/model/sketch/sketch.h"
+#include "server/scheduling/alternatives.h"
 #include "server/scheduling/estimates.h"
+#include "server/scheduling/explanation.h"
 #include "server/scheduling/margins.h"
 #include "server/search/objectives/components/paper/initial_population.h"
 
@@ -67,22 +69,32 @@ void SortByImpact(Report& report) {
   arrange(report.impact_errors);
 }
 
-// `recounting` is for links that are live by chance.
-void DescribeSolution(const Instance& instance, SearchOutcome outcome, Recount::Effort recounting,
-                      Meter& meter, Report& report) {
-  const Network& network = instance.network;
-  const Solution& solution = report.solution = std::move(outcome.best);
-  report.baselines = std::move(outcome.baselines);
-  if (instance.percolation) CountOnFreshSamples(instance, recounting, meter.executor(), report);
-  report.after = Summarise(network, ComponentsWithout(network, solution.nodes, meter), meter);
-  if (instance.distance) report.after.pairs_within = solution.value;
-  if (solution.curve) return;
+void AddImpacts(const Instance& instance, Executor& executor, Report& report) {
   if (!instance.objective->traits().estimated) {
-    auto impacts = instance.objective->Impacts(solution.nodes, meter.executor());
+    auto impacts = instance.objective->Impacts(report.solution.nodes, executor);
     if (!impacts) return report.notes.push_back("There was no time left to count the impacts.");
     report.impacts = *std::move(impacts);
   }
-  if (report.impacts.size() == solution.nodes.size()) SortByImpact(report);
+  if (report.impacts.size() == report.solution.nodes.size()) SortByImpact(report);
+}
+
+// `recounting` is for links that are live by chance.
+void DescribeSolution(const Instance& instance, SearchOutcome outcome, Recount::Effort recounting,
+                      const Explaining& explaining, Meter& meter, Report& report) {
+  const Network& network = instance.network;
+  const Solution& solution = report.solution = std::move(outcome.best);
+  report.baselines = std::move(outcome.baselines);
+  if (instance.percolation) {
+    recounting = RecountAlternatives(instance, recounting, meter.executor(), report);
+    CountOnFreshSamples(instance, recounting, meter.executor(), report);
+  }
+  Components left = ComponentsWithout(network, solution.nodes, meter);
+  if (!solution.curve) {
+    AddImpacts(instance, meter.executor(), report);
+    Explain(instance, left, explaining, meter, report);
+  }
+  report.after = Summarise(network, std::move(left), meter);
+  if (instance.distance) report.after.pairs_within = solution.value;
 }
 
 // The figure that the result is said to reach, if any.
@@ -93,12 +105,13 @@ std::optional<Amount> PromisedFigure(const SolveSpec& spec, StopReason reason) {
   return reason == StopReason::kTargetReached ? spec.good_enough : std::nullopt;
 }
 
-// With no gap allowed, this only ends the trials that a proof has made pointless.
-void StopIfWithin(double gap, Solve& solve) {
+// With no gap allowed, this only ends the trials that a proof has made pointless. The searches for
+// alternatives must go on.
+void StopIfWithinGap(const SolveSpec& spec, Solve& solve) {
   const Solve::State state = solve.state();
-  if (!state.best || !state.bound) return;
+  if (!state.best || !state.bound || spec.alternatives > 0) return;
   const Amount reached = state.best->solution.score;
-  if (std::abs(reached - *state.bound) <= gap * std::max(reached, *state.bound))
+  if (std::abs(reached - *state.bound) <= spec.gap * std::max(reached, *state.bound))
     solve.Stop(StopReason::kGapReached);
 }
 
@@ -122,6 +135,11 @@ void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const SolveCo
         "The solve ended before it could look at the last %d of the starting solutions.",
         outcome.starts_skipped));
   }
+  if (std::ssize(report.alternatives) < spec.alternatives) {
+    report.notes.push_back(absl::StrFormat(
+        "Alternatives within 1%% that differ by more than stand-ins: %d found of the %d asked for.",
+        report.alternatives.size(), spec.alternatives));
+  }
   if (outcome.end == SearchEnd::kProvenOptimum) return;
   if (spec.instance->objective->weights().coarse()) {
     report.notes.emplace_back(
@@ -137,6 +155,18 @@ void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const SolveCo
         "tighter, and the same seed may give another answer.",
         context.proof_bytes >> 20));
   }
+}
+
+absl::StatusOr<SearchOutcome> SearchWithAlternatives(const SolveSpec& spec,
+                                                     const SearchHooks& hooks, Executor& executor,
+                                                     Report& report) {
+  const Problem& problem = spec.instance->problem;
+  if (spec.alternatives == 0) return Search(problem, spec.search, hooks, executor);
+  SearchOptions options = spec.search;
+  AlternativeSearch others(*spec.instance, spec.alternatives, options);
+  K2GA_ASSIGN_OR_RETURN(SearchOutcome outcome, Search(problem, options, hooks, executor));
+  report.alternatives = others.Run(outcome.best, hooks, executor);
+  return outcome;
 }
 
 }  // namespace
@@ -161,7 +191,9 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
     return Unanswered(status, solve);
   if (instance.distance) instance.before.pairs_within = objective.Count({}, meter);
   solve.SetInstance(spec.instance);
-  const Clock::time_point search_end = After(end, -ReportTime(pass_time, objective));
+  const Explaining explaining(instance, allowed);
+  const Clock::time_point search_end =
+      After(end, -ReportTime(pass_time, objective) - explaining.time);
   job.FinishAt(search_end);
   constexpr double kMostForImpacts = 0.1;
   const Seconds for_counting = instance.percolation
@@ -190,11 +222,11 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   }
   hooks.on_bound = [&](Amount bound) {
     solve.PublishBound(bound);
-    StopIfWithin(spec.gap, solve);
+    StopIfWithinGap(spec, solve);
   };
   hooks.on_solution = [&, first = true](const Solution& solution) mutable {
     solve.Publish(solution);
-    StopIfWithin(spec.gap, solve);
+    StopIfWithinGap(spec, solve);
     if (std::exchange(first, false) && context.on_first_answer) {
       context.on_first_answer(Clock::now() - solve.arrival());
     }
@@ -209,7 +241,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
       job.FinishAt(*patience_end);
     }
   };
-  absl::StatusOr<SearchOutcome> searched = Search(instance.problem, spec.search, hooks, job);
+  absl::StatusOr<SearchOutcome> searched = SearchWithAlternatives(spec, hooks, job, report);
   if (!searched.ok()) return Unanswered(searched.status(), solve);
   SearchOutcome outcome = *std::move(searched);
 
@@ -227,7 +259,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   const Deadline recounted = Deadline(end).Earlier((end - search_end) / 3);
   const Recount::Effort recounting =
       RecountEffort(instance.sampling, allowed, for_counting, recounted);
-  DescribeSolution(instance, std::move(outcome), recounting, meter, report);
+  DescribeSolution(instance, std::move(outcome), recounting, explaining, meter, report);
   AddNotesOnEstimates(PromisedFigure(spec, report.reason), report);
   return report;
 }

@@ -18,6 +18,7 @@ struct SolveSpec {
   // SearchOptions::good_enough in the caller's numbers.
   std::optional<Amount> good_enough;
   double gap = 0;  // As a share.
+  int alternatives = 0;
   std::vector<std::string> notes;
 };
 

@@ -20,6 +20,8 @@ BIN = ROOT / "build" / "bin"
 SERVER = os.environ.get("K2GA_SERVER_PROGRAM", BIN / "k2ga-server")
 EXAMPLE = ROOT / "examples" / "les_miserables.csv"
 GRID = ROOT / "examples" / "grid"
+WATER = ROOT / "examples" / "water.inp"
+STREETS = ROOT / "examples" / "streets.graphml"
 # Too large to solve exactly, so a solve runs until it is stopped.
 HARD = nx.gnm_random_graph(300, 700, seed=1)
 # Seconds that no passing test comes near. A solve with this time limit ends by a work limit, a

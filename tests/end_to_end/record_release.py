@@ -59,10 +59,14 @@ def names(server, programs):
         return subprocess.check_output(command, input=hard, text=True)
 
     def flags(*command):
-        return re.findall(r"(?:^  |,)(--?[a-z][a-z-]*)", output(*command, "--help"), re.M)
+        return re.findall(r"(?:^  |,)(--?[a-z][a-z-]*)", output(*command), re.M)
 
-    found = {f"flags of {command}": flags("k2ga", command) for command in COMMANDS.split()}
-    found |= {f"flags of {program}": flags(program) for program in ("k2ga-server", "k2ga-train")}
+    found = {
+        f"flags of {command}": flags("k2ga", command, "--help-all") for command in COMMANDS.split()
+    }
+    found |= {
+        f"flags of {program}": flags(program, "--help") for program in ("k2ga-server", "k2ga-train")
+    }
     for name, call in CALLS.items():
         last = output("k2ga", *call, "--json", "--server", server.address).splitlines()[-1]
         found[f"keys of {name}"] = keys_in(json.loads(last))

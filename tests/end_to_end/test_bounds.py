@@ -83,11 +83,11 @@ def test_a_gap_ends_the_solve_and_is_reported(server, tmp_path):
     # Any first answer is within 100% of its bound.
     assert "gap reached" in run(*flags, "--gap", "100%").stdout
     said = run(*flags, "--gap", "99%").stdout
-    assert "from the best possible: no answer" in said or "proven optimum" in said
+    assert "so the loss is at most" in said or "proven optimum" in said
     assert "such as 1%" in run(*flags, "--gap", 5, status=2).stderr
     result = k2ga.solve(HARD, 10, gap="99%", time_limit=AMPLE, address=server.address)
     assert result.stop_reason == ("gap reached" if result.gap else "proven optimum")
-    assert ("from the best possible" in str(result)) == (result.gap > 0)
+    assert ("so the loss is at most" in str(result)) == (result.gap > 0)
     assert (
         "stop.gap" in failure(lambda: server.Solve(graph=indexed(HARD), k=1, stop={"gap": -1}))[1]
     )
@@ -113,5 +113,5 @@ def test_the_page_shows_the_gap(page, server):
     last = list(server.Solve(graph=indexed(HARD), k=10, stop=stop(AMPLE, gap=0.7)))[-1]
     page.click(f"#solves a[href='#{last.solve_id}']")
     expect(page.locator("#figures")).to_contain_text(
-        f"from the best possible (bound: {last.result.solution.bound:,.0f})"
+        f"No answer leaves less than {last.result.solution.bound:,.0f}, so the loss is at most"
     )

@@ -12,6 +12,7 @@ from harness import (
     AMPLE,
     EXAMPLE,
     HARD,
+    WATER,
     Server,
     indexed,
     named,
@@ -37,11 +38,10 @@ def test_choose_a_file_start_stop_and_download(page, tmp_path):
 
     nodes = page.locator("#nodes td:nth-child(2)").all_inner_texts()
     objective = pairs(HARD, map(int, nodes))
-    lost = round(100 * (1 - objective / pairs(HARD)), 1)
-    expect(page.locator("#headline")).to_have_text(
-        f"Connected pairs: {lost:g}% lost with 30 nodes removed"
+    expect(page.locator("#headline")).to_contain_text(
+        f"30 nodes disconnect {pairs(HARD) - objective:,} of {pairs(HARD):,} pairs"
     )
-    expect(page.locator("#figures")).to_contain_text(f"From {pairs(HARD):,} to {objective:,}")
+    expect(page.locator("#figures")).to_contain_text(f"leaves connected pairs: {objective:,}")
     expect(page.locator("#solves a[aria-current]")).to_contain_text("hard.txt")
     expect(page.locator("#history .curve")).to_have_count(1)
     expect(page.locator("#sizes")).to_contain_text(f"{sizes(HARD)[0]}")
@@ -53,6 +53,40 @@ def test_choose_a_file_start_stop_and_download(page, tmp_path):
         download.value.save_as(tmp_path / kind)
     assert (tmp_path / "txt").read_text().split() == nodes
     assert nx.read_graphml(tmp_path / "graphml").nodes[nodes[0]]["removed"]
+
+
+@pytest.mark.parametrize(
+    ("example", "headline", "key"),
+    [
+        ("water", "3 pipes cut off", "without supply"),
+        ("streets", "5 edges disconnect", "part of"),
+        ("People", "mean outbreak", "vaccinated"),
+    ],
+)
+def test_an_example_is_answered_explained_and_reported(page, example, headline, key):
+    page.click(f"#examples button:has-text('{example}')")
+    expect(page.locator("#status")).to_contain_text("Ended")
+    expect(page.locator("#headline")).to_contain_text(headline)
+    expect(page.locator("#legend")).to_contain_text(key)
+    tops = [page.locator(part).bounding_box()["y"] for part in ("#explanation", "#history")]
+    assert tops == sorted(tops)
+    with page.expect_download() as download:
+        page.click("[data-format=html]")
+    assert page.inner_text("#headline") in download.value.path().read_text()
+
+
+def test_a_file_is_previewed_and_the_question_shows_its_fields(page):
+    expect(page.locator("[name=sources-typed]")).to_be_hidden()
+    page.set_input_files("[name=graph]", WATER)
+    expect(page.locator("#preview-facts")).to_contain_text("1 reservoir")
+    assert page.eval_on_selector("#preview-picture", "it => it.decode().then(() => it.width)") > 0
+    expect(page.locator("[name=objective]")).to_have_value("supplied")
+    page.fill("[name=sources-typed]", "type=lake")
+    page.click("#start")
+    expect(page.locator("#message")).to_contain_text("lake")
+    page.select_option("[name=objective]", "outbreak")
+    expect(page.locator("[name=probability]")).to_be_visible()
+    expect(page.locator("[name=distance]")).to_be_hidden()
 
 
 def test_a_result_outlives_the_servers_memory_of_it(browser, tmp_path):
@@ -81,7 +115,7 @@ def test_a_result_outlives_the_servers_memory_of_it(browser, tmp_path):
 
 
 def test_the_page_offers_the_command_lines_options_and_checks_them(page):
-    usage = run("solve", "--help").stdout
+    usage = run("solve", "--help-all").stdout
     flags = re.findall(
         r"^  --([a-z-]+)", usage[usage.index("Problem:") : usage.index("With --")], re.M
     )
@@ -117,7 +151,7 @@ def test_a_dropped_file_an_error_and_the_setting_that_fixes_it(page):
         "[name=protect]", {"name": "keep.txt", "mimeType": "text/plain", "buffer": b"c"}
     )
     page.click("#start")
-    expect(page.locator("#headline")).to_contain_text("with 2 nodes removed")
+    expect(page.locator("#headline")).to_contain_text("2 nodes bring")
     expect(page.locator("#status")).to_contain_text("proven optimum")
 
 
@@ -141,7 +175,7 @@ def test_a_budget_curve_is_drawn_downloaded_and_leads_to_its_solves(page, tmp_pa
         assert [row["objective"] for row in csv.DictReader(table)] == ["10", "2", "0"]
     assert (tmp_path / "svg").read_text().count("<circle") == 3
     page.click("#points a:text-is('1')")
-    expect(page.locator("#headline")).to_have_text("Connected pairs: 80% lost with 1 node removed")
+    expect(page.locator("#headline")).to_have_text("1 node disconnects 8 of 10 pairs (80%)")
     page.go_back()
     expect(page.locator("#plot")).to_be_visible()
 
@@ -165,7 +199,7 @@ def test_another_callers_solve_is_listed_and_its_names_stay_text(page, server):
     solve_id = list(server.Solve(graph=named(nx.star_graph([name, "a", "b"])), k=1))[-1].solve_id
     page.click(f"#solves a[href='#{solve_id}']")
     expect(page.locator("#nodes td:nth-child(2)")).to_have_text(name)
-    expect(page.locator("img:not(#plot, #order-plot)")).to_have_count(0)
+    expect(page.locator("img:not(#plot, #order-plot, #preview-picture)")).to_have_count(0)
 
 
 def test_a_large_graph_is_drawn_as_its_components_with_live_impacts(page, server):

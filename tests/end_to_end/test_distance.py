@@ -112,6 +112,6 @@ def test_the_dashboard_takes_a_distance(page, tmp_path):
     page.click("#start")
     expect(page.locator("#status")).to_contain_text("Ended")
     nodes = map(int, page.locator("#nodes td:nth-child(2)").all_inner_texts())
-    figures = f"From {within(KARATE, [], 3)} to {within(KARATE, nodes, 3)}"
-    expect(page.locator("#figures")).to_contain_text(figures)
-    expect(page.locator("#headline")).to_contain_text("Pairs within distance 3")
+    before, after = within(KARATE, [], 3), within(KARATE, nodes, 3)
+    lost = f"{before - after} of {before} pairs within distance 3"
+    expect(page.locator("#headline")).to_contain_text(lost)

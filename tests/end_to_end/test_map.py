@@ -58,8 +58,7 @@ def test_a_grid_loses_lines_on_its_map(page, server, tmp_path):
         "--server",
         server.address,
     )[-1]
-    lost = round(100 * (1 - final["objective"] / final["initial_objective"]), 1)
-    expect(page.locator("#headline")).to_have_text(f"Supply: {lost:g}% lost with 3 edges removed")
+    expect(page.locator("#headline")).to_contain_text(f"3 edges cut off {final['lost']:,.0f} of")
     wait_for_colours(page, 3)
     page.locator("#nodes button").first.click()
     expect(page.locator("#tip")).to_contain_text("cut from")

@@ -73,7 +73,7 @@ def test_costs_and_protected_nodes_with_pairs(server):
     assert result.area == pytest.approx(area / math.comb(300, 2))
     assert result.area < result.baselines["adaptive degree"].area
     assert result.to_frame()["cumulative_cost"].iloc[-1] == result.cost
-    assert f"Area under the curve: {result.area:.8g}" in str(result)
+    assert f"of the largest component: {result.area:.8g}" in str(result)
     # What follows the end is not counted.
     assert k2ga.evaluate_order(HARD, [*result.nodes, *hubs], **shared) == result.curve
 
@@ -248,7 +248,7 @@ def test_the_dashboard_draws_an_order(page, tmp_path):
     curve = k2ga.evaluate_order(EXAMPLE, nodes)
     shown = page.locator("#nodes td:nth-child(3)").all_inner_texts()
     assert list(map(int, shown)) == curve.largest_components
-    expect(page.locator("#headline")).to_contain_text(f"Largest component: area {curve.area:.6g}")
+    expect(page.locator("#figures")).to_contain_text(f"largest component: {curve.area:.8g}")
     assert page.eval_on_selector("#order-plot", "image => image.decode().then(() => image.height)")
     with page.expect_download() as download:
         page.click("[data-format=svg]")

@@ -345,8 +345,7 @@ def test_the_dashboard_shows_an_outbreak_beside_the_baselines(page):
     page.fill("[name=time-limit]", "300ms")
     page.click("#start")
     expect(page.locator("#status")).to_contain_text("Ended")
-    expect(page.locator("#headline")).to_contain_text("Mean outbreak: ")
-    expect(page.locator("#figures")).to_contain_text("fresh samples")
-    names = page.locator("#comparison td:first-child").all_inner_texts()
-    assert names == ["nothing", "this answer", "degree", "adaptive degree", "random"]
+    expect(page.locator("#headline")).to_contain_text("5 nodes bring the mean outbreak from")
+    names = page.locator(".comparison td:first-child").all_inner_texts()
+    assert names == ["nothing removed", "k2ga", "degree", "adaptive degree", "random"]
     expect(page.locator("#nodes td:nth-child(3)").first).to_contain_text("±")

@@ -112,7 +112,7 @@ def test_files_and_attributes(server, tmp_path):
 
 def test_a_result_prints_as_a_report_and_gives_a_table(server):
     result = k2ga.solve([("a", "<b>"), ("<b>", "c")], k=1, address=server.address)
-    assert str(result).startswith("Removing 1 node leaves connected pairs: 0.")
-    assert str(result).splitlines()[-1].split() == ["1", "3", "'<b>'"]
+    assert str(result).startswith("1 node disconnects 3 of 3 pairs (100%).\n")
+    assert ["3", "<b>"] in [line.split() for line in str(result).splitlines()]
     assert "&lt;b&gt;" in result._repr_html_()
     assert result.to_frame().to_dict("records") == [{"node": "<b>", "rank": 1, "impact": 3}]

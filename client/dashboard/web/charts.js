@@ -1,4 +1,4 @@
-import { UNSUPPLIED, colour, count, element } from "./dom.js";
+import { colour, count, element } from "./dom.js";
 
 /** Enough for the widest of the usual fonts, at 11px. */
 const DIGIT_WIDTH = 7.2;
@@ -38,15 +38,15 @@ export function drawHistory(svg, points, now) {
 
 /**
  * A caption, and a bar with one block for each of the largest components.
- * @type {(title: string, sizes: number[], components: number, nodes: number, isDark?: (rank: number) => boolean) => HTMLElement}
+ * @type {(title: string, sizes: number[], components: number, nodes: number, fill?: (rank: number) => string) => HTMLElement}
  */
-export function sizeBar(title, sizes, components, nodes, isDark) {
+export function sizeBar(title, sizes, components, nodes, fill = colour) {
   const bar = element("div");
   bar.className = "bar";
   sizes.slice(0, 100).forEach((size, rank) => {
     const block = bar.appendChild(element("span"));
     block.title = count(size);
-    Object.assign(block.style, { width: `${(100 * size) / nodes}%`, background: isDark?.(rank) ? UNSUPPLIED : colour(rank) });
+    Object.assign(block.style, { width: `${(100 * size) / nodes}%`, background: fill(rank) });
   });
   const largest = sizes.slice(0, 3).map(count).join(" · ") + (components > 3 ? " …" : "");
   const noun = components === 1 ? "component" : "components";

@@ -29,7 +29,12 @@ export const words = (name) => name.split("_").slice(2).join(" ").toLowerCase();
 export const colour = (rank) => `hsl(${40 + ((175 + (rank % 270) * 107) % 270)} 58% 50%)`;
 
 export const REMOVED = "#d1242f";
-export const UNSUPPLIED = "#3b4252";
+export const INK = "#1c2330";
+export const SUPPLIED = "#7d9cbf";
+export const UNSUPPLIED = "#e08a00";
+
+/** @type {(text: string) => string} */
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** @type {(name: string, content: Blob) => void} */
 export function save(name, content) {
@@ -49,4 +54,9 @@ export function element(tag, ...children) {
 export function say(target, text, isError = false) {
   target.textContent = text;
   target.classList.toggle("error", isError);
+}
+
+/** @type {(list: HTMLElement, sentences: string[]) => void} */
+export function fillList(list, sentences) {
+  list.replaceChildren(...sentences.map((sentence) => element("li", sentence)));
 }

@@ -1,4 +1,4 @@
-import { REMOVED, colour, count } from "./dom.js";
+import { INK, REMOVED, SUPPLIED, UNSUPPLIED, colour, count } from "./dom.js";
 
 /** The layout takes n^2 a frame; larger graphs are drawn as their components. */
 export const MAX_DRAWN_NODES = 1200;
@@ -25,20 +25,30 @@ export function disc(pen, x, y, radius, fill) {
   pen.fill();
 }
 
-/** Each above its node, or below it, or where there is no room not at all. */
+/** Each above its place, or below it, or where there is no room not at all. */
 export function writeNames(pen, names, radius, width) {
-  pen.fillStyle = "#1c2330";
+  Object.assign(pen, { strokeStyle: "white", lineWidth: 3, lineJoin: "round" });
   const written = [];
-  for (const [name, nodeX, y] of names) {
+  for (const [name, nodeX, y, ink = INK] of names) {
     const text = name.slice(0, 24);
     const half = pen.measureText(text).width / 2 + 2;
     const x = Math.max(half - width / 2, Math.min(nodeX, width / 2 - half));
     const isFree = (line) => written.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.line - line) > 13);
-    const line = [y - radius - 4, y + radius + 13].find(isFree);
+    const line = [y - radius - 4, y + radius + 13, y - radius - 18, y + radius + 27].find(isFree);
     if (line === undefined) continue;
     written.push({ x, line, half });
+    pen.fillStyle = ink;
+    pen.strokeText(text, x, line);
     pen.fillText(text, x, line);
   }
+}
+
+/** @type {(tags: [string, number[]][], x: Float64Array, y: Float64Array) => any[][]} Each at the middle of its course. */
+export function placeTags(tags, x, y) {
+  return tags.map(([text, course]) => {
+    const [a, b] = [course[(course.length - 1) >> 1], course[course.length >> 1]];
+    return [text, (x[a] + x[b]) / 2, (y[a] + y[b]) / 2, course.length === 1 ? REMOVED : INK];
+  });
 }
 
 /** A force layout in which removed edges and those of removed nodes go slack, so that the parts drift apart. */
@@ -54,11 +64,11 @@ export class NetworkDrawing {
     this.frame = 0;
   }
 
-  /** @param {object} left From Network.split, its nodes by falling impact. */
-  show({ nodes, edges, cut, rank }) {
+  /** @param {object} left From Network.split, with the `tags` to write. */
+  show({ nodes, edges, cut, rank, parts, tags }) {
     const { from, to } = this.network;
     this.edges = Array.from(from, (a, edge) => [a, to[edge], rank[a] < 0 || rank[to[edge]] < 0 || cut[edge] === 1]);
-    Object.assign(this, { removed: nodes, cutsEdges: edges.length > 0, rank, heat: Math.max(this.heat, 0.3) });
+    Object.assign(this, { removed: nodes, removedEdges: edges, rank, parts, tags, heat: Math.max(this.heat, 0.3) });
     this.close();
     const animate = () => {
       const until = performance.now() + 8;
@@ -108,7 +118,7 @@ export class NetworkDrawing {
     const side = Math.min(width - 80, height - 30);
     const [x, y] = [fit(this.x, side), fit(this.y, side)];
     for (const slack of [true, false]) {
-      pen.strokeStyle = slack ? REMOVED + (this.cutsEdges ? "" : "22") : "#5d687899";
+      pen.strokeStyle = slack ? `${REMOVED}22` : "#5d687899";
       pen.beginPath();
       for (const [a, b, isSlack] of this.edges) {
         if (isSlack !== slack) continue;
@@ -118,9 +128,20 @@ export class NetworkDrawing {
       pen.stroke();
     }
     const radius = Math.max(2, Math.min(7, 50 / Math.sqrt(x.length)));
-    this.rank.forEach((rank, node) => rank >= 0 && disc(pen, x[node], y[node], radius, colour(rank)));
+    const { from, to, sources } = this.network;
+    Object.assign(pen, { strokeStyle: REMOVED, lineCap: "round", lineWidth: this.removedEdges.length > 30 ? 2 : 5 });
+    pen.beginPath();
+    for (const edge of this.removedEdges) {
+      pen.moveTo(x[from[edge]], y[from[edge]]);
+      pen.lineTo(x[to[edge]], y[to[edge]]);
+    }
+    pen.stroke();
+    const fill = (rank) => (sources.length === 0 ? colour(rank) : this.parts[rank].supplied ? SUPPLIED : UNSUPPLIED);
+    this.rank.forEach((rank, node) => rank >= 0 && disc(pen, x[node], y[node], radius, fill(rank)));
+    pen.fillStyle = INK;
+    for (const node of sources) pen.fillRect(x[node] - radius, y[node] - radius, 2 * radius, 2 * radius);
     for (const node of this.removed) disc(pen, x[node], y[node], radius * 1.3, REMOVED);
-    writeNames(pen, this.removed.slice(0, 10).map((node) => [this.network.name(node), x[node], y[node]]), radius * 1.3, width);
+    writeNames(pen, placeTags(this.tags, x, y), radius * 1.3, width);
   }
 }
 

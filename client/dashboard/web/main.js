@@ -1,5 +1,7 @@
 import { call, messages } from "./api.js";
 import { brief, byId, count, element, save, say, seconds, words } from "./dom.js";
+import { preview, stopPreview } from "./preview.js";
+import { showChoices } from "./question.js";
 import { startSweep, stopSweep } from "./sweep.js";
 import { SolveView } from "./view.js";
 import { showWeakPoints } from "./weak_points.js";
@@ -64,15 +66,20 @@ async function refreshList() {
   }
 }
 
+/** Leaves the selected solve for another panel. */
+function rest(panel) {
+  resting = panel;
+  if (selectedId()) history.pushState(null, "", location.pathname);
+  follow();
+}
+
 /** @type {(body: FormData) => Promise<string>} What was read. */
 async function start(body) {
   const [panel, show] = { sweep: ["curve", startSweep], weak: ["weak", showWeakPoints] }[body.get("goal")] ?? [];
   if (show) {
     stopSweep();
     const read = await show(body);
-    resting = panel;
-    history.pushState(null, "", location.pathname);
-    follow();
+    rest(panel);
     return read;
   }
   const { solveId, read } = await (await call("/api/solve", { method: "POST", body })).json();
@@ -82,6 +89,7 @@ async function start(body) {
 
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
+  stopPreview();
   byId("start").disabled = true;
   say(byId("message"), "Reading the file");
   try {
@@ -98,29 +106,13 @@ function describeBest({ weightedBestObjective: figure, bestObjective }) {
   return figure === undefined || Number.isInteger(figure) ? count(figure ?? bestObjective) : brief(figure);
 }
 
-function showChoices() {
-  const names = [...form.elements.graph.files].map((file) => file.name);
-  if (names.length > 0) say(byId("file-name"), names.join(", "));
-  const amount = { budget: "k", fewest: "Target", sweep: "Range of k", order: "Until below" }[form.elements.goal.value];
-  say(byId("amount-title"), amount ?? "k");
-  form.elements.amount.disabled = !amount;
+function showPreview() {
+  if (form.elements.graph.files.length === 0) return;
+  say(byId("message"), "");
+  rest("preview");
+  preview(new FormData(form));
 }
-form.addEventListener("change", showChoices);
-
-// An order has defaults of its own, and a distance or a chance has to be asked for.
-form.elements.goal.addEventListener("change", () => {
-  const { goal, amount, objective } = form.elements;
-  if (goal.value !== "order") return;
-  amount.value = "10%";
-  if (objective.value !== "outbreak") objective.value = "largest-component";
-});
-form.elements.objective.addEventListener("change", () => {
-  const { objective, distance, probability } = form.elements;
-  if (objective.value === "outbreak") probability.closest("details").open = true;
-  else probability.value = "";
-  if (objective.value === "pairs-within") distance.closest("details").open = true;
-  else distance.value = "";
-});
+form.addEventListener("change", ({ target }) => target.closest("#drop, #reading") && showPreview());
 
 // A file dropped anywhere but on another file field is the graph.
 addEventListener("dragover", (event) => event.preventDefault());
@@ -129,6 +121,7 @@ addEventListener("drop", (event) => {
   event.preventDefault();
   form.elements.graph.files = event.dataTransfer.files;
   showChoices();
+  showPreview();
 });
 
 byId("stop").addEventListener("click", () =>

@@ -30,8 +30,8 @@ export class NetworkMap {
   constructor(canvas, network) {
     Object.assign(this, { canvas, network, places: project(network.positions), pointers: new Map(), closing: new AbortController() });
     this.unplaced = this.places.x.reduce((sum, value) => sum + Number.isNaN(value), 0);
-    this.x = new Float64Array(network.size);
-    this.y = new Float64Array(network.size);
+    this.x = new Float64Array(this.places.x.length);
+    this.y = new Float64Array(this.places.x.length);
     const on = (target, type, listener) => target.addEventListener(type, listener, { signal: this.closing.signal, passive: false });
     on(canvas, "wheel", (event) => {
       event.preventDefault();
@@ -121,7 +121,7 @@ export class NetworkMap {
     if (!this.left) return;
     const distance = (node) => (this.x[node] - atX) ** 2 + (this.y[node] - atY) ** 2;
     let [nearest, least] = [undefined, REACH ** 2];
-    for (let node = 0; node < this.x.length; node++) if (distance(node) < least) [nearest, least] = [node, distance(node)];
+    for (let node = 0; node < this.network.size; node++) if (distance(node) < least) [nearest, least] = [node, distance(node)];
     // A removed node's mark covers its neighbours.
     if (least > 0.5) nearest = this.left.nodes.find((node) => distance(node) < 16) ?? nearest;
     if (nearest === undefined) byId("tip").hidden = true;
@@ -160,7 +160,7 @@ export class NetworkMap {
     let found;
     for (let step = 1; step <= network.size && text; step++) {
       const node = ((this.chosen ?? -1) + step) % network.size;
-      if (network.name(node) === text) return this.choose(node);
+      if (network.name(node) === text || network.labels[node] === text) return this.choose(node);
       if (found === undefined && network.name(node).toLowerCase().includes(wanted)) found = node;
     }
     if (found === undefined) this.tell(`No node is named ${text}`, [0, 0]);

@@ -1,8 +1,9 @@
-import { REMOVED, UNSUPPLIED, colour } from "./dom.js";
-import { disc, prepare, writeNames } from "./drawing.js";
+import { INK, REMOVED, SUPPLIED, UNSUPPLIED, colour } from "./dom.js";
+import { disc, placeTags, prepare, writeNames } from "./drawing.js";
 
 /** With more nodes in view than this, paths take too long, and pixels are set one by one. */
 const MAX_SHAPES = 4000;
+/** More dots or names than this would bury the links. */
 const MAX_NAMED = 100;
 const COLOURS = 270;
 const FAINT = "#dde2ea";
@@ -15,7 +16,7 @@ function toPixel(style) {
   return new Uint32Array(pen.getImageData(0, 0, 1, 1).data.buffer)[0];
 }
 
-const STYLES = [...Array.from({ length: COLOURS }, (_, rank) => colour(rank)), UNSUPPLIED, FAINT];
+const STYLES = [...Array.from({ length: COLOURS }, (_, rank) => colour(rank)), UNSUPPLIED, FAINT, SUPPLIED];
 let pixels;
 
 /** Draws one frame of a map. */
@@ -23,7 +24,7 @@ export class MapPainter {
   /**
    * @param {import("./network.js").Network} network
    * @param {object} left From Network.split.
-   * @param {Float64Array} x For each node, in CSS pixels from the middle of the canvas; or NaN.
+   * @param {Float64Array} x For each node and then each bend, in CSS pixels from the middle of the canvas; or NaN.
    * @param {Float64Array} y
    */
   constructor(network, left, x, y) {
@@ -34,7 +35,8 @@ export class MapPainter {
   styleOf(node) {
     const rank = this.left.rank[node];
     if (rank < 0) return COLOURS + 1;
-    return this.network.sources.length > 0 && !this.left.parts[rank].supplied ? COLOURS : rank % COLOURS;
+    if (this.network.sources.length === 0) return rank % COLOURS;
+    return this.left.parts[rank].supplied ? COLOURS + 2 : COLOURS;
   }
 
   styleOfEdge(edge) {
@@ -54,16 +56,17 @@ export class MapPainter {
     if (seen.length > MAX_SHAPES) this.setPixels(pen, canvas.width, canvas.height);
     else this.drawShapes(pen, seen, radius, width, height);
 
-    pen.strokeStyle = "#1c2330";
+    pen.fillStyle = INK;
     const side = 2 * radius + 4;
-    for (const node of network.sources.filter(inView).slice(0, MAX_SHAPES)) pen.strokeRect(x[node] - side / 2, y[node] - side / 2, side, side);
-    this.markRemoved(pen, left.nodes.length + left.edges.length > 2000 && seen.length > MAX_SHAPES ? 1 : Math.max(3, radius + 1), inView);
-    pen.fillStyle = pen.strokeStyle = "#1c2330";
-    if (seen.length <= MAX_NAMED) {
-      const heaviestFirst = seen.sort((a, b) => network.weight(b) - network.weight(a));
-      writeNames(pen, heaviestFirst.map((node) => [network.name(node), x[node], y[node]]), radius, width);
-    }
+    for (const node of network.sources.filter(inView).slice(0, MAX_SHAPES)) pen.fillRect(x[node] - side / 2, y[node] - side / 2, side, side);
+    const removed = left.nodes.length + left.edges.length;
+    this.markRemoved(pen, removed > 2000 && seen.length > MAX_SHAPES ? 1 : removed > 30 ? Math.max(3, radius + 1) : 6, inView);
+    const tagged = new Set(left.tags.flatMap(([, course]) => (course.length === 1 ? course : [])));
+    const named = seen.length > MAX_NAMED ? [] : seen.filter((node) => !tagged.has(node)).sort((a, b) => network.weight(b) - network.weight(a));
+    const tags = placeTags(left.tags, x, y).filter(([, atX, atY]) => Math.abs(atX) < width / 2 && Math.abs(atY) < height / 2);
+    writeNames(pen, [...tags, ...named.map((node) => [network.name(node), x[node], y[node]])], radius + 2, width);
     if (chosen === undefined) return;
+    pen.strokeStyle = INK;
     pen.lineWidth = 2;
     pen.beginPath();
     pen.arc(x[chosen], y[chosen], radius + 7, 0, 2 * Math.PI);
@@ -71,13 +74,14 @@ export class MapPainter {
   }
 
   markRemoved(pen, radius, inView) {
-    const { network: { from, to }, left, x, y } = this;
+    const { network, left, x, y } = this;
     Object.assign(pen, { strokeStyle: REMOVED, fillStyle: REMOVED, lineCap: "round", lineWidth: 1.2 * radius });
     pen.beginPath();
     for (const edge of left.edges) {
-      if (Number.isNaN(x[from[edge]] + x[to[edge]])) continue;
-      pen.moveTo(x[from[edge]], y[from[edge]]);
-      pen.lineTo(x[to[edge]] + 0.01, y[to[edge]]);
+      const [start, ...rest] = network.course(edge);
+      if (Number.isNaN(x[start] + x[rest.at(-1)])) continue;
+      pen.moveTo(x[start] + 0.01, y[start]);
+      for (const point of rest) pen.lineTo(x[point], y[point]);
     }
     pen.stroke();
     for (const node of left.nodes.filter(inView)) {
@@ -86,14 +90,18 @@ export class MapPainter {
     }
   }
 
-  /** Calls `draw` with each edge that may cross the view. */
+  /** Calls `draw` with each straight piece of an edge that may cross the view. */
   forEachEdge(halfWidth, halfHeight, draw) {
-    const { network: { from, to }, x, y } = this;
-    for (let edge = 0; edge < from.length; edge++) {
-      const [a, b] = [from[edge], to[edge]];
+    const { network: { from, to, courses }, x, y } = this;
+    const piece = (edge, a, b) => {
       // Each comparison with NaN is false.
       if (Math.max(x[a], x[b]) >= -halfWidth && Math.min(x[a], x[b]) <= halfWidth &&
           Math.max(y[a], y[b]) >= -halfHeight && Math.min(y[a], y[b]) <= halfHeight) draw(edge, a, b);
+    };
+    for (let edge = 0; edge < from.length; edge++) {
+      const course = courses.get(edge);
+      if (!course) piece(edge, from[edge], to[edge]);
+      else for (let i = 1; i < course.length; i++) piece(edge, course[i - 1], course[i]);
     }
   }
 
@@ -106,11 +114,13 @@ export class MapPainter {
       paths.get(style).moveTo(x[a], y[a]);
       paths.get(style).lineTo(x[b], y[b]);
     });
+    Object.assign(pen, { lineWidth: seen.length > 1000 ? 1.5 : 2, lineCap: "round" });
     for (const [style, path] of paths) {
       pen.strokeStyle = STYLES[style];
       pen.stroke(path);
     }
-    for (const node of seen) disc(pen, x[node], y[node], radius, STYLES[this.styleOf(node)]);
+    const isAlone = (node) => this.left.parts[this.left.rank[node]]?.size === 1;
+    for (const node of seen.length > MAX_NAMED ? seen.filter(isAlone) : seen) disc(pen, x[node], y[node], radius, STYLES[this.styleOf(node)]);
   }
 
   setPixels(pen, width, height) {

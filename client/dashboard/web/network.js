@@ -1,9 +1,10 @@
 /** A watched graph, and what each solution leaves of it. */
 export class Network {
   /** @param {object} message A WatchSolveResponse that has the graph. */
-  constructor({ graph, alreadyRemoved, weights, sources }) {
+  constructor({ graph, alreadyRemoved, weights, sources, shown }) {
     this.size = Number(graph.nodeCount ?? 0);
     this.labels = graph.labels ?? [];
+    this.called = new Map(shown.labels);
     this.positions = graph.positions;
     this.gone = alreadyRemoved ?? [];
     this.weights = weights;
@@ -16,10 +17,32 @@ export class Network {
     for (let node = 0; node < this.size; node++) this.first[node + 1] += this.first[node];
     this.incident = new Int32Array(2 * this.from.length);
     for (const ends of [this.from, this.to]) ends.forEach((node, edge) => (this.incident[--this.first[node]] = edge));
+    this.addBends(shown.bends);
+  }
+
+  /** The bends of the links get positions too, after those of the nodes. */
+  addBends(bends) {
+    this.courses = new Map();
+    if (!this.positions?.x) return;
+    const { x, y } = this.positions;
+    for (const [source, target, points] of bends) {
+      const between = points.map(([atX, atY]) => x.push(atX) && y.push(atY) - 1);
+      this.courses.set(this.edgeBetween(source, target), [source, ...between, target]);
+    }
+  }
+
+  /** @returns {number[]} The positions that an edge passes, from end to end. */
+  course(edge) {
+    return this.courses.get(edge) ?? [this.from[edge], this.to[edge]];
+  }
+
+  edgeBetween(first, second) {
+    const [near, far] = [first, second].sort((a, b) => this.edgesAt(a).length - this.edgesAt(b).length);
+    return this.edgesAt(near).find((edge) => this.across(edge, near) === far);
   }
 
   name(node) {
-    return this.labels[node] ?? String(node);
+    return this.called.get(node) ?? this.labels[node] ?? String(node);
   }
 
   weight(node) {
@@ -44,10 +67,7 @@ export class Network {
   /** @param {object} [edges] An EdgeList. @returns {number[]} */
   edgeNumbers(edges = {}) {
     const targets = this.indices(edges.targets);
-    return this.indices(edges.sources).map((source, i) => {
-      const [near, far] = [source, targets[i]].sort((a, b) => this.edgesAt(a).length - this.edgesAt(b).length);
-      return this.edgesAt(near).find((edge) => this.across(edge, near) === far);
-    });
+    return this.indices(edges.sources).map((source, i) => this.edgeBetween(source, targets[i]));
   }
 
   /**

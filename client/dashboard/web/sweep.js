@@ -1,5 +1,5 @@
 import { messages } from "./api.js";
-import { byId, count, dataUrl, element, say, tableRow } from "./dom.js";
+import { byId, count, dataUrl, element, fillList, save, say, tableRow } from "./dom.js";
 import { withError } from "./estimates.js";
 
 let running = new AbortController();
@@ -11,15 +11,24 @@ function row(solveId, csv) {
   return tableRow([link, withError(objective, error), count(removed), ending]);
 }
 
+function offerReport(page) {
+  byId("curve-report").hidden = false;
+  byId("curve-report").onclick = (event) => {
+    event.preventDefault();
+    save("curve.html", new Blob([page]));
+  };
+}
+
 async function draw(stream, table, total, signal) {
   const points = byId("points");
   points.replaceChildren();
-  byId("plot").hidden = byId("curve-downloads").hidden = true;
+  byId("plot").hidden = byId("curve-downloads").hidden = byId("curve-report").hidden = true;
   byId("stop-sweep").hidden = false;
   const progress = () => `${count(points.children.length)} of ${count(total)} budgets`;
   say(byId("curve-status"), `Running: ${progress()}`);
   try {
-    for await (const { solveId, csv, svg } of stream) {
+    for await (const { solveId, csv, svg, report } of stream) {
+      if (report) offerReport(report);
       if (!csv) continue;
       points.append(row(solveId, csv));
       byId("curve-csv").href = dataUrl("text/csv", (table += csv));
@@ -45,7 +54,9 @@ export async function startSweep(body) {
   running.abort();
   const { signal } = (running = new AbortController());
   const stream = messages("/api/sweep", { method: "POST", body, signal });
-  const { read, budgets, csv } = (await stream.next()).value;
+  const { read, budgets, csv, question, assumptions } = (await stream.next()).value;
+  say(byId("curve-question"), question);
+  fillList(byId("curve-assumptions"), assumptions);
   draw(stream, csv, budgets, signal);
   return read;
 }

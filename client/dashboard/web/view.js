@@ -1,41 +1,15 @@
 import { drawHistory, sizeBar } from "./charts.js";
-import { brief, byId, count, dataUrl, element, say, seconds, tableRow, words } from "./dom.js";
+import { SUPPLIED, UNSUPPLIED, byId, capital, count, dataUrl, element, fillList, say, seconds, tableRow, words } from "./dom.js";
 import { MAX_DRAWN_NODES, NetworkDrawing, drawComponents } from "./drawing.js";
-import { MEAN_TITLES, showComparison, withError } from "./estimates.js";
+import { withError } from "./estimates.js";
+import { showLegend, showTables } from "./explanation.js";
 import { NetworkMap } from "./map.js";
 import { Network } from "./network.js";
 
 const LISTED_NODES = 200;
-const TITLES = {
-  OBJECTIVE_PAIRS: "Connected pairs",
-  OBJECTIVE_LARGEST_COMPONENT: "Largest component",
-  OBJECTIVE_COMPONENTS: "Components",
-  OBJECTIVE_SUPPLIED: "Supply",
-  OBJECTIVE_PAIRS_WITHIN: "Pairs within distance",
-  OBJECTIVE_OUTBREAK: "Mean outbreak",
-};
-const WEIGHTED_TITLES = { OBJECTIVE_PAIRS: "Weighted pairs", OBJECTIVE_LARGEST_COMPONENT: "Heaviest component" };
+const TAGGED = 15;
 
 const objectiveOf = ({ objective, weightedObjective }) => Number(weightedObjective ?? objective ?? 0);
-const namesOf = ({ names, indices } = {}) => names ?? (indices ?? []).map(String);
-
-function objectiveBefore({ objective, before }) {
-  return Number({
-    OBJECTIVE_PAIRS: before.weightedPairs ?? before.connectedPairs,
-    OBJECTIVE_LARGEST_COMPONENT: (before.heaviestComponents ?? before.largestComponents)?.[0],
-    OBJECTIVE_COMPONENTS: before.components,
-    OBJECTIVE_SUPPLIED: before.supplied,
-    OBJECTIVE_PAIRS_WITHIN: before.pairsWithin,
-  }[objective] ?? 0);
-}
-
-/** Never 0% or 100% unless it is. */
-function shareLost(before, after) {
-  const share = before === 0 ? 0 : 100 * (1 - after / before);
-  if (after > 0 && share > 99.9) return "over 99.9%";
-  return after < before && share < 0.1 ? "under 0.1%" : `${Number(share.toFixed(1))}%`;
-}
-
 const sizesOf = (connectivity) => (connectivity.largestComponents ?? []).map(Number);
 
 /** The main panel, following one solve. */
@@ -45,22 +19,23 @@ export class SolveView {
     this.id = id;
     this.points = [];
     this.timer = null;
-    byId("downloads").hidden = byId("order-panel").hidden = byId("comparison-panel").hidden = true;
+    this.shown = {};
+    for (const name of ["downloads", "order-panel", "explanation", "assumptions-panel"]) byId(name).hidden = true;
     byId("stop").hidden = false;
-    for (const name of ["headline", "figures", "history", "sizes", "nodes"]) byId(name).replaceChildren();
+    for (const name of ["question", "headline", "figures", "legend", "history", "sizes", "nodes"]) byId(name).replaceChildren();
     drawComponents(byId("drawing"), []);
     say(byId("status"), "Waiting for the first answer");
   }
 
-  /** @param {object} message A WatchSolveResponse. */
+  /** @param {object} message A WatchSolveResponse, and under `shown` the words for it. */
   receive(message) {
     const { update } = message;
+    Object.assign(this.shown, message.shown);
     if (message.summary) this.introduce(message);
     this.now = Math.max(this.now ?? 0, seconds(update.elapsed));
     this.result = update.result;
     const solution = update.solution ?? update.result?.solution;
-    if (solution) Object.assign(this, { solution, plot: message.plot, changed: true });
-    this.bound = (solution ?? update.progress)?.bound ?? this.bound;
+    if (solution) Object.assign(this, { solution, changed: true });
     if (update.solution) this.addPoint({ ...solution, area: solution.curve && (solution.curve.area ?? 0), elapsed: update.elapsed });
     // Solutions can come faster than they can be drawn.
     if (this.solution) this.timer ??= setTimeout(() => this.render(), 100);
@@ -79,17 +54,19 @@ export class SolveView {
   }
 
   introduce(message) {
-    const { summary, graph, history = [] } = message;
+    const { summary, graph, shown, history = [] } = message;
     this.summary = summary;
     this.minimisesCost = summary.fewestNodesTarget !== undefined;
     history.forEach((point) => this.addPoint(point));
     if (graph) this.network = new Network(message);
     byId("downloads").querySelector("[data-format=geojson]").hidden = !graph?.positions?.x;
     const ordered = summary.bestArea !== undefined;
-    byId("downloads").querySelector("[data-format=svg]").hidden = byId("order-panel").hidden = !ordered;
+    byId("order-panel").hidden = !ordered;
+    say(byId("question"), shown.question);
+    fillList(byId("assumptions"), shown.assumptions);
+    byId("assumptions-panel").hidden = shown.assumptions.length === 0;
     say(byId("removed-title"), ordered ? "The order of removal" : "What is removed, by the harm of putting each one back");
-    say(byId("removed-figure"), ordered ? `${TITLES[summary.objective]} after it` : "Impact");
-    say(byId("removed-kind"), summary.removesEdges ? "Edge" : "Node");
+    say(byId("removed-kind"), capital(shown.noun));
     if (graph?.positions?.x) {
       this.drawing = new NetworkMap(byId("drawing"), this.network);
     } else if (this.network?.size <= MAX_DRAWN_NODES) {
@@ -104,50 +81,25 @@ export class SolveView {
 
   render() {
     this.timer = null;
-    const { summary, solution, result } = this;
-    const byChance = solution.standardError !== undefined;
-    const titles = byChance ? MEAN_TITLES : solution.weightedObjective === undefined ? TITLES : WEIGHTED_TITLES;
-    const kind = titles[summary.objective] ?? TITLES[summary.objective];
-    const title = summary.distance ? `${kind} ${summary.distance}` : kind;
+    const { summary, solution, result, shown } = this;
+    const title = capital(shown.title);
     const state = result ? `Ended after ${this.now.toFixed(2)} s: ${words(result.stopReason)}`
                          : `Running for ${this.now.toFixed(1)} s`;
     const size = `${count(summary.graph.nodes)} nodes, ${count(summary.graph.edges)} edges`;
     if (!this.error) say(byId("status"), [state, summary.label, size, ...(result?.notes ?? [])].filter(Boolean).join(" · "));
     say(byId("history-title"), `${solution.curve ? "Area" : this.minimisesCost ? "Cost of the removal" : title} against time`);
     drawHistory(byId("history"), solution.standardError ? this.points.map(([time, figure]) => [time, Number(figure.toPrecision(4))]) : this.points, this.now);
-    const [before, after] = [objectiveBefore(summary), objectiveOf(solution)];
-    say(byId("figures"), `${byChance ? this.describeEstimate() : `From ${count(before)} to ${count(after)}`}${this.describeBound()}`);
+    say(byId("headline"), shown.summary.headline);
+    say(byId("figures"), shown.summary.sentences.join(" "));
     if (!this.changed) return;
     this.changed = false;
 
-    const targets = namesOf(solution.edges?.targets);
-    const shown = solution.edges ? namesOf(solution.edges.sources).map((source, i) => `${source} – ${targets[i]}`) : namesOf(solution.nodes);
-    const cost = (solution.cost ?? 0) === shown.length ? "" : `, at a cost of ${count(solution.cost)}`;
-    const removed = `${count(shown.length)} ${solution.edges ? "edge" : "node"}${shown.length === 1 ? "" : "s"} removed${cost}`;
-    const change = byChance || summary.objective === "OBJECTIVE_COMPONENTS" ? withError(after, solution.standardError) : `${shareLost(before, after)} lost`;
-    say(byId("headline"), `${title}: ${solution.curve ? `area ${brief(solution.curve.area)}` : change} with ${removed}`);
-    if (this.plot) byId("order-plot").src = dataUrl("image/svg+xml", this.plot);
-    showComparison(result?.comparison, title);
-    this.renderRemoval(shown);
+    say(byId("removed-figure"), solution.curve ? `${title} after it` : "Impact");
+    if (shown.plot) byId("order-plot").src = dataUrl("image/svg+xml", shown.plot);
+    showTables(shown.summary.tables);
+    this.renderRemoval(shown.names);
     byId("stop").hidden = Boolean(result || this.error);
     byId("downloads").hidden = !result;
-  }
-
-  /** The figure with nothing removed comes with the result. */
-  describeEstimate() {
-    const { solution, result } = this;
-    const after = withError(objectiveOf(solution), solution.standardError);
-    const before = result?.comparison?.before.objective;
-    const samples = solution.standardError ? ` · ${count(solution.samples)} ${before ? "fresh " : ""}samples` : "";
-    return `${before ? `From ${withError(before.mean, before.standardError)} to` : "So far"} ${after}${samples}`;
-  }
-
-  describeBound() {
-    if (this.result?.stopReason === "STOP_REASON_PROVEN_OPTIMUM") return " · the best possible";
-    if (!this.bound) return "";
-    const figure = this.minimisesCost ? this.solution.cost ?? 0 : objectiveOf(this.solution);
-    const gap = Math.ceil((1000 * Math.abs(figure - this.bound)) / Math.max(figure, this.bound)) / 10;
-    return ` · at most ${gap}% from the best possible (bound${this.minimisesCost ? " on the cost" : ""}: ${count(this.bound)})`;
   }
 
   /** On a map, a click on the name goes there. */
@@ -177,19 +129,19 @@ export class SolveView {
     const before = sizesOf(summary.before);
     const after = left?.parts.map((part) => part.size) ?? (result && sizesOf(result.after));
     const components = left?.parts.length ?? Number(result?.after.components ?? 0);
-    const isDark = (rank) => this.drawing instanceof NetworkMap && network.sources.length > 0 && !left.parts[rank].supplied;
+    const hasSources = Boolean(this.drawing) && network.sources.length > 0;
+    const bySupply = (rank) => (left.parts[rank].supplied ? SUPPLIED : UNSUPPLIED);
     byId("sizes").replaceChildren(
       sizeBar("Before", before, Number(summary.before.components ?? 0), nodes),
-      after ? sizeBar("After", after, components, nodes, isDark) : "After: counted when the solve ends",
+      after ? sizeBar("After", after, components, nodes, hasSources ? bySupply : undefined) : "After: counted when the solve ends",
     );
     if (this.drawing) {
-      const notes = ["what is removed is red"];
-      const unreached = summary.objective === "OBJECTIVE_OUTBREAK" ? "what they cannot reach" : "what has no supply";
-      if (this.drawing instanceof NetworkMap && network.sources.length > 0) notes.push(`sources are boxed, and ${unreached} is dark`);
-      if (byChance) notes.push("every edge is drawn as if live");
-      if (this.drawing.unplaced) notes.push(`${count(this.drawing.unplaced)} without coordinates left out`);
-      say(byId("drawing-title"), `The parts in colour; ${notes.join("; ")}`);
-      this.drawing.show({ ...left, nodes: left.nodes.length > 0 ? order.map((i) => left.nodes[i]) : [] });
+      const notes = ["The network after the removal", byChance && "every link is drawn as if live",
+                     this.drawing.unplaced && `${count(this.drawing.unplaced)} without coordinates left out`];
+      say(byId("drawing-title"), notes.filter(Boolean).join("; "));
+      showLegend(left, { isMap: this.drawing instanceof NetworkMap, hasSources, isOutbreak: summary.objective === "OBJECTIVE_OUTBREAK" });
+      const tags = order.slice(0, TAGGED).map((i) => [this.shown.tags[i], left.nodes.length > 0 ? [left.nodes[i]] : network.course(left.edges[i])]);
+      this.drawing.show({ ...left, tags });
     } else {
       say(byId("drawing-title"), `The largest components ${after ? "after" : "before"} the removal, by area`);
       drawComponents(byId("drawing"), (after ?? before).slice(0, 150));

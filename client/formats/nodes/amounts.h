@@ -41,4 +41,13 @@ auto OpenAndParse(const InputFile& file, const Parse& parse)
   return absl::InvalidArgumentError(Printable(file.name) + ": " + error.what());
 }
 
+// Likewise for a list that was typed in the place of a file.
+template <typename Parse>
+auto ParseTyped(const InputFile& file, const Parse& parse)
+    -> absl::StatusOr<decltype(parse(file.name))> try {
+  return parse(file.name);
+} catch (const FormatError& error) {
+  return absl::InvalidArgumentError(Printable(file.name) + ": No such file, and " + error.what());
+}
+
 }  // namespace k2ga::formats

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "client/formats/nodes/link_lists.h"
 #include "client/formats/nodes/rank_column.h"
 #include "client/formats/tables/column_names.h"
 #include "client/formats/tables/rows.h"
@@ -90,28 +91,45 @@ class EdgeRows {
   std::vector<size_t> ends_{0, 1};
 };
 
+std::vector<ParsedEdge> ParseEnds(std::string_view text, const ParsedGraph& graph, bool in_order) {
+  const EdgeRows rows(text, graph);
+  RankColumn ranks(rows.table().header);
+  std::vector<ParsedEdge> edges;
+  for (const NodeTable::Row& row : rows.table().rows) {
+    if (rows.table().header.empty() && row.fields.size() > 2)
+      throw FormatError(row.line, "expected two names, and found " + Listed(row.fields) +
+                                      "; put a name with a space in quotes, or add a header");
+    edges.push_back(rows.EdgeOf(row));
+    if (in_order) ranks.Check(row, row.line);
+  }
+  return edges;
+}
+
 }  // namespace
 
+bool ListsEnds(const InputFile& file, const ParsedGraph& graph) {
+  const auto has_rows = [&](std::string_view text) {
+    return !ParseEnds(text, graph, false).empty();
+  };
+  return !file.typed && OpenAndParse(file, has_rows).value_or(false);
+}
+
 absl::StatusOr<std::vector<ParsedEdge>> ReadEdgeList(const InputFile& file,
-                                                     const ParsedGraph& graph, bool in_order) {
+                                                     const ParsedGraph& graph, EdgeListUse use) {
+  const bool guards = use == EdgeListUse::kGuard;
+  if (file.typed)
+    return ParseTyped(file,
+                      [&](const std::string& text) { return TypedLinks(text, graph, guards); });
   return OpenAndParse(file, [&](std::string_view text) {
-    const EdgeRows rows(text, graph);
-    RankColumn ranks(rows.table().header);
-    std::vector<ParsedEdge> edges;
-    for (const NodeTable::Row& row : rows.table().rows) {
-      if (rows.table().header.empty() && row.fields.size() > 2)
-        throw FormatError(row.line, "expected two names, and found " + Listed(row.fields) +
-                                        "; put a name with a space in quotes, or add a header");
-      edges.push_back(rows.EdgeOf(row));
-      if (in_order) ranks.Check(row, row.line);
-    }
-    return edges;
+    if (auto by_id = ParseLinkIds(text, graph, guards)) return *std::move(by_id);
+    return ParseEnds(text, graph, use == EdgeListUse::kOrder);
   });
 }
 
 absl::StatusOr<std::vector<EdgeCost>> ReadEdgeCosts(const InputFile& file, const ParsedGraph& graph,
                                                     const AmountColumns& columns) {
   return OpenAndParse(file, [&](std::string_view text) {
+    if (auto by_id = ParseCostsById(text, graph)) return *std::move(by_id);
     const EdgeRows rows(text, graph);
     if (rows.table().rows.empty()) throw FormatError("it holds no row of an edge");
     const size_t column = FindAmountColumn(rows.table(), rows.ends(), columns);

@@ -4,21 +4,28 @@
 
 namespace k2ga::formats {
 
-// Files that refer to a graph's edges, each by the names of its ends in either order. Errors name
-// the file, the line and the edge.
+// Files that refer to a graph's edges, each by the names of its ends in either order, or by its id.
+// Errors name the file, the line and the edge.
 
-// Two names a row, or a table that has them among its columns. With `in_order`, a column of
-// ranks must not fall.
-[[nodiscard]] absl::StatusOr<std::vector<ParsedEdge>> ReadEdgeList(const InputFile& file,
-                                                                   const ParsedGraph& graph,
-                                                                   bool in_order = false);
+enum class EdgeListUse : uint8_t {
+  kRemoval,
+  kOrder,  // A column of ranks must not fall.
+  kGuard,  // Protecting one of some parallel links protects the connection.
+};
+
+// Two names a row, or a table that has them among its columns; or one id a line.
+[[nodiscard]] absl::StatusOr<std::vector<ParsedEdge>> ReadEdgeList(
+    const InputFile& file, const ParsedGraph& graph, EdgeListUse use = EdgeListUse::kRemoval);
+
+// Whether it is a file whose rows are all the two ends of an edge.
+[[nodiscard]] bool ListsEnds(const InputFile& file, const ParsedGraph& graph);
 
 struct EdgeCost {
   ParsedEdge edge;
   double cost;
 };
 
-// Rows of two names and a cost.
+// Rows of two names, or an id, and a cost.
 [[nodiscard]] absl::StatusOr<std::vector<EdgeCost>> ReadEdgeCosts(const InputFile& file,
                                                                   const ParsedGraph& graph,
                                                                   const AmountColumns& columns);

@@ -11,6 +11,7 @@
 #include "client/formats/bytes/unpack.h"
 #include "client/formats/nodes/node_table.h"
 #include "client/formats/nodes/rank_column.h"
+#include "client/formats/nodes/typed_lists.h"
 #include "client/formats/tables/column_names.h"
 #include "client/formats/tables/rows.h"
 
@@ -113,6 +114,8 @@ std::vector<NodeAmount> ParseAmounts(std::string_view text, const NameIndex& ind
 
 absl::StatusOr<std::vector<uint32_t>> ReadNodeList(const InputFile& file,
                                                    const ParsedGraph& graph) {
+  if (file.typed)
+    return ParseTyped(file, [&](const std::string& text) { return TypedNodes(text, graph); });
   return OpenAndParse(file, [&](std::string_view text) {
     return ParseNodeList(text, NameIndex(graph.names), false);
   });

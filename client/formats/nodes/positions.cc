@@ -2,6 +2,8 @@
 
 #include <absl/strings/str_split.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -12,6 +14,13 @@ namespace k2ga::formats {
 namespace {
 
 constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
+
+// The names of the attributes, the likeliest first.
+const Words kLongitudes{"longitude", "lon", "lng", "long"};
+const Words kLatitudes{"latitude", "lat"};
+const Words kEastings{"x", "xcoord", "xcoordinate", "coordx", "posx", "easting"};
+const Words kNorthings{"y", "ycoord", "ycoordinate", "coordy", "posy", "northing"};
+const Words kCoordinatePairs{"pos", "position", "coordinates", "geometry"};
 
 const std::vector<AttributeValue>* AttributeAmong(const ParsedGraph& graph, const Words& names) {
   for (const std::string_view name : names) {
@@ -52,7 +61,7 @@ std::optional<Positions> FromTwo(const ParsedGraph& graph, const Words& x_names,
 
 // As "1.5,2!" from Graphviz, "[1.5,2]" from JSON, or "POINT (1.5 2)".
 std::optional<Positions> FromPairs(const ParsedGraph& graph) {
-  const auto* const pairs = AttributeAmong(graph, {"pos", "position", "coordinates", "geometry"});
+  const auto* const pairs = AttributeAmong(graph, kCoordinatePairs);
   if (pairs == nullptr) return std::nullopt;
   Positions positions{std::vector(graph.names.size(), kUnknown),
                       std::vector(graph.names.size(), kUnknown)};
@@ -69,8 +78,14 @@ std::optional<Positions> FromPairs(const ParsedGraph& graph) {
 
 }  // namespace
 
+bool IsPositionAttribute(std::string_view name) {
+  return std::ranges::any_of(
+      std::array{&kLongitudes, &kLatitudes, &kEastings, &kNorthings, &kCoordinatePairs},
+      [&](const Words* names) { return std::ranges::count(*names, Simplify(name)) > 0; });
+}
+
 std::optional<Positions> FindPositions(const ParsedGraph& graph) {
-  if (auto positions = FromTwo(graph, {"longitude", "lon", "lng", "long"}, {"latitude", "lat"})) {
+  if (auto positions = FromTwo(graph, kLongitudes, kLatitudes)) {
     const auto beyond = [](double most) {
       return [most](double value) { return std::abs(value) > most; };
     };
@@ -79,8 +94,7 @@ std::optional<Positions> FindPositions(const ParsedGraph& graph) {
     positions->geographic = !positions->out_of_range;
     return positions;
   }
-  auto positions = FromTwo(graph, {"x", "xcoord", "xcoordinate", "coordx", "posx", "easting"},
-                           {"y", "ycoord", "ycoordinate", "coordy", "posy", "northing"});
+  auto positions = FromTwo(graph, kEastings, kNorthings);
   return positions ? positions : FromPairs(graph);
 }
 

@@ -16,6 +16,9 @@ struct Positions {
   bool out_of_range = false;
 };
 
+// Whether a node attribute of this name may hold a coordinate, or a pair of them.
+[[nodiscard]] bool IsPositionAttribute(std::string_view name);
+
 // From the node attributes longitude and latitude, x and y, or a pair in `pos`, under any of their
 // usual names. Nothing unless some node has both.
 [[nodiscard]] std::optional<Positions> FindPositions(const ParsedGraph& graph);

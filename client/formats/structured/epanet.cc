@@ -54,6 +54,37 @@ void ReadEpanetNodes(std::string_view text, GraphBuilder& builder) {
   if (demands.adjusted()) builder.Note("demand is the mean over its patterns");
 }
 
+Utility WaterUtility(std::string_view text) {
+  static const std::map<std::string, std::string> kUsualSpellings{
+      {"gpm", "gpm"},  {"cfs", "cfs"},  {"lps", "L/s"},  {"lpm", "L/min"},
+      {"mld", "ML/d"}, {"cms", "m³/s"}, {"cmh", "m³/h"}, {"cmd", "m³/d"}};
+  std::string unit = "gpm";
+  ForEachEpanetRow(text, "[options]", [&](const Lines& /*lines*/, const Words& row) {
+    if (row.size() < 2 || Lower(row[0]) != "units") return;
+    const auto usual = kUsualSpellings.find(Lower(row[1]));
+    unit = usual == kUsualSpellings.end() ? Printable(row[1]) : usual->second;
+  });
+  return {.link = "pipe",
+          .demand = "demand",
+          .unit = unit,
+          .left_out =
+              "pressure, the capacity and direction of pipes and pumps, and how long a tank lasts",
+          .feed = "type",
+          .source_kinds = {"reservoir", "tank"}};
+}
+
+// The points of a section by node or link, each as "x y" and with commas between.
+std::map<std::string_view, std::string> EpanetPoints(std::string_view text,
+                                                     std::string_view section) {
+  std::map<std::string_view, std::string> points;
+  ForEachEpanetRow(text, section, [&](const Lines& /*lines*/, const Words& row) {
+    if (row.size() < 3) return;
+    std::string& own = points[row[0]];
+    own += (own.empty() ? "" : ", ") + std::string(row[1]) + ' ' + std::string(row[2]);
+  });
+  return points;
+}
+
 // False if there is none.
 bool ReadEpanetLinks(std::string_view text, GraphBuilder& builder) {
   const EpanetStatuses statuses(text);
@@ -65,6 +96,8 @@ bool ReadEpanetLinks(std::string_view text, GraphBuilder& builder) {
   const bool by_status = builder.filter().IsAbout("status");
   builder.filter().IgnoreCaseOf("status");
   std::map<std::string, int64_t> counts;
+  const auto places = EpanetPoints(text, "[coordinates]");
+  const auto bends = EpanetPoints(text, "[vertices]");
   for (const EpanetSection& section : sections) {
     ForEachEpanetRow(text, section.name, [&](const Lines& lines, const Words& row) {
       if (row.size() < 3) lines.Fail("expected a link and its two nodes; is the file cut short?");
@@ -75,6 +108,10 @@ bool ReadEpanetLinks(std::string_view text, GraphBuilder& builder) {
       Attributes attributes = section.Describe(row);
       if (!ToNumber(attributes["minorloss"])) attributes.erase("minorloss");
       ++counts[attributes["status"] = statuses.Of(section.name, row)];
+      if (bends.contains(row[0]) && places.contains(row[1]) && places.contains(row[2])) {
+        attributes["geometry"] = "LINESTRING (" + places.at(row[1]) + ", " + bends.at(row[0]) +
+                                 ", " + places.at(row[2]) + ")";
+      }
       const uint32_t source = builder.Node(row[1]);
       builder.AddEdge(source, builder.Node(row[2]), attributes);
     });
@@ -100,6 +137,7 @@ bool LooksLikeEpanet(std::string_view text) {
 
 void ReadEpanet(std::string_view text, GraphBuilder& builder) {
   RefuseSwmm(text);
+  builder.SetUtility(WaterUtility(text));
   ReadEpanetNodes(text, builder);
   if (!ReadEpanetLinks(text, builder))
     throw FormatError(

@@ -72,10 +72,16 @@ class MatpowerReader {
         keeps_all_(builder.filter().AsksFor("status", "0")) {}
 
   void Read() {
+    builder_.SetUtility({.link = "line",
+                         .demand = "Pd",
+                         .unit = "MW",
+                         .left_out = "the capacity of lines and generators, and voltage",
+                         .feed = "Pmax"});
     const Words branch_columns{"fbus",  "tbus",  "r",     "x",      "b",      "rateA", "rateB",
                                "rateC", "ratio", "angle", "status", "angmin", "angmax"};
     if (!ReadBuses() || !ReadLinks("branch", branch_columns))
       throw FormatError("a MATPOWER case needs mpc.bus and mpc.branch as tables of numbers");
+    ReadGenerators();
     if (ReadLinks("dcline", {"fbus", "tbus", "status"})) builder_.Note("DC lines included");
     // PowerModels' addition to the format. A switch's state is 1 when it is closed.
     if (ReadLinks("switch", {"fbus", "tbus", "psw", "qsw", "state", "thermal_rating", "status"}))
@@ -104,10 +110,28 @@ class MatpowerReader {
     });
   }
 
+  // A bus gets the sum of what its generators in service can give.
+  void ReadGenerators() {
+    constexpr size_t kStatus = 7;
+    constexpr size_t kMostPower = 8;
+    std::map<uint32_t, double> sums;
+    ForEachCaseRow(code_, "gen", [&](const Lines& /*lines*/, const Words& values) {
+      if (values.size() <= kMostPower || !(ToNumber(values[kStatus]) > 0)) return;
+      const std::optional<uint32_t> bus = builder_.Find(PlainWholeNumber(values[0]).value_or(""));
+      if (bus) sums[*bus] += std::max(0.0, ToNumber(values[kMostPower]).value_or(0));
+    });
+    for (const auto& [bus, sum] : sums) builder_.SetAttributes(bus, {{"Pmax", Spelled(sum)}});
+  }
+
+  // A link's id is its row, from 1.
   bool ReadLinks(std::string_view table, const Words& columns) {
+    const bool branch = table == "branch";
+    int64_t row = 0;
     return ForEachCaseRow(code_, table, [&](const Lines& lines, const Words& values) {
       const std::array ends{BusNumber(lines, values, 0), BusNumber(lines, values, 1)};
       Attributes attributes = NamedValues(columns, values);
+      attributes["id"] = (branch ? "" : std::string(table) + ' ') + std::to_string(++row);
+      if (branch) attributes["type"] = "line";
       if (isolated_.contains(ends[0]) || isolated_.contains(ends[1]) ||
           ToNumber(attributes["state"]) == 0)
         attributes["status"] = "0";

@@ -100,6 +100,10 @@ class XmlGraphReader {
     for (const char* name : {"weight", "label"}) {
       if (!element.attribute(name).empty()) attributes[name] = element.attribute(name).value();
     }
+    // An id such as e7 is one that a tool made up.
+    if (const std::string id = element.attribute("id").value();
+        kind == "edge" && id.find_first_not_of("en:0123456789") != std::string::npos)
+      attributes["id"] = id;
     for (const pugi::xml_node& child : element.children()) {
       if (LocalName(child) == "data") set(child.attribute("key").value(), child.text().get());
       if (LocalName(child) == "att")

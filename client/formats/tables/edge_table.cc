@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "client/formats/nodes/link_ids.h"
 #include "client/formats/readers.h"
 #include "client/formats/tables/column_names.h"
 #include "client/formats/tables/doubts/doubts.h"
@@ -37,6 +38,8 @@ class EdgeTableReader {
     const char delimiter = ChooseDelimiter(text, options_.delimiter);
     layout_ = FindLayout(text, delimiter, SampleRows(text, delimiter), choosing, builder);
     scrutinise_ = !layout_.columns_certain && options_.format.empty();
+    describes_edges_ = options_.edge_attributes ||
+                       (options_.link_details && std::ranges::any_of(layout_.header, IsLinkDetail));
     builder.SetColumns(layout_.source, layout_.target);
     if (options_.two_mode) NameKinds();
     for (const std::string& field : builder.filter().Fields())
@@ -124,7 +127,7 @@ class EdgeTableReader {
       third_field_.emplace(rows.Field(2), rows.number());
     const uint32_t first = builder_.Node(source);
     builder_.AddEdge(first, Target(target));
-    if (options_.edge_attributes) DescribeEdge(rows);
+    if (describes_edges_) DescribeEdge(rows);
   }
 
   // A column without a name goes by its position.
@@ -259,6 +262,7 @@ class EdgeTableReader {
   std::vector<size_t> filtered_;  // The columns that --where is about.
   Words values_;
   bool scrutinise_ = false;
+  bool describes_edges_ = false;
   size_t width_ = 0;  // Of the first row.
   size_t last_width_ = 0;
   int64_t widest_ = 0;

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <span>
 
+#include "client/formats/nodes/shapes.h"
 #include "client/formats/writers/columns.h"
 #include "common/status_macros.h"
 
@@ -61,10 +62,13 @@ absl::StatusOr<std::string> WriteGeoJson(const ParsedGraph& graph, const Damage&
                     {{"node", graph.names[node]}}, node, columns));
   }
   columns = EdgeColumns(graph, damage, left);
+  const std::vector<Shape> shapes = FindShapes(graph, at);
   for (size_t i = 0; i < graph.edges.size(); ++i) {
     const auto [source, target] = graph.edges[i];
-    const Feature line{{"type", "LineString"},
-                       {"coordinates", Feature::array({point(source), point(target)})}};
+    Feature corners =
+        shapes[i].empty() ? Feature::array({point(source), point(target)}) : Feature::array();
+    for (const auto [x, y] : shapes[i]) corners.push_back(Feature::array({x, y}));
+    const Feature line{{"type", "LineString"}, {"coordinates", std::move(corners)}};
     add(FeatureLine(std::isnan(at.x[source]) || std::isnan(at.x[target]) ? Feature() : line,
                     {{"source", graph.names[source]}, {"target", graph.names[target]}}, i,
                     columns));

@@ -1,5 +1,7 @@
 #include "client/formats/writers/lists.h"
 
+#include <absl/strings/str_join.h>
+
 #include <algorithm>
 
 #include "client/formats/text.h"
@@ -30,7 +32,7 @@ bool SpreadsheetWouldChange(std::string_view name) {
 
 std::string WriteList(std::span<const Removed> removed) {
   std::string text;
-  for (const auto& [names, impact] : removed) {
+  for (const auto& [names, impact, ids] : removed) {
     for (const std::string& name : names) {
       const bool plain =
           Trim(name) == name &&
@@ -45,15 +47,26 @@ std::string CsvName(const std::string& name) {
   return InQuotes(SpreadsheetWouldChange(name) ? '\'' + name : name);
 }
 
+IdColumn::IdColumn(std::span<const Removed> removed)
+    : present_(
+          std::ranges::any_of(removed, [](const Removed& each) { return !each.ids.empty(); })) {}
+
+std::string IdColumn::CellOf(const Removed& edge) const {
+  return present_ ? ',' + CsvName(absl::StrJoin(edge.ids, " + ")) : "";
+}
+
 std::string WriteCsv(std::span<const Removed> removed, bool of_edges,
                      std::span<const double> errors) {
+  const IdColumn ids(removed);
   std::string text = std::string(kCsvMark) + (of_edges ? "source,target" : "node") +
-                     ",rank,impact" + (errors.empty() ? "" : ",standard_error") + "\r\n";
+                     ",rank,impact" + (errors.empty() ? "" : ",standard_error") + ids.heading() +
+                     "\r\n";
   size_t rank = 0;
-  for (const auto& [names, impact] : removed) {
-    for (const std::string& name : names) text += CsvName(name) + ',';
-    text += std::to_string(++rank) + ',' + (impact ? Spelled(*impact) : "");
-    text += (rank <= errors.size() ? ',' + Spelled(errors[rank - 1]) : "") + "\r\n";
+  for (const Removed& each : removed) {
+    for (const std::string& name : each.names) text += CsvName(name) + ',';
+    text += std::to_string(++rank) + ',' + (each.impact ? Spelled(*each.impact) : "");
+    text +=
+        (rank <= errors.size() ? ',' + Spelled(errors[rank - 1]) : "") + ids.CellOf(each) + "\r\n";
   }
   return text;
 }

@@ -13,6 +13,7 @@ namespace k2ga::formats {
 struct Removed {
   std::vector<std::string> names;
   std::optional<long double> impact;
+  std::vector<std::string> ids;  // Of an edge's parallel links, where the file names them.
 };
 
 // One a line, the ends of an edge with a tab between. A name that would not read back as it is
@@ -26,7 +27,20 @@ inline constexpr std::string_view kCsvMark = "\xEF\xBB\xBF";
 // number or a date.
 [[nodiscard]] std::string CsvName(const std::string& name);
 
-// node, or source and target; then rank and impact; and if the impacts have `errors`, those.
+// What ends a row of a table of these: a comma and its ids, if any of them has one.
+class IdColumn {
+ public:
+  explicit IdColumn(std::span<const Removed> removed);
+
+  [[nodiscard]] std::string heading() const { return present_ ? ",id" : ""; }
+  [[nodiscard]] std::string CellOf(const Removed& edge) const;
+
+ private:
+  bool present_;
+};
+
+// node, or source and target; then rank and impact; if the impacts have `errors`, those; and any
+// ids.
 [[nodiscard]] std::string WriteCsv(std::span<const Removed> removed, bool of_edges,
                                    std::span<const double> errors = {});
 

@@ -20,6 +20,7 @@ from k2ga._api import (
 )
 from k2ga._connection import Server
 from k2ga._curves import Baseline, Curve
+from k2ga._cuts import Cut
 from k2ga._errors import Error, Interrupted
 from k2ga._estimates import Comparison, Estimate, Outlook
 from k2ga._files import read_graph
@@ -28,6 +29,7 @@ from k2ga._notes import AssumptionWarning, NotedList
 from k2ga._request import SolveOptions
 from k2ga._results import Candidate, Connectivity, Result, Solution, WeakPoint
 from k2ga._stream import SolveStream
+from k2ga._sweeps import Sweep
 from k2ga._version import __version__
 
 __all__ = [
@@ -37,6 +39,7 @@ __all__ = [
     "Comparison",
     "Connectivity",
     "Curve",
+    "Cut",
     "Error",
     "Estimate",
     "FileGraph",
@@ -48,6 +51,7 @@ __all__ = [
     "Solution",
     "SolveOptions",
     "SolveStream",
+    "Sweep",
     "WeakPoint",
     "__version__",
     "evaluate",

@@ -10,7 +10,6 @@ row is refused, unless `check_table` is False.
 """
 
 import asyncio
-import copy
 from collections import deque
 from collections.abc import AsyncGenerator, Hashable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
@@ -24,9 +23,10 @@ from k2ga._connection import Connection, Server
 from k2ga._curves import Curve
 from k2ga._errors import Error, Interrupted, too_old
 from k2ga._estimates import Comparison
-from k2ga._graphs import NumberedGraph
+from k2ga._lists import Listed
 from k2ga._loads import Network, columns_of, take_network
 from k2ga._notes import NotedList
+from k2ga._report import Inquiry
 from k2ga._request import (
     SolveOptions,
     budget_of,
@@ -35,11 +35,11 @@ from k2ga._request import (
     in_order,
     make_request,
     node_costs,
-    set_budget,
     set_start,
 )
 from k2ga._results import Candidate, Connectivity, Result, Solution, WeakPoint
 from k2ga._stream import SolveStream
+from k2ga._sweeps import Sweep
 from k2ga.v1 import service_pb2, solve_pb2
 
 
@@ -47,12 +47,49 @@ def stream(
     graph: Any, k: float | str | None = None, **options: Unpack[SolveOptions]
 ) -> SolveStream:
     """Like `solve`, but yields each better solution as it is found, and last the Result."""
-    network, request = make_request(graph, k, options)
-    return SolveStream(Connection(options.get("address")), request, network)
+    network, request = make_request(graph, k, options.copy())
+    inquiry = Inquiry.of(network, request, ("solve", graph, k), options)
+    return SolveStream(Connection(options.get("address")), inquiry)
 
 
 def solve(graph: Any, k: float | str | None = None, **options: Unpack[SolveOptions]) -> Result:
-    """Finds the k nodes whose removal leaves the least of the objective. See SolveOptions."""
+    """Finds the k nodes or links whose removal harms a network most.
+
+        k2ga.solve(graph, 10)                                # Fewest connected pairs.
+        k2ga.solve(graph, "5%", objective="outbreak", probability=0.1)
+        k2ga.solve("town.inp", 3, objective="supplied", remove_edges=True).save("report.html")
+
+    Args:
+        graph: A file's path; a NetworkX or igraph graph; a matrix; or a table or list of edges.
+        k: How many to remove, or a share such as "5%". With `costs`, the budget.
+        objective: "pairs" (the default), "supplied", "outbreak", "largest-component",
+            "components" or "pairs-within".
+        remove_edges: Remove links instead of nodes.
+        sources: Where supply comes from, or an outbreak's first cases: nodes, a file's path, or
+            text such as "type=reservoir". An EPANET or MATPOWER file has its own, and its demand.
+        weights: What each node counts for: a dict, or the name of an attribute.
+        costs: What each removal costs, likewise.
+        probability: The chance that an edge infects, or that it works.
+        distance: For "pairs-within", the most edges between two nodes that count as a pair.
+        protect, already_removed, already_removed_edges: What may not go, and what is gone. They
+            are given as `sources` is.
+        target, fewest_nodes: Stop at an objective; or without k, reach it at the least cost.
+        alternatives: Also look for up to so many really different answers.
+        time_limit: Seconds, or such as "1m30s". By default 10.
+        seed, work_limit: With both, the answer can be repeated.
+        address: HOST:PORT, or a Server. By default one is started on this machine.
+
+        SolveOptions lists the rarer ones too.
+
+    Returns:
+        A Result. `removed` is the answer, `lost` the harm it does, and `cuts` how. Printing it
+        gives a summary, `plot()` a picture, and `save("report.html")` a page to forward.
+
+    Raises:
+        ValueError: The graph or an argument cannot be read, or is ambiguous.
+        Error: The server refused or failed. Its `result` is the best answer so far, if any.
+        Interrupted: Ctrl-C, likewise with a `result`.
+    """
     return _result_of(stream(graph, k, **options))
 
 
@@ -65,23 +102,21 @@ def order(graph: Any, **options: Unpack[SolveOptions]) -> Result:
     return solve(graph, **options)
 
 
-def sweep(
-    graph: Any, budgets: Iterable[float | str], **options: Unpack[SolveOptions]
-) -> dict[float, Result]:
+def sweep(graph: Any, budgets: Iterable[float | str], **options: Unpack[SolveOptions]) -> Sweep:
     """Solves for each budget, lowest first, by default for 2 s each.
 
     Each solve starts from the answer before it, so the objective never gets worse; an estimate
     may, within its error.
     """
     options.setdefault("time_limit", 2)
-    network, request = make_request(graph, 0, options)
+    network, request = make_request(graph, 0, options.copy())
     ordered = sorted({budget_of(request, budget) for budget in budgets})
-    results: dict[float, Result] = {}
+    inquiry = Inquiry.of(network, request, ("sweep", graph, ordered), options)
+    results = Sweep()
     for budget in ordered:
-        set_budget(request, budget)
         connection = Connection(options.get("address"))
         try:
-            results[budget] = _result_of(SolveStream(connection, copy.deepcopy(request), network))
+            results[budget] = _result_of(SolveStream(connection, inquiry, budget))
         except (Error, Interrupted) as ending:
             ending.results = results
             raise
@@ -147,15 +182,12 @@ def predict(
     return NotedList(candidates[:top], network.notes)
 
 
-def _set_gone(
-    request: service_pb2.EvaluateRequest,
-    graph: NumberedGraph,
-    nodes: Iterable[Hashable],
-    edges: Iterable[tuple[Any, Any]],
-) -> None:
-    if (gone := graph.node_list(nodes, "already_removed")).indices:
+def _set_gone(request: service_pb2.EvaluateRequest, network: Network) -> None:
+    graph, lists = network.graph, network.lists
+    if (gone := graph.node_list(lists["already_removed"], "already_removed")).indices:
         request.already_removed.CopyFrom(gone)
-    if (cut := graph.edge_list(edges, "already_removed_edges")).sources.indices:
+    cut = graph.edge_list(lists["already_removed_edges"], "already_removed_edges")
+    if cut.sources.indices:
         request.already_removed_edges.CopyFrom(cut)
 
 
@@ -192,10 +224,10 @@ def evaluate(
     seed: int = 0,
     remove_edges: bool = False,
     weights: Mapping[Any, float] | str | None = None,
-    sources: Iterable[Hashable] | None = None,
+    sources: Listed | None = None,
     distance: int | None = None,
-    already_removed: Iterable[Hashable] = (),
-    already_removed_edges: Iterable[tuple[Any, Any]] = (),
+    already_removed: Listed | None = None,
+    already_removed_edges: Listed | None = None,
     source: Any = None,
     target: Any = None,
     check_table: bool = True,
@@ -212,6 +244,7 @@ def evaluate(
         raise ValueError("distance is 0; it must be at least 1")
     loads: dict[str, Any] = {"weights": weights, "sources": sources, "check_table": check_table}
     loads |= {"probability": probability, "keep_parallel": keep_parallel, "objective": objective}
+    loads |= {"already_removed": already_removed, "already_removed_edges": already_removed_edges}
     network = take_network(graph, columns_of(source, target), loads)
     request = service_pb2.EvaluateRequest(
         # With chances, the server's errors may have to name a node.
@@ -224,12 +257,12 @@ def evaluate(
         samples=whole_number("samples", samples),
     )
     if network.has_chances or objective == "outbreak":
-        usual = "pairs" if sources is None else "supplied"
+        usual = "pairs" if network.sources is None else "supplied"
         request.objective = choice("objective", "Objective", objective or usual)
-    elif objective is not None:
+    elif objective is not None and (objective != "supplied" or network.sources is None):
         raise ValueError("objective goes with a probability; without one, every figure is counted")
     _set_chances(request, network, seed)
-    _set_gone(request, network.graph, already_removed, already_removed_edges)
+    _set_gone(request, network)
     reply = _ask_to_evaluate(request, address)
     if not reply.api_revision and (remove_edges or network.weights or network.sources):
         raise too_old()
@@ -252,10 +285,10 @@ def evaluate_order(
     remove_edges: bool = False,
     keep_parallel: bool = False,
     weights: Mapping[Any, float] | str | None = None,
-    sources: Iterable[Hashable] | None = None,
+    sources: Listed | None = None,
     distance: int | None = None,
-    already_removed: Iterable[Hashable] = (),
-    already_removed_edges: Iterable[tuple[Any, Any]] = (),
+    already_removed: Listed | None = None,
+    already_removed_edges: Listed | None = None,
     source: Any = None,
     target: Any = None,
     check_table: bool = True,
@@ -277,6 +310,7 @@ def evaluate_order(
         "probability": probability,
         "objective": objective,
     }
+    loads |= {"already_removed": already_removed, "already_removed_edges": already_removed_edges}
     network = take_network(graph, columns_of(source, target), loads)
     request = service_pb2.EvaluateRequest(
         graph=network.graph.to_proto(),
@@ -292,7 +326,7 @@ def evaluate_order(
         distance=whole_number("distance", distance or 0),
     )
     _set_chances(request, network, seed)
-    _set_gone(request, network.graph, already_removed, already_removed_edges)
+    _set_gone(request, network)
     reply = _ask_to_evaluate(request, address)
     if not reply.HasField("curve"):
         raise too_old("orders")
@@ -304,7 +338,7 @@ def weak_points(
     *,
     objective: str | None = None,
     weights: Mapping[Any, float] | str | None = None,
-    sources: Iterable[Hashable] | None = None,
+    sources: Listed | None = None,
     keep_parallel: bool = False,
     top: int | None = None,
     source: Any = None,
@@ -321,9 +355,10 @@ def weak_points(
         "sources": sources,
         "keep_parallel": keep_parallel,
         "check_table": check_table,
+        "objective": objective,
     }
     network = take_network(graph, columns_of(source, target), loads, counts_edges=True)
-    usual = "pairs" if sources is None else "supplied"
+    usual = "pairs" if network.sources is None else "supplied"
     request = service_pb2.FindWeakPointsRequest(
         graph=network.graph.to_proto(),
         objective=choice("objective", "Objective", objective or usual),

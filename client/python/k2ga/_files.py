@@ -55,7 +55,8 @@ def read_graph(*files: Path, **options: Any) -> FileGraph:
     """Reads files as one graph, as the command line does.
 
     The keywords are its flags, such as `where="score>=700"`, `nodes="buses.csv"`, `two_mode=True`
-    or `costs="attribute"`. Columns are counted from 1.
+    or `costs="attribute"`. Columns are counted from 1. With `objective="supplied"`, the file of a
+    water network or a grid gives its own sources and demand.
     """
     flags = [flag for name, value in options.items() for flag in _flags(name, value)]
     try:
@@ -68,5 +69,6 @@ def read_graph(*files: Path, **options: Any) -> FileGraph:
     if read is None:
         raise FileNotFoundError("reading a file needs the k2ga program, which was not found")
     graph = FileGraph(read)
+    graph.origin = files, options
     warn_of(graph.notes)
     return graph

@@ -131,7 +131,7 @@ class FileGraph(NumberedGraph):
     """A graph that was read from files. Its nodes are strings, and 7 stands for "7".
 
     `notes` says what was dropped, ignored or assumed. `costs`, `edge_costs`, `weights` and
-    `edge_probabilities` hold those that were asked for.
+    `edge_probabilities` hold those that were asked for, and `lists` the sources and the like.
     """
 
     def __init__(self, read: dict[str, Any]) -> None:
@@ -144,6 +144,18 @@ class FileGraph(NumberedGraph):
         ]
         self.edge_probabilities: list[float] = read.get("edge_probabilities", [])
         self.keeps_parallel: bool = read.get("keeps_parallel", False)
+        self.lists: dict[str, list[Any]] = {
+            key: [
+                self.nodes[v] if isinstance(v, int) else (self.nodes[v[0]], self.nodes[v[1]])
+                for v in listed
+            ]
+            for key, listed in read.get("lists", {}).items()
+        }
+        # The sentence that says so, if a utility's file gave its own sources.
+        self.own_supply: str = read.get("own_supply", "")
+        self.details: dict[str, Any] = read.get("details", {})
+        # The arguments of read_graph.
+        self.origin: tuple[tuple[Any, ...], dict[str, Any]] | None = None
         self._dropped = read.get("self_loops_dropped", 0), read.get("repeats_dropped", 0)
 
     def _number(self, node: Hashable) -> int:

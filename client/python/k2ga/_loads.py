@@ -9,6 +9,7 @@ from k2ga import _assumptions, _chances
 from k2ga._files import read_graph
 from k2ga._graphs import FileGraph, NumberedGraph
 from k2ga._inputs import igraph_names, is_path, number_graph
+from k2ga._lists import LISTS, read_lists, spelled_lists
 from k2ga._notes import UNNAMED_OBJECTIVE, WEIGHTS_IGNORED, warn_of
 from k2ga._table_checks import check_table
 from k2ga._tables import Ends, TableGraph, is_missing
@@ -30,6 +31,9 @@ class Network:
     # Either the chances that all edges share, or one for each edge, or neither.
     probabilities: list[float]
     edge_probabilities: list[float]
+    # For each of LISTS, its nodes or edges.
+    lists: dict[str, Any]
+    demand: str  # The attribute that gave the weights, if they are a utility's own.
 
     @property
     def has_chances(self) -> bool:
@@ -131,10 +135,23 @@ def _notes_on_amounts(
     return notes
 
 
+def _lists_of(given: Any, graph: NumberedGraph, options: Mapping[str, Any]) -> dict[str, Any]:
+    """`options` lacks those that were read with the file."""
+    lists = {key: options.get(key) for key in LISTS}
+    if spelled := spelled_lists(options, of_file=isinstance(graph, FileGraph)):
+        lists |= read_lists(spelled, given, graph, of_edges=bool(options.get("remove_edges")))
+    if not isinstance(graph, FileGraph):
+        return lists
+    read = {key: listed for key, listed in graph.lists.items() if listed and lists[key] is None}
+    if graph.own_supply and options.get("objective") not in (None, "supplied"):
+        raise ValueError("the graph was read with objective='supplied'; read it without")
+    return lists | read
+
+
 def take_network(
     given: Any, ends: Ends, options: Mapping[str, Any], *, counts_edges: bool = False
 ) -> Network:
-    """Of `options`, this reads costs, weights, sources, probability, remove_edges, keep_parallel,
+    """Of `options`, this reads costs, weights, the LISTS, probability, remove_edges, keep_parallel,
     objective and check_table.
 
     It warns of the notes that change figures. With `counts_edges`, remove_edges or chances, merging
@@ -150,6 +167,10 @@ def take_network(
         flags |= {"remove_edges": of_edges, "keep_parallel": keep_parallel}
         if _chances.names_attribute(probability):
             flags["probability"], probability = probability, None
+        flags |= (spelled := spelled_lists(options, of_file=True))
+        if options.get("objective") == "supplied" and options.get("sources") is None:
+            flags["objective"] = "supplied"
+        options = {key: value for key, value in options.items() if key not in spelled}
         given, ends = read_graph(given, source=source, target=target, **flags), None
     graph = number_graph(given, ends)
     if isinstance(graph, TableGraph) and options.get("check_table", True):
@@ -161,6 +182,7 @@ def take_network(
         for noun, edges in (("cost", of_edges), ("weight", False))
     )
     listed, own = _listed_chances(probability, given, graph), []
+    lists, demand = _lists_of(given, graph, options), ""
     if isinstance(graph, FileGraph):
         if probability is None and "probability" in options:
             own = graph.edge_probabilities
@@ -174,9 +196,15 @@ def take_network(
             raise ValueError("the graph was read with costs, but with another remove_edges")
         keep_parallel = graph.keeps_parallel
         costs = (graph.edge_costs or list(graph.costs.items()) or None) if costs is None else costs
-        weights = (list(graph.weights.items()) or None) if weights is None else weights
         # read_graph has warned of the file's own notes.
         told, notes = graph.notes, []
+        if graph.own_supply and weights is None and options.get("sources") is None:
+            notes.append(graph.own_supply)
+        elif graph.own_supply and options.get("sources") is None:
+            notes.append("The sources are the file's own.")
+        if graph.own_supply and weights is None:
+            demand = graph.details["utility"]["demand"]
+        weights = (list(graph.weights.items()) or None) if weights is None else weights
     else:
         told, notes = [], _notes_on_graph(graph, keep_parallel, options)
         if keep_parallel and not hasattr(given, "adj") and not hasattr(given, "es"):
@@ -191,10 +219,10 @@ def take_network(
     )
     if (counts_edges or of_edges or common or own) and not keep_parallel:
         notes += _assumptions.notes_on_repeats(graph)
-    if (common or own) and options.get("objective") is None and options.get("sources") is None:
+    if (common or own) and options.get("objective") is None and lists["sources"] is None:
         notes.append(UNNAMED_OBJECTIVE)
     warn_of(notes)
-    costs, weights, sources = _filled(costs), _filled(weights), options.get("sources")
+    costs, weights, sources = _filled(costs), _filled(weights), lists["sources"]
     return Network(
         graph,
         costs,
@@ -209,4 +237,6 @@ def take_network(
         told + notes,
         common,
         own,
+        {key: () if each is None else each for key, each in lists.items()},
+        demand,
     )

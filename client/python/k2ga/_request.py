@@ -11,6 +11,7 @@ from k2ga._chances import Probability
 from k2ga._connection import Server
 from k2ga._graphs import NumberedGraph
 from k2ga._inputs import is_path
+from k2ga._lists import Listed
 from k2ga._loads import Network, columns_of, take_network
 from k2ga._tables import Ends
 from k2ga.v1 import solve_pb2
@@ -52,13 +53,16 @@ class SolveOptions(TypedDict, total=False):
     # Nodes that are left out weigh 1. Text names a node attribute.
     weights: Mapping[Any, float] | str
     # Where supply comes from, for objective="supplied"; or the first cases of an outbreak.
-    sources: Iterable[Hashable]
-    protect: Iterable[Hashable]
-    already_removed_edges: Iterable[tuple[Any, Any]]
-    already_removed: Iterable[Hashable]
+    # These four take a collection, a file's path, or text such as "type=reservoir".
+    sources: Listed
+    protect: Listed
+    already_removed_edges: Listed
+    already_removed: Listed
     # What is left out costs 1. With costs, k is the budget. Text names an attribute or a column.
     costs: Mapping[Any, float] | str
     start: Iterable[Hashable]
+    # Also look for up to so many really different answers within 1% of the loss.
+    alternatives: int
     # Both in seconds, or such as "1m30s".
     time_limit: float | str
     no_improvement: float | str
@@ -217,7 +221,7 @@ def edge_costs(network: Network) -> solve_pb2.EdgeCosts | None:
 
 def _set_choices(request: solve_pb2.SolveRequest, network: Network, options: SolveOptions) -> None:
     """What may be removed, and at what cost."""
-    graph, protect = network.graph, options.get("protect", ())
+    graph, protect = network.graph, network.lists["protect"]
     if options.get("remove_edges"):
         removal = request.remove_edges
         removal.keep_parallel = network.keep_parallel
@@ -228,8 +232,9 @@ def _set_choices(request: solve_pb2.SolveRequest, network: Network, options: Sol
         request.protected_nodes.CopyFrom(graph.node_list(protect, "protect"))
         if (of_nodes := node_costs(network)) is not None:
             request.costs.CopyFrom(of_nodes)
-    if (cut := options.get("already_removed_edges")) is not None:
-        request.already_removed_edges.CopyFrom(graph.edge_list(cut, "already_removed_edges"))
+    cut = graph.edge_list(network.lists["already_removed_edges"], "already_removed_edges")
+    if cut.sources.indices:
+        request.already_removed_edges.CopyFrom(cut)
     if "start" in options:
         set_start(
             request, graph, in_order(options["start"]) if "until" in options else options["start"]
@@ -266,11 +271,12 @@ def make_request(
         paper=options.get("paper"),
         weights=network.weights,
         sources=network.sources,
-        already_removed=graph.node_list(options.get("already_removed", ()), "already_removed"),
+        already_removed=graph.node_list(network.lists["already_removed"], "already_removed"),
         seed=whole_number("seed", options.get("seed", 0)),
         threads=whole_number("threads", options.get("threads", 0)),
         model_version=whole_number("model_version", options.get("model_version", 0)),
         label=_label_of(given),
+        alternatives=whole_number("alternatives", options.get("alternatives", 0)),
         prove=bool(options.get("prove")),
     )
     _set_choices(request, network, options)

@@ -1,18 +1,24 @@
 """What the calls return. Nodes are the caller's own objects."""
 
-import html
-import math
+import json
+import os
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import starmap, zip_longest
+from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from k2ga._curves import Baseline, Curve
+from k2ga._cuts import Cut
 from k2ga._estimates import Comparison, with_error
 from k2ga._graphs import NumberedGraph
+from k2ga._plots import draw_curves, draw_picture
+from k2ga._report import Answer, CannotRenderError, kind_of, render
 from k2ga.v1 import graph_pb2, solve_pb2
 
 _SHOWN = 10
+_ANSWER = "_message_and_inquiry"  # No field, so that `asdict` and `==` pass it over.
 _TITLES = {
     "pairs": "connected pairs",
     "largest-component": "largest component",
@@ -170,6 +176,74 @@ class Result(Solution):
     # With chances. `before` and `after` count every edge as live.
     comparison: Comparison | None = field(default=None, kw_only=True)
     impact_standard_errors: dict[Any, float] = field(default_factory=dict, kw_only=True)
+    # The answer in groups that work together, those that cut off most first. Not for an order.
+    cuts: list[Cut] = field(default_factory=list, kw_only=True)
+    # The objective if the budget went to the highest degrees, where there was time to count it.
+    baseline_objective: float | None = field(default=None, kw_only=True)
+    alternatives: list[Solution] = field(default_factory=list, kw_only=True)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy leaves the graph behind, so it cannot be drawn or saved."""
+        return {key: value for key, value in vars(self).items() if key != _ANSWER}
+
+    @property
+    def _answer(self) -> Answer | None:
+        return vars(self).get(_ANSWER)
+
+    @property
+    def title(self) -> str:
+        """What `objective` counts."""
+        title = _TITLES.get(self.objective_kind, self.objective_kind)
+        if self.standard_error is not None:
+            return _MEAN_TITLES.get(self.objective_kind, title)
+        if self.after and self.after.weighted_pairs is not None:
+            return _WEIGHTED_TITLES.get(self.objective_kind, title)
+        return title
+
+    @property
+    def lost(self) -> int | float | None:
+        """By how much the removal changes the objective. None if no server finished the solve."""
+        if self.comparison:
+            return self.comparison.before.objective.mean - self.objective
+        if (was := self.before) is None:
+            return None
+        if self.objective_kind == "components":
+            return self.objective - was.components
+        initial = {
+            "pairs": was.connected_pairs if was.weighted_pairs is None else was.weighted_pairs,
+            "largest-component": max(was.heaviest_components, default=was.largest_component),
+            "supplied": was.supplied,
+            "pairs-within": was.pairs_within,
+        }.get(self.objective_kind)
+        return None if initial is None else initial - self.objective
+
+    @property
+    def removed_edge_ids(self) -> list[str] | None:
+        """The ids of the removed links, parallel ones each, where the graph names its links."""
+        ids: list[str] | None = json.loads(render("json", [self._answer])).get("removed_edge_ids")
+        return ids
+
+    @property
+    def frequencies(self) -> dict[Any, int]:
+        """For each node or edge, how many of this answer and its alternatives have it."""
+        answers = [self, *self.alternatives]
+        return dict(Counter(item for each in answers for item in each.removed).most_common())
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draws the network, or an order's curve, with matplotlib. Returns the axes."""
+        if not self.curve:
+            return draw_picture(json.loads(render("picture", [self._answer])), ax)
+        orders: dict[str, Curve | Baseline] = {"k2ga": self.curve, **self.baselines}
+        curves = {name: (each.cumulative_costs, each.shares) for name, each in orders.items()}
+        return draw_curves(curves, ("removed", f"{self.title}, as a share"), ax)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the report as .html, its picture as .svg, or the answer as .csv, .json or .txt.
+
+        A .geojson or .graphml file has the graph with the answer, its coordinates and its labels.
+        """
+        kind = kind_of(path, ("html", "svg", "csv", "json", "txt", "geojson", "graphml"))
+        Path(path).write_text(render(kind, [self._answer]), encoding="utf-8", newline="")
 
     def to_frame(self) -> Any:
         """A pandas table with the columns node, or source and target; rank; and impact.
@@ -211,54 +285,16 @@ class Result(Solution):
             figures = self.curve.objectives
         return list(zip(self.removed, range(1, len(self.removed) + 1), figures, strict=True))
 
-    def _report(self) -> tuple[list[str], list[tuple[str, str, str]]]:
-        """Sentences, and the first rows of a table."""
-        count, noun = len(self.removed), "node" if self.removed_edges is None else "edge"
-        size = f"{count:,} {noun}{'s' * (count != 1)}"
-        if self.cost != count:
-            size += f" (cost {self.cost:.12g})"
-        title = _TITLES.get(self.objective_kind, self.objective_kind)
-        if self.after and self.after.weighted_pairs is not None:
-            title = _WEIGHTED_TITLES.get(self.objective_kind, title)
-        if self.standard_error is not None:
-            title = _MEAN_TITLES.get(self.objective_kind, title)
-        lines = [
-            f"Removing {size} leaves {title}: {with_error(self.objective, self.standard_error)}. "
-            f"Ended after {self.elapsed_seconds:.2f} s: {self.stop_reason}."
-        ]
-        if self.curve:
-            others = (f"; {name} {each.area:.8g}" for name, each in self.baselines.items())
-            lines.append(f"Area under the curve: {self.curve.area:.8g}{''.join(others)}.")
-        if self.bound and self.gap:
-            bound = with_error(self.bound, None)
-            percent = math.ceil(self.gap * 1e4) / 100
-            lines.append(
-                f"That is at most {percent:g}% from the best possible; the bound is {bound}."
-            )
-        if self.comparison:
-            lines += str(self.comparison).splitlines()
-        elif self.before and self.after:
-            was, now = self.before, self.after
-            lines.append(
-                f"Connected pairs {was.connected_pairs:,} -> {now.connected_pairs:,}; "
-                f"largest component {was.largest_component:,} -> {now.largest_component:,}."
-            )
-        rows = [
-            (str(rank), "" if impact is None else with_error(impact, error), repr(node))
-            for (node, rank, impact), error in zip(
-                self._rows()[:_SHOWN], self._errors(), strict=False
-            )
-        ]
-        if count > _SHOWN:
-            rows.append(("", "", f"and {count - _SHOWN:,} more in .{self._field}"))
-        return lines + self.notes, [
-            ("rank", "left" if self.curve else "impact", noun),
-            *rows,
-        ] if rows else []
-
     def __str__(self) -> str:
-        lines, rows = self._report()
-        return "\n".join(lines + [f"{rank:>6} {impact:>13}  {node}" for rank, impact, node in rows])
+        try:
+            summary = render("text", [self._answer]).rstrip()
+        except CannotRenderError:
+            figure = with_error(self.objective, self.standard_error)
+            summary = (
+                f"Removing {len(self.removed):,} leaves {self.title}: {figure}. "
+                f"Ended after {self.elapsed_seconds:.2f} s: {self.stop_reason}.\n{self!r}"
+            )
+        return "\n".join([summary, *self.notes])
 
     def __repr__(self) -> str:
         shown = repr(self.removed[:_SHOWN]).removesuffix("]") + (
@@ -271,36 +307,37 @@ class Result(Solution):
             f"stop_reason={self.stop_reason!r})"
         )
 
-    def _repr_html_(self) -> str:
-        lines, rows = self._report()
-        cells = ("".join(f"<td>{html.escape(cell)}</td>" for cell in row) for row in rows)
-        table = "".join(f"<tr>{row}</tr>" for row in cells)
-        return f"<p>{'<br>'.join(map(html.escape, lines))}</p><table>{table}</table>"
+    def _repr_html_(self) -> str | None:
+        try:
+            return render("fragment", [self._answer])
+        except CannotRenderError:
+            return None
 
 
-def read_response(
-    message: solve_pb2.SolveResponse, graph: NumberedGraph, notes: Iterable[str] = ()
-) -> Solution:
-    """A Result has the client's `notes` before the server's."""
-    result = message.result
-    solution = result.solution if message.HasField("result") else message.solution
-    nodes = graph.objects(solution.nodes)
-    seconds = message.elapsed.ToNanoseconds() / 1e9
-    edges = graph.pairs(solution.edges) if solution.HasField("edges") else None
-    objective = objective_of(solution)
-    curve = Curve.from_proto(solution.curve) if solution.HasField("curve") else None
+def _solution_fields(
+    solution: solve_pb2.Solution, message: solve_pb2.SolveResponse, graph: NumberedGraph
+) -> dict[str, Any]:
+    return {
+        "nodes": graph.objects(solution.nodes),
+        "objective": objective_of(solution),
+        "cost": solution.cost,
+        "elapsed_seconds": message.elapsed.ToNanoseconds() / 1e9,
+        "solve_id": message.solve_id,
+        "removed_edges": graph.pairs(solution.edges) if solution.HasField("edges") else None,
+        "curve": Curve.from_proto(solution.curve) if solution.HasField("curve") else None,
+        **_bound_of(solution),
+        **_errors_of(solution),
+    }
+
+
+def read_response(answer: Answer) -> Solution:
+    """A Result has the client's notes before the server's."""
+    message, network = answer.message, answer.inquiry.network
+    result, graph = message.result, network.graph
     if not message.HasField("result"):
-        return Solution(
-            nodes,
-            objective,
-            solution.cost,
-            seconds,
-            message.solve_id,
-            removed_edges=edges,
-            curve=curve,
-            **_bound_of(solution),
-            **_errors_of(solution),
-        )
+        return Solution(**_solution_fields(message.solution, message, graph))
+    fields = _solution_fields(result.solution, message, graph)
+    removed = fields["removed_edges"] or fields["nodes"]
     impacts = starmap(_figure, zip_longest(result.impacts, result.weighted_impacts))
     reason = solve_pb2.DESCRIPTOR.enum_types_by_name["StopReason"].values_by_number.get(
         result.stop_reason
@@ -309,29 +346,32 @@ def read_response(
         max(result.objective, solve_pb2.OBJECTIVE_PAIRS)
     )
     whole = result.HasField("after")
-    return Result(
-        nodes,
-        objective,
-        solution.cost,
-        seconds,
-        message.solve_id,
-        reason.name.removeprefix("STOP_REASON_").replace("_", " ").lower() if reason else "unknown",
-        dict(zip(edges or nodes, impacts, strict=False)),
-        Connectivity.from_proto(result.before) if whole else None,
-        Connectivity.from_proto(result.after) if whole else None,
-        result.seed,
-        result.model_version,
-        [*notes, *result.notes],
-        kind.name.removeprefix("OBJECTIVE_").replace("_", "-").lower() if kind else "unknown",
-        removed_edges=edges,
-        curve=curve,
+    read = Result(
+        **fields,
+        stop_reason=reason.name.removeprefix("STOP_REASON_").replace("_", " ").lower()
+        if reason
+        else "unknown",
+        impacts=dict(zip(removed, impacts, strict=False)),
+        before=Connectivity.from_proto(result.before) if whole else None,
+        after=Connectivity.from_proto(result.after) if whole else None,
+        seed=result.seed,
+        model_version=result.model_version,
+        notes=[*network.notes, *result.notes],
+        objective_kind=kind.name.removeprefix("OBJECTIVE_").replace("_", "-").lower()
+        if kind
+        else "unknown",
         baselines={each.name: Baseline.from_proto(each) for each in result.baselines},
         comparison=Comparison.from_proto(result.comparison)
         if result.HasField("comparison")
         else None,
-        impact_standard_errors=dict(
-            zip(edges or nodes, result.impact_standard_errors, strict=False)
-        ),
-        **_bound_of(solution),
-        **_errors_of(solution),
+        impact_standard_errors=dict(zip(removed, result.impact_standard_errors, strict=False)),
+        cuts=[Cut.from_proto(cut, removed, graph) for cut in result.cuts],
+        baseline_objective=result.baseline_objective
+        if result.HasField("baseline_objective")
+        else None,
+        alternatives=[
+            Solution(**_solution_fields(other, message, graph)) for other in result.alternatives
+        ],
     )
+    vars(read)[_ANSWER] = answer
+    return read

@@ -10,9 +10,9 @@ import grpc
 
 from k2ga._connection import Connection, to_error
 from k2ga._errors import Error, too_old
-from k2ga._loads import Network
 from k2ga._notes import warn_of
-from k2ga._request import DEFAULT_TIME_LIMIT, has_chances
+from k2ga._report import Answer, Inquiry
+from k2ga._request import DEFAULT_TIME_LIMIT, has_chances, set_budget
 from k2ga._results import Result, Solution, objective_of, read_response
 from k2ga._watchdog import Watchdog
 from k2ga.v1 import solve_pb2
@@ -33,11 +33,15 @@ class SolveStream(Iterator[Solution]):
     """
 
     def __init__(
-        self, connection: Connection, request: solve_pb2.SolveRequest, network: Network
+        self, connection: Connection, inquiry: Inquiry, budget: float | None = None
     ) -> None:
+        """With a `budget` it is one solve of a sweep, and leaves the shared request as it is."""
+        request = inquiry.request
+        if budget is not None:
+            set_budget(request := copy.deepcopy(request), budget)
         self._solve = _ResumingSolve(connection, request)
         self._messages = self._solve.run()
-        self._graph, self._notes = network.graph, network.notes
+        self._inquiry, self._budget = inquiry, budget
 
     def __next__(self) -> Solution:
         try:
@@ -46,7 +50,7 @@ class SolveStream(Iterator[Solution]):
             error.result = self._read(self._solve.salvage(solve_pb2.STOP_REASON_FAILED, error))
             raise
         warn_of(message.result.notes)
-        return read_response(message, self._graph, self._notes)
+        return read_response(Answer(self._inquiry, message, self._budget))
 
     def best_so_far(self) -> Result | None:
         """The last answer as a Result, for a caller who has stopped reading."""
@@ -55,7 +59,7 @@ class SolveStream(Iterator[Solution]):
     def _read(self, message: solve_pb2.SolveResponse | None) -> Result | None:
         if message is None:
             return None
-        return cast(Result, read_response(message, self._graph, self._notes))
+        return cast(Result, read_response(Answer(self._inquiry, message, self._budget)))
 
     def close(self) -> None:
         self._solve.cancel()
@@ -158,6 +162,8 @@ class _ResumingSolve:
             raise too_old("targets in percent")
         if revision < 4 and has_chances(self._request):
             raise too_old("probabilities")
+        if revision < 5 and self._request.alternatives:
+            raise too_old("alternatives")
 
     def _receive(self, message: solve_pb2.SolveResponse) -> bool:
         """Whether it is a better solution."""

@@ -49,6 +49,13 @@ class TableGraph(NumberedGraph):
     def column(self, name: Any, argument: str) -> list[Any]:
         return self.rows.table.column(_position(self.rows.table, argument, name))
 
+    def other_columns(self) -> list[Any]:
+        """Those beside the ends, if they still have a row for each edge and can be told apart."""
+        names, ends = list(self.rows.table.names), self.rows.positions
+        if len(self.rows.sources) != len(self._sources) or len(set(names)) < len(names):
+            return []
+        return [name for position, name in enumerate(names) if position not in ends]
+
     def notes_on_columns(self, used: int) -> list[str]:
         names = list(self.rows.table.names)
         source, target = (names[position] for position in self.rows.positions)

@@ -94,6 +94,24 @@ class Curve(_message.Message):
     whole_figure: float
     def __init__(self, area: _Optional[float] = ..., largest_components: _Optional[_Iterable[int]] = ..., connected_pairs: _Optional[_Iterable[int]] = ..., costs: _Optional[_Iterable[float]] = ..., objective: _Optional[_Union[Objective, str]] = ..., initial: _Optional[int] = ..., whole: _Optional[int] = ..., figures: _Optional[_Iterable[float]] = ..., initial_figure: _Optional[float] = ..., whole_figure: _Optional[float] = ..., standard_errors: _Optional[_Iterable[float]] = ..., area_standard_error: _Optional[float] = ..., samples: _Optional[int] = ...) -> None: ...
 
+class Cut(_message.Message):
+    __slots__ = ["cut_off", "cut_off_nodes", "heaviest", "heaviest_weights", "members", "pieces", "stand_ins"]
+    CUT_OFF_FIELD_NUMBER: _ClassVar[int]
+    CUT_OFF_NODES_FIELD_NUMBER: _ClassVar[int]
+    HEAVIEST_FIELD_NUMBER: _ClassVar[int]
+    HEAVIEST_WEIGHTS_FIELD_NUMBER: _ClassVar[int]
+    MEMBERS_FIELD_NUMBER: _ClassVar[int]
+    PIECES_FIELD_NUMBER: _ClassVar[int]
+    STAND_INS_FIELD_NUMBER: _ClassVar[int]
+    cut_off: float
+    cut_off_nodes: int
+    heaviest: _graph_pb2.NodeList
+    heaviest_weights: _containers.RepeatedScalarFieldContainer[float]
+    members: _containers.RepeatedScalarFieldContainer[int]
+    pieces: int
+    stand_ins: _containers.RepeatedCompositeFieldContainer[StandIns]
+    def __init__(self, members: _Optional[_Iterable[int]] = ..., cut_off: _Optional[float] = ..., cut_off_nodes: _Optional[int] = ..., pieces: _Optional[int] = ..., heaviest: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., heaviest_weights: _Optional[_Iterable[float]] = ..., stand_ins: _Optional[_Iterable[_Union[StandIns, _Mapping]]] = ...) -> None: ...
+
 class EdgeCosts(_message.Message):
     __slots__ = ["costs", "edges"]
     COSTS_FIELD_NUMBER: _ClassVar[int]
@@ -189,12 +207,15 @@ class Progress(_message.Message):
     def __init__(self, work: _Optional[int] = ..., bound: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["after", "algorithm", "baselines", "before", "comparison", "first_population_objective", "graph", "impact_standard_errors", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "weighted_impacts", "weighted_initial_objective", "work"]
+    __slots__ = ["after", "algorithm", "alternatives", "baseline_objective", "baselines", "before", "comparison", "cuts", "first_population_objective", "graph", "impact_standard_errors", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "weighted_impacts", "weighted_initial_objective", "work"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
+    ALTERNATIVES_FIELD_NUMBER: _ClassVar[int]
     BASELINES_FIELD_NUMBER: _ClassVar[int]
+    BASELINE_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
     COMPARISON_FIELD_NUMBER: _ClassVar[int]
+    CUTS_FIELD_NUMBER: _ClassVar[int]
     FIRST_POPULATION_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     IMPACTS_FIELD_NUMBER: _ClassVar[int]
@@ -213,9 +234,12 @@ class Result(_message.Message):
     WORK_FIELD_NUMBER: _ClassVar[int]
     after: _graph_pb2.Connectivity
     algorithm: Algorithm
+    alternatives: _containers.RepeatedCompositeFieldContainer[Solution]
+    baseline_objective: float
     baselines: _containers.RepeatedCompositeFieldContainer[Baseline]
     before: _graph_pb2.Connectivity
     comparison: Comparison
+    cuts: _containers.RepeatedCompositeFieldContainer[Cut]
     first_population_objective: int
     graph: _graph_pb2.GraphSummary
     impact_standard_errors: _containers.RepeatedScalarFieldContainer[float]
@@ -232,7 +256,7 @@ class Result(_message.Message):
     weighted_impacts: _containers.RepeatedScalarFieldContainer[float]
     weighted_initial_objective: float
     work: int
-    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ..., weighted_impacts: _Optional[_Iterable[float]] = ..., weighted_initial_objective: _Optional[float] = ..., baselines: _Optional[_Iterable[_Union[Baseline, _Mapping]]] = ..., comparison: _Optional[_Union[Comparison, _Mapping]] = ..., impact_standard_errors: _Optional[_Iterable[float]] = ...) -> None: ...
+    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ..., weighted_impacts: _Optional[_Iterable[float]] = ..., weighted_initial_objective: _Optional[float] = ..., baselines: _Optional[_Iterable[_Union[Baseline, _Mapping]]] = ..., comparison: _Optional[_Union[Comparison, _Mapping]] = ..., impact_standard_errors: _Optional[_Iterable[float]] = ..., cuts: _Optional[_Iterable[_Union[Cut, _Mapping]]] = ..., baseline_objective: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Solution, _Mapping]]] = ...) -> None: ...
 
 class Solution(_message.Message):
     __slots__ = ["bound", "bounds_cost", "cost", "curve", "edges", "nodes", "objective", "samples", "standard_error", "weighted_objective"]
@@ -259,10 +283,11 @@ class Solution(_message.Message):
     def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ..., edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weighted_objective: _Optional[float] = ..., bound: _Optional[float] = ..., bounds_cost: bool = ..., curve: _Optional[_Union[Curve, _Mapping]] = ..., standard_error: _Optional[float] = ..., samples: _Optional[int] = ...) -> None: ...
 
 class SolveRequest(_message.Message):
-    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "cost_budget", "costs", "distance", "edge_probabilities", "fewest_nodes_target", "fewest_nodes_target_percent", "fewest_nodes_weighted_target", "graph", "initialization", "k", "keep_parallel", "label", "model_version", "objective", "order", "paper", "probability", "protected_nodes", "prove", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
+    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "alternatives", "cost_budget", "costs", "distance", "edge_probabilities", "fewest_nodes_target", "fewest_nodes_target_percent", "fewest_nodes_weighted_target", "graph", "initialization", "k", "keep_parallel", "label", "model_version", "objective", "order", "paper", "probability", "protected_nodes", "prove", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
+    ALTERNATIVES_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
     COST_BUDGET_FIELD_NUMBER: _ClassVar[int]
     DISTANCE_FIELD_NUMBER: _ClassVar[int]
@@ -292,6 +317,7 @@ class SolveRequest(_message.Message):
     algorithm: Algorithm
     already_removed: _graph_pb2.NodeList
     already_removed_edges: _graph_pb2.EdgeList
+    alternatives: int
     cost_budget: float
     costs: NodeCosts
     distance: int
@@ -318,7 +344,7 @@ class SolveRequest(_message.Message):
     stop: StopConditions
     threads: int
     weights: _graph_pb2.NodeWeights
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., fewest_nodes_target_percent: _Optional[float] = ..., order: _Optional[_Union[OrderGoal, _Mapping]] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ..., prove: bool = ..., distance: _Optional[int] = ..., probability: _Optional[float] = ..., edge_probabilities: _Optional[_Iterable[float]] = ..., keep_parallel: bool = ...) -> None: ...
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., fewest_nodes_target_percent: _Optional[float] = ..., order: _Optional[_Union[OrderGoal, _Mapping]] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ..., prove: bool = ..., distance: _Optional[int] = ..., probability: _Optional[float] = ..., edge_probabilities: _Optional[_Iterable[float]] = ..., keep_parallel: bool = ..., alternatives: _Optional[int] = ...) -> None: ...
 
 class SolveResponse(_message.Message):
     __slots__ = ["api_revision", "elapsed", "progress", "result", "solution", "solve_id"]
@@ -335,6 +361,14 @@ class SolveResponse(_message.Message):
     solution: Solution
     solve_id: str
     def __init__(self, solve_id: _Optional[str] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., solution: _Optional[_Union[Solution, _Mapping]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., result: _Optional[_Union[Result, _Mapping]] = ..., api_revision: _Optional[int] = ...) -> None: ...
+
+class StandIns(_message.Message):
+    __slots__ = ["edges", "nodes"]
+    EDGES_FIELD_NUMBER: _ClassVar[int]
+    NODES_FIELD_NUMBER: _ClassVar[int]
+    edges: _graph_pb2.EdgeList
+    nodes: _graph_pb2.NodeList
+    def __init__(self, nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ...) -> None: ...
 
 class StopConditions(_message.Message):
     __slots__ = ["gap", "no_improvement_time", "target_objective", "target_percent", "time_limit", "weighted_target_objective", "work_limit"]

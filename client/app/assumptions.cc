@@ -1,0 +1,56 @@
+#include "client/app/assumptions.h"
+
+#include <absl/strings/str_format.h>
+
+#include "client/formats/text.h"
+
+namespace k2ga::app {
+namespace {
+
+void AddRepeats(const formats::ParsedGraph& graph, std::vector<std::string>& lines) {
+  if (graph.keeps_parallel || graph.repeats == 0) return;
+  lines.emplace_back(
+      "A repeated edge counts once; if those are parallel edges, use --keep-parallel.");
+}
+
+}  // namespace
+
+std::vector<std::string> AssumptionsOf(const v1::NodeWeights& weights,
+                                       const formats::ParsedGraph& graph,
+                                       const SolveSettings& settings) {
+  std::vector<std::string> lines;
+  if (!settings.probability.empty() && settings.objective.empty()) {
+    lines.emplace_back(
+        "Counting connected pairs over links that may fail; for an infection, use --objective "
+        "outbreak.");
+  }
+  if (const int64_t others = std::ssize(graph.names) - weights.weights_size();
+      weights.weights().empty()) {
+    if (graph.utility && settings.objective == "supplied")
+      lines.push_back("Each node weighs 1; --weights " + graph.utility->demand +
+                      " counts the demand.");
+  } else if (others > 0) {
+    lines.push_back("Without a weight, so weighing 1: " + formats::Counted(others, "node") + ".");
+  }
+  if (!settings.probability.empty()) AddRepeats(graph, lines);
+  return lines;
+}
+
+std::vector<std::string> AssumptionsOf(const v1::SolveRequest& request,
+                                       const formats::ParsedGraph& graph,
+                                       const SolveSettings& settings) {
+  std::vector<std::string> lines = AssumptionsOf(request.weights(), graph, settings);
+  const bool edges = request.has_remove_edges();
+  const int64_t priced = request.costs().costs_size() + request.remove_edges().costs().costs_size();
+  const int64_t others = (edges ? std::ssize(graph.edges) : std::ssize(graph.names)) - priced;
+  if (priced > 0 && others > 0 && !(edges && graph.keeps_parallel)) {
+    lines.push_back(absl::StrFormat(
+        "%s, so costing 1: %s.",
+        settings.costs.name.empty() ? "Without that attribute" : "Not in the cost file",
+        formats::Counted(others, edges ? "edge" : "node")));
+  }
+  if (edges && settings.probability.empty()) AddRepeats(graph, lines);
+  return lines;
+}
+
+}  // namespace k2ga::app

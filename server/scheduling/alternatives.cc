@@ -1,0 +1,125 @@
+#include "server/scheduling/alternatives.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "server/scheduling/explanation.h"
+
+namespace k2ga {
+
+AlternativeSearch::AlternativeSearch(const Instance& instance, int wanted, SearchOptions& options)
+    : instance_(instance), wanted_(wanted), options_(options), random_(options.seed) {
+  constexpr double kForMainSearch = 0.5;
+  SearchLimits& limits = options.limits;
+  if (limits.work == kUnlimitedWork) {
+    limits.deadline = limits.deadline.Part(kForMainSearch);
+    limits.early = true;
+  } else {
+    limits.work = 1 + static_cast<Work>(kForMainSearch * static_cast<double>(limits.work));
+    work_left_ = options_.limits.work - limits.work;
+  }
+}
+
+std::vector<Solution> AlternativeSearch::Run(Solution& best, const SearchHooks& hooks,
+                                             Executor& executor) {
+  constexpr int kDrawsForEach = 100;  // Most are ruled out without a search.
+  constexpr double kRetreat = 3;
+  constexpr size_t kLongestChain = 1000;
+  constexpr Work kForStandIns = 10'000'000;
+  if (best.nodes.empty()) return {};
+  const Objective& objective = *instance_.objective;
+  Meter meter = Meter::Essential(executor);
+  initial_ = instance_.percolation ? objective.FigureOf(objective.Count({}, meter))
+                                   : instance_.before.FigureOf(instance_.statistic);
+  const auto add = [&](const Solution& solution) {
+    found_.push_back(
+        {solution, StandInsOf(instance_, solution, kLongestChain, kForStandIns, executor)});
+  };
+  add(best);
+  // Each search has one slice. Those that end early leave room for more.
+  const int slices = 3 * wanted_ + 2;
+  const Deadline end = options_.limits.deadline;
+  const Seconds time = end.Left() / slices;
+  const Work work = work_left_ == kUnlimitedWork ? kUnlimitedWork : 1 + work_left_ / slices;
+  std::vector<std::vector<NodeId>> failed;
+  double share = 1;
+  for (int draw = 0; draw < kDrawsForEach * wanted_ && std::ssize(found_) <= wanted_; ++draw) {
+    if (work_left_ <= 0 || end.Passed() || executor.Yield() != Demand::kContinue) break;
+    std::vector<NodeId> barred = ChooseBarred(share);
+    const auto is_within = [&](const auto& set) { return std::ranges::includes(barred, set); };
+    std::optional<Solution> other;
+    if (std::ranges::none_of(failed, is_within)) {
+      const bool whole = work != kUnlimitedWork || end.Left() < time;
+      other = SearchWithout(barred, best, {work, whole ? end : Deadline::In(time), /*early=*/true},
+                            hooks, executor);
+      if (!other) failed.push_back(std::move(barred));
+    }
+    share = other ? std::min(1.0, 2 * share) : share / kRetreat;
+    if (!other) continue;
+    add(*other);
+    if (MeritOf(*other) > MeritOf(best)) hooks.on_solution(best = *std::move(other));
+  }
+  std::vector<Solution> others;
+  for (const Found& each : found_) {
+    if (each.solution.nodes != best.nodes && IsNear(each.solution, best))
+      others.push_back(each.solution);
+  }
+  return others;
+}
+
+std::vector<NodeId> AlternativeSearch::ChooseBarred(double share) {
+  // A node has the same lot in every answer, so that few nodes bar them all.
+  const uint64_t salt = random_.Next();
+  std::vector<NodeId> barred;
+  for (const auto& [solution, stand_ins] : found_) {
+    std::vector<std::pair<uint64_t, size_t>> lots;
+    for (const NodeId node : solution.nodes)
+      lots.emplace_back(Random(salt + node).Next(), lots.size());
+    std::ranges::sort(lots);
+    const auto count = static_cast<size_t>(std::ceil(share * static_cast<double>(lots.size())));
+    lots.resize(std::min(lots.size(), std::max<size_t>(1, count)));
+    for (const auto& [lot, position] : lots) {
+      barred.push_back(solution.nodes[position]);
+      if (position < stand_ins.size())
+        barred.insert(barred.end(), stand_ins[position].begin(), stand_ins[position].end());
+    }
+  }
+  std::ranges::sort(barred);
+  barred.erase(std::unique(barred.begin(), barred.end()), barred.end());
+  return barred;
+}
+
+std::optional<Solution> AlternativeSearch::SearchWithout(std::span<const NodeId> barred,
+                                                         const Solution& best, SearchLimits limits,
+                                                         const SearchHooks& hooks,
+                                                         Executor& executor) {
+  Problem problem = instance_.problem;
+  problem.costs = problem.costs.Protecting(barred);
+  SearchOptions options = options_;
+  options.seed = random_.Next();
+  options.limits = limits;
+  options.starts = {best.nodes};
+  if (const Budget* const budget = problem.budget()) {
+    problem.goal = Budget{std::min(budget->most, problem.costs.total())};
+    options.good_enough = best.value;
+  }
+  const absl::StatusOr<SearchOutcome> outcome =
+      Search(problem, options, {.work = hooks.work}, executor);
+  if (work_left_ != kUnlimitedWork)
+    work_left_ -= std::max(instance_.objective->count_work(), outcome.ok() ? outcome->work : 0);
+  if (!outcome.ok() || outcome->best.nodes.empty() || !IsNear(outcome->best, best))
+    return std::nullopt;
+  return outcome->best;
+}
+
+Amount AlternativeSearch::MeritOf(const Solution& solution) const {
+  if (instance_.problem.target() != nullptr) return -solution.amount;
+  return (instance_.objective->traits().maximised ? 1 : -1) * (solution.figure - initial_);
+}
+
+bool AlternativeSearch::IsNear(const Solution& solution, const Solution& best) const {
+  constexpr Amount kTolerance = 0.01L;
+  return MeritOf(best) - MeritOf(solution) <= kTolerance * std::abs(MeritOf(best));
+}
+
+}  // namespace k2ga
