@@ -50,6 +50,15 @@ std::vector<std::string> AssumptionsOf(const v1::SolveRequest& request,
         formats::Counted(others, edges ? "edge" : "node")));
   }
   if (edges && settings.probability.empty()) AddRepeats(graph, lines);
+  const auto& gone = request.already_removed().indices();
+  const auto names_a_link = [&](uint32_t node) {
+    return std::ranges::count(graph.link_ids, graph.names[node], &formats::LinkId::id) > 0;
+  };
+  if (edges && !gone.empty() && names_a_link(gone[0])) {
+    lines.push_back("warning: --already-removed takes nodes, though a link is called " +
+                    formats::Quote(graph.names[gone[0]]) +
+                    " too; for links use --already-removed-edges.");
+  }
   return lines;
 }
 

@@ -188,6 +188,10 @@ absl::Status Evaluate(Session& session) {
     session.Print(
         "Removing " +
         formats::Counted(removed, session.arguments().solve.remove_edges ? "edge" : "node") +
+        (session.arguments().solve.remove_edges &&
+                 (session.arguments().reading.keep_parallel || session.arguments().solve.own_supply)
+             ? ", parallel links counted as one"
+             : "") +
         ":\n");
     for (const app::Table& table :
          comparisons.empty() ? std::vector{app::ChangeTable(counts.before(), counts.after())}

@@ -64,6 +64,24 @@ app::Json LabelsOf(const app::Names& names) {
   return labels;
 }
 
+long double FigureIn(const v1::Connectivity& counts, v1::Objective objective) {
+  const auto first = [](const auto& sizes) -> long double { return sizes.empty() ? 0 : sizes[0]; };
+  switch (objective) {
+    case v1::OBJECTIVE_SUPPLIED:
+      return counts.supplied();
+    case v1::OBJECTIVE_COMPONENTS:
+      return counts.components();
+    case v1::OBJECTIVE_PAIRS_WITHIN:
+      return counts.pairs_within();
+    case v1::OBJECTIVE_LARGEST_COMPONENT:
+      return counts.has_weighted_pairs() ? first(counts.heaviest_components())
+                                         : first(counts.largest_components());
+    default:
+      if (counts.has_weighted_pairs()) return counts.weighted_pairs();
+      return counts.connected_pairs();
+  }
+}
+
 // The short names of what is removed, for the map.
 std::vector<std::string> TagsOf(const v1::Solution& solution, const app::Names& names) {
   std::vector<std::string> tags;
@@ -120,7 +138,7 @@ app::Json Presenter::Present(const v1::WatchSolveResponse& message) {
   const v1::Solution& solution = so_far_.solution();
   // A mean with nothing removed comes only with the result.
   std::optional<app::Measured> initial;
-  if (!solution.has_standard_error()) initial = {app::InitialObjectiveOf(so_far_)};
+  if (!solution.has_standard_error()) initial = {FigureIn(so_far_.before(), so_far_.objective())};
   const app::Wording wording(so_far_.objective(), initial, solution, *inquiry_);
   shown["title"] = wording.Title();
   shown["summary"] = app::AsJson(

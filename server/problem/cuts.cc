@@ -139,10 +139,13 @@ std::vector<std::vector<NodeId>> FindStandIns(const Graph& graph, const Costs& c
         return visit.Gain(walk[0].subtree, rules.measure, graph.WeightOf(visit.node));
       };
       std::vector<NodeId> others;
+      int64_t piece = 0;  // The weight of that which the visit lies in.
       for (const CutTree::Visit& visit : walk.subspan(1)) {
         meter.Spend(2);
         cuts.Open(visit.node);
-        if (others.size() < rules.most && costs.Of(visit.node) <= costs.Of(node) &&
+        if (visit.parent == 0) piece = visit.subtree;
+        const bool in_series = 2 * (int64_t{visit.cut_off} + graph.WeightOf(visit.node)) > piece;
+        if (in_series && others.size() < rules.most && costs.Of(visit.node) <= costs.Of(node) &&
             gain(visit) == gain(walk[0]) &&
             (!rules.confirms || rules.confirms(found.size(), visit.node)))
           others.push_back(visit.node);

@@ -47,8 +47,10 @@ struct StandInRules {
   std::function<bool(size_t, NodeId)> confirms;
 };
 
-// For each removed node, others that cost no more and leave the same tally in its place. Each takes
-// a pass over its component, and the list ends where the meter stops.
+// For each removed node, others that cost no more and leave the same tally in its place. They are
+// in series with it: most of the piece that they lie in is behind them. An equal cut elsewhere is
+// another answer. Each node takes a pass over its component, and the list ends where the meter
+// stops.
 [[nodiscard]] std::vector<std::vector<NodeId>> FindStandIns(const Graph& graph, const Costs& costs,
                                                             std::span<const NodeId> removed,
                                                             const StandInRules& rules,

@@ -32,8 +32,10 @@ std::vector<Solution> AlternativeSearch::Run(Solution& best, const SearchHooks& 
   initial_ = instance_.percolation ? objective.FigureOf(objective.Count({}, meter))
                                    : instance_.before.FigureOf(instance_.statistic);
   const auto add = [&](const Solution& solution) {
-    found_.push_back(
-        {solution, StandInsOf(instance_, solution, kLongestChain, kForStandIns, executor)});
+    const bool is_last = std::ssize(found_) == wanted_ ||
+                         options_.limits.deadline.Left() < Schedule::UsualTime(kForStandIns);
+    found_.push_back({solution, StandInsOf(instance_, solution, kLongestChain,
+                                           is_last ? 0 : kForStandIns, executor)});
   };
   add(best);
   // Each search has one slice. Those that end early leave room for more.

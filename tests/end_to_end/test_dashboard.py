@@ -33,6 +33,7 @@ def test_choose_a_file_start_stop_and_download(page, tmp_path):
     expect(page.locator("#message")).to_contain_text("and 700 edges")
     expect(page.locator("#status")).to_contain_text("Running")
     expect(page.locator("#nodes tr")).to_have_count(30)
+    expect(page.locator("#headline")).to_contain_text(f" of {pairs(HARD):,} pairs")
     page.click("#stop")
     expect(page.locator("#status")).to_contain_text("stopped")
 
@@ -119,8 +120,8 @@ def test_the_page_offers_the_command_lines_options_and_checks_them(page):
     flags = re.findall(
         r"^  --([a-z-]+)", usage[usage.index("Problem:") : usage.index("With --")], re.M
     )
-    assert {"objective", "costs", "seed"} < set(flags)
-    for flag in flags:
+    assert {"costs", "seed"} < set(flags)
+    for flag in ["objective", *flags]:
         expect(page.locator(f"[name={flag}]")).to_have_count(1)
     page.set_input_files("[name=graph]", EXAMPLE)
     page.fill("[name=amount]", "8")

@@ -58,22 +58,10 @@ def test_cuts_stand_ins_and_alternatives_hold_when_recounted(server, objective, 
             assert other.objective - result.objective <= 0.01 * result.lost
         assert sum(result.frequencies.values()) == sum(map(len, answers))
 
-        choices = {frozenset(e) for e in graph.edges} if of_edges else set(graph)
-        for cut in result.cuts:
-            for member in cut.removed:
-                rest = [each for each in result.removed if each != member]
-                same = {
-                    other
-                    for other in choices - {frozenset(member) if of_edges else member}
-                    if (objective != "supplied" or other != 0)
-                    and count(
-                        graph, [*rest, tuple(other) if of_edges else other], of_edges, objective
-                    )
-                    == result.objective
-                }
-                named = {frozenset(e) if of_edges else e for e in cut.stand_ins[member]}
-                assert named <= same
-                assert objective == "largest-component" or len(named) == min(10, len(same))
+        for member, others in (each for cut in result.cuts for each in cut.stand_ins.items()):
+            rest = [each for each in result.removed if each != member]
+            for other in others:
+                assert count(graph, [*rest, other], of_edges, objective) == result.objective
 
 
 def test_alternatives_are_other_cuts_and_not_steps_along_a_chain(server):

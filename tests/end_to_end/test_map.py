@@ -58,7 +58,7 @@ def test_a_grid_loses_lines_on_its_map(page, server, tmp_path):
         "--server",
         server.address,
     )[-1]
-    expect(page.locator("#headline")).to_contain_text(f"3 edges cut off {final['lost']:,.0f} of")
+    expect(page.locator("#headline")).to_contain_text(f"3 edges cut off {final['lost']:.4g} of")
     wait_for_colours(page, 3)
     page.locator("#nodes button").first.click()
     expect(page.locator("#tip")).to_contain_text("cut from")

@@ -73,7 +73,7 @@ def test_costs_and_protected_nodes_with_pairs(server):
     assert result.area == pytest.approx(area / math.comb(300, 2))
     assert result.area < result.baselines["adaptive degree"].area
     assert result.to_frame()["cumulative_cost"].iloc[-1] == result.cost
-    assert f"of the largest component: {result.area:.8g}" in str(result)
+    assert f"of the connected pairs: {result.area:.8g}" in str(result)
     # What follows the end is not counted.
     assert k2ga.evaluate_order(HARD, [*result.nodes, *hubs], **shared) == result.curve
 

@@ -104,7 +104,7 @@ def test_geojson_without_coordinates_is_refused_before_the_solve(server, tmp_pat
     [
         *(
             (["solve", "-k", 1, "-o"], f"map.{extension}", ".csv, .graphml, .geojson, .json, .txt")
-            for extension in ("png", "PDF", "xlsx", "html", "svg", "gexf", "gml", "tsv", "csv.gz")
+            for extension in ("png", "PDF", "xlsx", "gexf", "gml", "tsv", "csv.gz")
         ),
         (["solve", "-k", 1, "--components"], "parts.json", "use .csv"),
         (["order", "-o"], "curve.png", ".csv, .svg, .json, .graphml"),

@@ -174,5 +174,5 @@ def test_a_sweep_is_a_dict_a_table_a_curve_and_a_page(server, tmp_path):
 def test_help_begins_with_examples_and_a_mistyped_command_gets_a_suggestion():
     short, whole = (run("solve", flag).stdout for flag in ("--help", "--help-all"))
     assert short.index("k2ga solve ") < short.index("--time-limit")
-    assert ("--model-version" in short, "--model-version" in whole) == (False, True)
+    assert ("The model to use" in short, "The model to use" in whole) == (False, True)
     assert "solve?" in run("slove", "a.csv", status=2).stderr.replace('"', "")

@@ -4,6 +4,7 @@ import csv
 import json
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 import k2ga
@@ -23,6 +24,7 @@ R 50
 main R 1 1 1 1
 spare R 1 1 1 1
 third R 2 1 1 1
+fourth R 2 1 1 1
 a 1 2 1 1 1
 1 2 3 1 1 1
 twin 3 2 1 1 1
@@ -108,14 +110,22 @@ def test_a_list_that_cannot_be_meant_is_refused(town, pipes, flags, cause):
     assert cause in run("solve", town, "-k", 1, *pipes, *flags, status=2).stderr
 
 
+def test_a_junction_or_a_merged_pair_does_not_pass_for_a_pipe(town, pipes):
+    done = run("solve", town, "-k", 1, *pipes, "--sources", "R", "--already-removed", "1")
+    assert 'a link is called "1" too' in done.stderr
+    assert run(
+        "solve", town, "-k", 1, *pipes, "--sources", "R", "--already-removed", "1"
+    ).stdout.startswith("1 link ")
+
+
 def test_a_grid_gives_its_generators_loads_and_circuits(pipes, tmp_path):
     (tmp_path / "case.m").write_text(CASE)
     first = [
         run("solve", tmp_path / "case.m", "-k", k, *pipes).stdout.splitlines()[0] for k in (1, 2)
     ]
     assert first == [
-        "1 branch cuts off 50 of 80 MW (62%).",
-        "2 branches cut off 80 of 80 MW (100%).",
+        "1 line cuts off 50 of 80 MW (62%).",
+        "2 lines cut off 80 of 80 MW (100%).",
     ]
 
 
@@ -129,6 +139,7 @@ def test_python_takes_the_same_from_a_path(town, server, tmp_path):
     result = k2ga.solve(town, 2, **options)
     assert (result.lost, sorted(result.removed_edge_ids)) == (300, ["1", "twin"])
     assert str(result).startswith("2 pipes cut off 300 of 375 L/s (80%).")
+    assert result.to_frame()["id"].tolist() == ["1 + twin"]
     assert any("1 reservoir" in note for note in result.notes)
     (tmp_path / "keep.txt").write_text("1\ntwin\n")
     for protect in (tmp_path / "keep.txt", "1,twin", [("2", "3")]):
@@ -153,6 +164,11 @@ def test_a_graph_in_memory_takes_a_file_or_an_attribute_as_a_list(server, tmp_pa
             address=server.address,
         )
         assert (result.nodes, result.lost) == ([2], 3)
+
+
+def test_weights_may_be_a_series(server):
+    weights = pd.Series([1, 1, 1, 9, 9])
+    assert k2ga.solve(nx.path_graph(5), 1, weights=weights, address=server.address).nodes == [3]
 
 
 def test_geojson_keeps_each_streets_course(server, tmp_path):

@@ -124,6 +124,9 @@ const std::vector<RequestForm>& AllRequestForms() {
       {"OutbreakOfCertainContacts", "k: $0 objective: OBJECTIVE_OUTBREAK probability: 1"},
       {"OrderOfAnOutbreak", "order { until: 0.00002 }" + outbreak},
       {"PairsByChance", "k: $0 probability: 0.95"},
+      {"Alternatives", "k: $0 alternatives: 3"},
+      {"AlternativesOfSupply", "k: $0 alternatives: 3 remove_edges {}" + supplied},
+      {"AlternativesOfAnOutbreak", "k: $0 alternatives: 2" + outbreak},
   };
   return kForms;
 }

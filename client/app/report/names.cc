@@ -98,6 +98,8 @@ std::string Names::Count(const v1::Solution& solution) const {
       if (const auto more = parallels_.find(edge.Key()); more != parallels_.end())
         count += more->second;
       for (const formats::LinkId* const link : links_->Between(edge)) kinds.insert(link->kind);
+      // Parallel pipes that were merged are one link, but not one pipe.
+      if (!graph_->keeps_parallel && links_->Between(edge).size() > 1) kinds.insert("");
     }
   }
   const bool alike = kinds.size() == 1 && !kinds.begin()->empty();

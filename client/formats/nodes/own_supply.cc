@@ -47,7 +47,7 @@ absl::StatusOr<OwnSupply> FindOwnSupply(const ParsedGraph& graph, bool with_dema
   std::vector<std::string> kinds;
   for (const auto& [kind, count] : counts) kinds.push_back(Counted(count, kind));
   if (negative > 0) kinds.push_back(Counted(negative, "node") + " of negative demand");
-  supply.description = "From the file: the sources are " + absl::StrJoin(kinds, " and ") +
+  supply.description = "From the file: supply comes from " + absl::StrJoin(kinds, " and ") +
                        (with_demands ? ", the weights are its demand in " + utility.unit : "") +
                        ", and each parallel " + utility.link + " is a link of its own.";
   return supply;

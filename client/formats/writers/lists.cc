@@ -19,7 +19,10 @@ bool SpreadsheetWouldChange(std::string_view name) {
   }
   if (lower == "true" || lower == "false") return true;
   if (lower.find_first_of("0123456789") == std::string::npos) return false;
-  if (lower.find_first_not_of("0123456789.,:/-+e%$() apm") == std::string::npos) return true;
+  // 5 pm is a time, but P5 is not.
+  if (lower.find_first_of("apm") != 0 &&
+      lower.find_first_not_of("0123456789.,:/-+e%$() apm") == std::string::npos)
+    return true;
   // Gene names such as SEPT2 and MARCH1 become dates.
   std::string letters = lower;
   std::erase_if(letters, [](char c) { return c < 'a' || c > 'z'; });

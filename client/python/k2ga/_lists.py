@@ -20,7 +20,7 @@ LISTS = ("sources", "protect", "already_removed", "already_removed_edges")
 def spelled_lists(options: Mapping[str, Any], *, of_file: bool) -> dict[str, str]:
     """Those of the lists that the reader has to work out. In memory, bare names go in a list."""
     return {
-        key: os.fspath(value)
+        key: os.fspath(options[key])
         for key in LISTS
         if is_path(value := options.get(key))
         and (of_file or not isinstance(value, str) or "=" in value or os.path.isfile(value))

@@ -43,18 +43,20 @@ class Inquiry:
         """`call` is the function's name, its graph and its budget."""
         function, given, budget = call
         brief = reprlib.Repr()
-        brief.maxstring, brief.maxlist, brief.maxother = 1000, 50, 100
+        brief.maxstring = brief.maxother = 1000
+        brief.maxlist = brief.maxtuple = brief.maxset = brief.maxfrozenset = brief.maxdict = 100
         words = [repr(os.fspath(given)) if is_path(given) else "graph"]
         words += [] if budget is None else [brief.repr(budget)]
         # An address may hold a token.
         words += [f"{k}={brief.repr(v)}" for k, v in options.items() if k != "address"]
-        weights = options.get("weights") or network.demand
+        weights = network.demand if options.get("weights") is None else options["weights"]
+        text = f"k2ga.{function}({', '.join(words)})"
         return cls(
             network,
             request,
             Details(given, network.graph),
             weights if isinstance(weights, str) else "",
-            f"k2ga.{function}({', '.join(words)})",
+            text + '  # "..." stands for what is too long to show.' * ("..." in text),
         )
 
 

@@ -1,5 +1,7 @@
 """What the calls return. Nodes are the caller's own objects."""
 
+import csv
+import io
 import json
 import os
 from collections import Counter
@@ -248,7 +250,8 @@ class Result(Solution):
     def to_frame(self) -> Any:
         """A pandas table with the columns node, or source and target; rank; and impact.
 
-        For an order, the curve's columns take the place of impact. Estimates add standard_error.
+        For an order, the curve's columns take the place of impact. Estimates add standard_error,
+        and links that have an id add that.
         """
         import pandas
 
@@ -256,7 +259,11 @@ class Result(Solution):
         rows = [(*(item if edges else [item]), rank, figure) for item, rank, figure in self._rows()]
         names = ["source", "target"] if edges else ["node"]
         frame = pandas.DataFrame(rows, columns=[*names, "rank", "impact"])
-        errors = {} if self.standard_error is None else {"standard_error": self._errors()}
+        errors: dict[str, list[Any]] = {}
+        if self.standard_error is not None:
+            errors["standard_error"] = self._errors()
+        if edges and (ids := self._ids_by_edge()):
+            errors["id"] = ids
         if not (curve := self.curve):
             return frame.assign(**errors)
         figures: dict[str, Any] = {"objective": curve.objectives}
@@ -268,6 +275,15 @@ class Result(Solution):
         return frame.drop(columns="impact").assign(
             cumulative_cost=curve.cumulative_costs, **figures, share=curve.shares, **errors
         )
+
+    def _ids_by_edge(self) -> list[str]:
+        """Parallel links share an entry. Empty if there are none, or the graph is not at hand."""
+        try:
+            rows = csv.DictReader(io.StringIO(render("csv", [self._answer]), newline=""))
+        except CannotRenderError:
+            return []
+        # The apostrophe keeps an id text in a spreadsheet.
+        return [row["id"].removeprefix("'") for row in rows if "id" in row]
 
     @property
     def _field(self) -> str:
