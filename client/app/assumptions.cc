@@ -9,6 +9,11 @@ namespace {
 
 void AddRepeats(const formats::ParsedGraph& graph, std::vector<std::string>& lines) {
   if (graph.keeps_parallel || graph.repeats == 0) return;
+  if (graph.utility) {
+    lines.push_back("warning: Parallel " + graph.utility->link +
+                    "s count as one link; --keep-parallel counts each.");
+    return;
+  }
   lines.emplace_back(
       "A repeated edge counts once; if those are parallel edges, use --keep-parallel.");
 }

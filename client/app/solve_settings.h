@@ -14,11 +14,11 @@ struct SolveSettings {
   std::string target;
   bool fewest_nodes = false;
   bool order = false;
+  bool remove_edges = false;
   std::string until;
   std::string objective;  // By default pairs, or for an order the largest component.
   uint32_t distance = 0;
   std::string probability;
-  bool remove_edges = false;
   formats::InputFile protect;
   formats::InputFile already_removed;
   formats::InputFile already_removed_edges;
@@ -39,9 +39,9 @@ struct SolveSettings {
   std::string init = "model";
   uint64_t seed = 0;
   uint32_t threads = 0;
+  uint32_t alternatives = 0;
   uint64_t model_version = 0;
   v1::PaperParameters paper;
-  uint32_t alternatives = 0;
   std::string label;    // For watchers.
   std::string command;  // For the report.
   // Set by TakeWhatTheFileKnows.

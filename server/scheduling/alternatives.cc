@@ -8,7 +8,11 @@
 namespace k2ga {
 
 AlternativeSearch::AlternativeSearch(const Instance& instance, int wanted, SearchOptions& options)
-    : instance_(instance), wanted_(wanted), options_(options), random_(options.seed) {
+    : instance_(instance),
+      wanted_(wanted),
+      options_(options),
+      whole_time_(options.limits.deadline.Left()),
+      random_(options.seed) {
   constexpr double kForMainSearch = 0.5;
   SearchLimits& limits = options.limits;
   if (limits.work == kUnlimitedWork) {
@@ -20,13 +24,17 @@ AlternativeSearch::AlternativeSearch(const Instance& instance, int wanted, Searc
   }
 }
 
-std::vector<Solution> AlternativeSearch::Run(Solution& best, const SearchHooks& hooks,
+std::vector<Solution> AlternativeSearch::Run(SearchOutcome& main, const SearchHooks& hooks,
                                              Executor& executor) {
   constexpr int kDrawsForEach = 100;  // Most are ruled out without a search.
   constexpr double kRetreat = 3;
   constexpr size_t kLongestChain = 1000;
   constexpr Work kForStandIns = 10'000'000;
-  if (best.nodes.empty()) return {};
+  Solution& best = main.best;
+  if (best.nodes.empty()) {
+    Resume(main, hooks, executor);
+    return {};
+  }
   const Objective& objective = *instance_.objective;
   Meter meter = Meter::Essential(executor);
   initial_ = instance_.percolation ? objective.FigureOf(objective.Count({}, meter))
@@ -61,12 +69,36 @@ std::vector<Solution> AlternativeSearch::Run(Solution& best, const SearchHooks& 
     add(*other);
     if (MeritOf(*other) > MeritOf(best)) hooks.on_solution(best = *std::move(other));
   }
+  Resume(main, hooks, executor);
   std::vector<Solution> others;
   for (const Found& each : found_) {
     if (each.solution.nodes != best.nodes && IsNear(each.solution, best))
       others.push_back(each.solution);
   }
   return others;
+}
+
+void AlternativeSearch::Resume(SearchOutcome& main, const SearchHooks& hooks, Executor& executor) {
+  // A search begins with some passes over the graph, so a small remainder is not worth one.
+  const Seconds least = work_left_ == kUnlimitedWork ? 0.12 * whole_time_ : Seconds(0);
+  if (main.end == SearchEnd::kProvenOptimum || work_left_ <= 0 ||
+      options_.limits.deadline.Left() < least || executor.Yield() != Demand::kContinue)
+    return;
+  SearchOptions options = options_;
+  options.seed = random_.Next();
+  options.limits.work = work_left_;
+  options.starts = {main.best.nodes};
+  const auto take = [&](const Solution& solution) {
+    if (MeritOf(solution) > MeritOf(main.best)) hooks.on_solution(main.best = solution);
+  };
+  SearchHooks quieter{.work = hooks.work};
+  quieter.on_solution = take;
+  const absl::StatusOr<SearchOutcome> outcome =
+      Search(instance_.problem, options, quieter, executor);
+  if (!outcome.ok()) return;
+  take(outcome->best);
+  main.end = outcome->end;
+  if (main.end == SearchEnd::kProvenOptimum) main.bound = outcome->bound;
 }
 
 std::vector<NodeId> AlternativeSearch::ChooseBarred(double share) {

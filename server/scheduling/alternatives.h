@@ -12,8 +12,9 @@ class AlternativeSearch {
   AlternativeSearch(const Instance& instance, int wanted, SearchOptions& options);
 
   // Up to so many other answers within 1% of the loss, or for a target of the cost. One that is
-  // better than `best` takes its place, and the hooks hear of it.
-  [[nodiscard]] std::vector<Solution> Run(Solution& best, const SearchHooks& hooks,
+  // better than the main search's takes its place, and the hooks hear of it. What is left of the
+  // limits then goes to the main problem again.
+  [[nodiscard]] std::vector<Solution> Run(SearchOutcome& main, const SearchHooks& hooks,
                                           Executor& executor);
 
  private:
@@ -23,6 +24,7 @@ class AlternativeSearch {
     std::vector<std::vector<NodeId>> stand_ins;
   };
 
+  void Resume(SearchOutcome& main, const SearchHooks& hooks, Executor& executor);
   [[nodiscard]] std::vector<NodeId> ChooseBarred(double share);
   [[nodiscard]] std::optional<Solution> SearchWithout(std::span<const NodeId> barred,
                                                       const Solution& best, SearchLimits limits,
@@ -34,6 +36,7 @@ class AlternativeSearch {
   const Instance& instance_;
   const int wanted_;
   const SearchOptions options_;  // With the whole limits.
+  const Seconds whole_time_;
   Work work_left_ = kUnlimitedWork;
   Random random_;
   Amount initial_ = 0;

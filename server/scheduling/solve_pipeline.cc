@@ -157,6 +157,14 @@ void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const SolveCo
   }
 }
 
+void AddSearchFigures(const SearchOutcome& outcome, const Objective& objective, Report& report) {
+  report.operators = outcome.operators;
+  if (objective.traits().estimated) return;
+  report.bound = outcome.bound;
+  if (outcome.first_population && objective.weights().exact())
+    report.first_population = objective.FigureOf(*outcome.first_population);
+}
+
 absl::StatusOr<SearchOutcome> SearchWithAlternatives(const SolveSpec& spec,
                                                      const SearchHooks& hooks, Executor& executor,
                                                      Report& report) {
@@ -165,7 +173,7 @@ absl::StatusOr<SearchOutcome> SearchWithAlternatives(const SolveSpec& spec,
   SearchOptions options = spec.search;
   AlternativeSearch others(*spec.instance, spec.alternatives, options);
   K2GA_ASSIGN_OR_RETURN(SearchOutcome outcome, Search(problem, options, hooks, executor));
-  report.alternatives = others.Run(outcome.best, hooks, executor);
+  report.alternatives = others.Run(outcome, hooks, executor);
   return outcome;
 }
 
@@ -249,12 +257,8 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   if (patience_end.value_or(search_end) < search_end) timed = StopReason::kNoImprovement;
   report.reason = ReasonOf(outcome.end, solve.requested_stop().value_or(timed));
   AddNotes(outcome, spec, context, report);
-  const bool estimated = objective.traits().estimated;
-  if (!estimated) report.bound = outcome.bound;
+  AddSearchFigures(outcome, objective, report);
   report.work = solve.work();
-  report.operators = outcome.operators;
-  if (outcome.first_population && objective.weights().exact() && !estimated)
-    report.first_population = objective.FigureOf(*outcome.first_population);
   // The rest of the report needs a third of the time that was set aside for it.
   const Deadline recounted = Deadline(end).Earlier((end - search_end) / 3);
   const Recount::Effort recounting =

@@ -103,6 +103,7 @@ def test_lists_are_typed_as_ids_names_or_an_attribute(town, pipes, flags, lost):
         (["--protect", "nowhere"], "nowhere"),
         (["--sources", "type=lake"], "lake"),
         (["--sources", "colour=red"], "colour"),
+        (["--protect", "diameter>=300"], "ATTRIBUTE=VALUE"),
         (["--already-removed-edges", "twin"], "parallel"),
     ],
 )
@@ -139,10 +140,14 @@ def test_python_takes_the_same_from_a_path(town, server, tmp_path):
     result = k2ga.solve(town, 2, **options)
     assert (result.lost, sorted(result.removed_edge_ids)) == (300, ["1", "twin"])
     assert str(result).startswith("2 pipes cut off 300 of 375 L/s (80%).")
+    counting = {"objective": "supplied", "remove_edges": True, "address": server.address}
+    assert k2ga.evaluate(town, result.removed_edge_ids, **counting).supplied == 75
+    with pytest.raises(ValueError, match="parallel"):
+        k2ga.evaluate(town, ["twin"], **counting)
     assert result.to_frame()["id"].tolist() == ["1 + twin"]
     assert any("1 reservoir" in note for note in result.notes)
     (tmp_path / "keep.txt").write_text("1\ntwin\n")
-    for protect in (tmp_path / "keep.txt", "1,twin", [("2", "3")]):
+    for protect in (tmp_path / "keep.txt", "1,twin", ["twin"], [("2", "3")]):
         assert k2ga.solve(town, 1, protect=protect, **options).lost == 40
     assert (
         k2ga.solve(k2ga.read_graph(town, objective="supplied"), 1, protect="2", **options).lost == 0
@@ -164,6 +169,15 @@ def test_a_graph_in_memory_takes_a_file_or_an_attribute_as_a_list(server, tmp_pa
             address=server.address,
         )
         assert (result.nodes, result.lost) == ([2], 3)
+
+
+def test_a_merged_streets_names_are_read_as_one(server, tmp_path):
+    graph = nx.Graph([(1, 2, {"name": "['King Bridge', 'Quay']"}), (2, 3, {"name": "Mill Lane"})])
+    nx.write_graphml(graph, tmp_path / "a.graphml")
+    flags = ["-k", 1, "--remove-edges", "--protect", "Mill Lane", "--server", server.address]
+    assert run_json("solve", tmp_path / "a.graphml", *flags)[-1]["removed_edge_ids"] == [
+        "King Bridge / Quay"
+    ]
 
 
 def test_weights_may_be_a_series(server):

@@ -14,12 +14,6 @@
 namespace k2ga::app {
 namespace {
 
-// The first few, with commas between.
-std::string Some(std::span<const std::string> names, size_t most) {
-  const std::string text = absl::StrJoin(names.first(std::min(most, names.size())), ", ");
-  return names.size() > most ? text + ", ..." : text;
-}
-
 std::string NoteOnImpact(const Wording& wording, const std::string& noun) {
   return "Impact: how much \"" + wording.Title() + "\" would change with that " + noun +
          " alone put back.";
@@ -81,9 +75,10 @@ class CutLister {
     text += of_supply ? " without supply" : " from the rest";
     if (cut.pieces() > 1)
       text += ", in " + formats::Counted(static_cast<int64_t>(cut.pieces()), "piece");
-    return text + (heaviest.empty()
-                       ? "."
-                       : ": " + Some(heaviest, kNamed) + (heaviest.size() > kNamed ? "" : "."));
+    if (heaviest.empty()) return text + '.';
+    text += ": " + Some(heaviest, kNamed);
+    if (heaviest.size() > kNamed) return text;
+    return text + (heaviest.size() < cut.cut_off_nodes() ? "; the others have none." : ".");
   }
 
   [[nodiscard]] Table Members(std::span<const v1::Cut* const> cuts, size_t most) const {
@@ -159,6 +154,11 @@ void CopyEntry(const v1::NodeList& list, int position, v1::NodeList& copy) {
 }
 
 }  // namespace
+
+std::string Some(std::span<const std::string> names, size_t most) {
+  const std::string text = absl::StrJoin(names.first(std::min(most, names.size())), ", ");
+  return names.size() > most ? text + ", ..." : text;
+}
 
 std::vector<Table> CutTables(const v1::Result& result, const Wording& wording, Extent extent) {
   return CutLister(result, wording).List(extent);

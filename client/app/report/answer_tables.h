@@ -14,6 +14,9 @@ struct Extent {
 inline constexpr Extent kForTerminal{5, 50};
 inline constexpr Extent kForPage{25, 400};
 
+// The first few, with commas between.
+[[nodiscard]] std::string Some(std::span<const std::string> names, size_t most);
+
 // One for each cut, with its stand-ins and what it cuts off. Those that split nothing share one.
 [[nodiscard]] std::vector<Table> CutTables(const v1::Result& result, const Wording& wording,
                                            Extent extent);

@@ -30,7 +30,7 @@ std::string ShareAsText(long double part, long double whole) {
   const auto percent = static_cast<double>(whole > 0 ? 100 * part / whole : 0);
   if (part < whole && percent > 99.9) return "over 99.9%";
   if (part > 0 && percent < 0.01) return "under 0.01%";
-  return absl::StrFormat(percent > 99 ? "%.3g%%" : "%.2g%%", percent);
+  return absl::StrFormat("%.*g%%", percent > 99 ? 3 : 2, percent);
 }
 
 std::string GapAsText(double gap) {

@@ -50,7 +50,7 @@ Table AreaTable(const v1::Result& result) {
   Table table{
       .kind = "areas",
       .sides = "lrr",
-      .header = {"order", "area", "removals"},
+      .header = {"order", "area", "steps"},
       .rows = {{"k2ga", AreaAsText(solution.curve()), formats::WithCommas(CountOf(solution))}}};
   for (const v1::Baseline& baseline : result.baselines())
     table.rows.push_back(
@@ -110,21 +110,25 @@ Summary Summarise(const v1::SolveResponse& message, const Inquiry& inquiry, Exte
 
 Summary Summarise(std::span<const SweepPoint> points, const Inquiry& inquiry, Extent extent) {
   Summary summary = Summarise(points.back().message, inquiry, extent);
+  summary.headline =
+      "At a budget of " + formats::Grouped(points.back().budget) + ": " + summary.headline;
   const Wording last(points.back().message.result(), inquiry);
   Table table{.kind = "budgets",
               .title = "What each budget does",
-              .sides = "rrrrl",
+              .sides = "rrrll",
               .header = {"budget", last.Title(), "lost", "removed", "ended by"},
               .notes = {"The rest of this report is about the last budget."}};
   for (const auto& [budget, message] : points) {
     const v1::Result& result = message.result();
     const auto [figure, error] = MeasureOf(result.solution());
     const long double initial = InitialObjectiveOf(result);
+    const std::string listed = Some(inquiry.names.OfChoices(result.solution()), 3);
+    const std::string what =
+        inquiry.names.Count(result.solution()) + (listed.empty() ? "" : ": " + listed);
     const bool has_share = result.has_after() && result.objective() != v1::OBJECTIVE_COMPONENTS;
     table.rows.push_back({formats::Grouped(budget), RoundedWithError(figure, error),
                           has_share ? ShareAsText(std::max(0.0L, initial - figure), initial) : "",
-                          formats::WithCommas(CountOf(result.solution())),
-                          NameOf(result.stop_reason())});
+                          what, NameOf(result.stop_reason())});
   }
   summary.tables.insert(summary.tables.begin(), std::move(table));
   return summary;

@@ -1,6 +1,7 @@
 #include "client/formats/nodes/link_ids.h"
 
 #include <absl/container/flat_hash_set.h>
+#include <absl/strings/str_replace.h>
 
 #include <algorithm>
 #include <array>
@@ -24,6 +25,12 @@ bool TellsLinksApart(std::string_view attribute, std::span<const AttributeValue>
          (attribute == "label" ? values.size() : std::min<size_t>(2, values.size()));
 }
 
+// OSMnx gives a street that it merged from several a list of names, as Python prints it.
+std::string AsOneName(const std::string& name) {
+  if (name.size() < 4 || !name.starts_with("['") || !name.ends_with("']")) return name;
+  return absl::StrReplaceAll(name.substr(2, name.size() - 4), {{"', '", " / "}});
+}
+
 }  // namespace
 
 bool IsLinkDetail(std::string_view attribute) {
@@ -42,7 +49,8 @@ std::vector<LinkId> FindLinkIds(const ParsedGraph& graph) {
       std::vector<LinkId> links;
       for (const auto& [position, id] : values) {
         const ParsedEdge edge = graph.edges[position];
-        if (edge.source != edge.target) links.push_back({edge, id, std::string(kinds[position])});
+        if (edge.source != edge.target)
+          links.push_back({edge, AsOneName(id), std::string(kinds[position])});
       }
       return links;
     }

@@ -25,6 +25,8 @@ std::optional<std::vector<uint32_t>> OwnersOf(const std::string& text, const Att
   std::vector<std::string> names;
   for (const auto& each : table) names.push_back(each.first);
   const std::optional<size_t> column = ColumnNamed(attribute, names);
+  if (!column && attribute.find_first_of("<>!") != std::string::npos)
+    throw FormatError("a list selects only by ATTRIBUTE=VALUE; --where compares, and drops edges");
   if (!column) {
     throw FormatError("no " + kind + " has the attribute " + Quote(attribute) +
                       (names.empty() ? "" : "; they have " + Listed(names)));

@@ -66,9 +66,15 @@ class NumberedGraph:
         except KeyError as error:
             raise ValueError(f"{argument}: {error.args[0]!r} is not a node of the graph") from None
 
+    def _ends_of(self, edges: list[Any], argument: str) -> list[Any]:
+        """A graph whose links have ids puts their ends in the place of those."""
+        return edges
+
     def edge_list(self, edges: Iterable[Any], argument: str) -> graph_pb2.EdgeList:
         """The server checks that each pair is an edge."""
-        pairs = list(edges)
+        if isinstance(edges, str):
+            raise TypeError(f"{argument} must be a collection of edges, not the string {edges!r}")
+        pairs = self._ends_of(list(edges), argument)
         for pair in pairs:
             # A third item is a multigraph's key, or attributes.
             if not isinstance(pair, tuple | list | frozenset) or len(pair) not in (2, 3):
@@ -165,3 +171,18 @@ class FileGraph(NumberedGraph):
     def loops_and_repeats(self) -> tuple[int, int]:
         """The reader has dropped them."""
         return self._dropped
+
+    def _ends_of(self, edges: list[Any], argument: str) -> list[Any]:
+        links = self.details.get("link_ids")
+        if not links or not all(isinstance(edge, str) for edge in edges):
+            return edges
+        named: dict[str, list[tuple[str, str]]] = {}
+        for *ends, link, _ in links:
+            named.setdefault(link, []).append((self.nodes[min(ends)], self.nodes[max(ends)]))
+        if unknown := set(edges) - named.keys():
+            raise ValueError(f"{argument}: {min(unknown)!r} is not the id of a link")
+        pairs = dict.fromkeys(pair for link in edges for pair in named[link])
+        left_out = [link for link in named.keys() - set(edges) if pairs.keys() & named[link]]
+        if left_out and argument != "protect":
+            raise ValueError(f"{argument} lacks {min(left_out)!r}; parallel links go together")
+        return list(pairs)

@@ -7,20 +7,18 @@ import os
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import starmap, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from k2ga._curves import Baseline, Curve
 from k2ga._cuts import Cut
 from k2ga._estimates import Comparison, with_error
-from k2ga._graphs import NumberedGraph
 from k2ga._plots import draw_curves, draw_picture
 from k2ga._report import Answer, CannotRenderError, kind_of, render
-from k2ga.v1 import graph_pb2, solve_pb2
+from k2ga.v1 import graph_pb2
 
 _SHOWN = 10
-_ANSWER = "_message_and_inquiry"  # No field, so that `asdict` and `==` pass it over.
+ANSWER = "_message_and_inquiry"  # No field, so that `asdict` and `==` pass it over.
 _TITLES = {
     "pairs": "connected pairs",
     "largest-component": "largest component",
@@ -51,35 +49,6 @@ class WeakPoint(NamedTuple):
     edge: tuple[Any, Any] | None
     harm: float
     cut_off: int
-
-
-def _figure(whole: int, weighted: float | None) -> Any:
-    """An int where that is exact."""
-    return whole if weighted is None or float(whole) == weighted else weighted
-
-
-def objective_of(solution: solve_pb2.Solution) -> Any:
-    weighted = solution.HasField("weighted_objective")
-    return _figure(solution.objective, solution.weighted_objective if weighted else None)
-
-
-def _bound_of(solution: solve_pb2.Solution) -> dict[str, Any]:
-    if not solution.HasField("bound"):
-        return {}
-    figure, bound = (
-        solution.cost if solution.bounds_cost else objective_of(solution),
-        solution.bound,
-    )
-    if float(figure) == bound:
-        return {"bound": figure, "gap": 0.0}
-    gap = abs(figure - bound) / max(figure, bound)
-    return {"bound": int(bound) if bound.is_integer() else bound, "gap": gap}
-
-
-def _errors_of(solution: solve_pb2.Solution) -> dict[str, Any]:
-    if not solution.HasField("standard_error"):
-        return {}
-    return {"standard_error": solution.standard_error, "samples": solution.samples}
 
 
 @dataclass(frozen=True)
@@ -186,11 +155,11 @@ class Result(Solution):
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy leaves the graph behind, so it cannot be drawn or saved."""
-        return {key: value for key, value in vars(self).items() if key != _ANSWER}
+        return {key: value for key, value in vars(self).items() if key != ANSWER}
 
     @property
     def _answer(self) -> Answer | None:
-        return vars(self).get(_ANSWER)
+        return vars(self).get(ANSWER)
 
     @property
     def title(self) -> str:
@@ -328,66 +297,3 @@ class Result(Solution):
             return render("fragment", [self._answer])
         except CannotRenderError:
             return None
-
-
-def _solution_fields(
-    solution: solve_pb2.Solution, message: solve_pb2.SolveResponse, graph: NumberedGraph
-) -> dict[str, Any]:
-    return {
-        "nodes": graph.objects(solution.nodes),
-        "objective": objective_of(solution),
-        "cost": solution.cost,
-        "elapsed_seconds": message.elapsed.ToNanoseconds() / 1e9,
-        "solve_id": message.solve_id,
-        "removed_edges": graph.pairs(solution.edges) if solution.HasField("edges") else None,
-        "curve": Curve.from_proto(solution.curve) if solution.HasField("curve") else None,
-        **_bound_of(solution),
-        **_errors_of(solution),
-    }
-
-
-def read_response(answer: Answer) -> Solution:
-    """A Result has the client's notes before the server's."""
-    message, network = answer.message, answer.inquiry.network
-    result, graph = message.result, network.graph
-    if not message.HasField("result"):
-        return Solution(**_solution_fields(message.solution, message, graph))
-    fields = _solution_fields(result.solution, message, graph)
-    removed = fields["removed_edges"] or fields["nodes"]
-    impacts = starmap(_figure, zip_longest(result.impacts, result.weighted_impacts))
-    reason = solve_pb2.DESCRIPTOR.enum_types_by_name["StopReason"].values_by_number.get(
-        result.stop_reason
-    )
-    kind = solve_pb2.DESCRIPTOR.enum_types_by_name["Objective"].values_by_number.get(
-        max(result.objective, solve_pb2.OBJECTIVE_PAIRS)
-    )
-    whole = result.HasField("after")
-    read = Result(
-        **fields,
-        stop_reason=reason.name.removeprefix("STOP_REASON_").replace("_", " ").lower()
-        if reason
-        else "unknown",
-        impacts=dict(zip(removed, impacts, strict=False)),
-        before=Connectivity.from_proto(result.before) if whole else None,
-        after=Connectivity.from_proto(result.after) if whole else None,
-        seed=result.seed,
-        model_version=result.model_version,
-        notes=[*network.notes, *result.notes],
-        objective_kind=kind.name.removeprefix("OBJECTIVE_").replace("_", "-").lower()
-        if kind
-        else "unknown",
-        baselines={each.name: Baseline.from_proto(each) for each in result.baselines},
-        comparison=Comparison.from_proto(result.comparison)
-        if result.HasField("comparison")
-        else None,
-        impact_standard_errors=dict(zip(removed, result.impact_standard_errors, strict=False)),
-        cuts=[Cut.from_proto(cut, removed, graph) for cut in result.cuts],
-        baseline_objective=result.baseline_objective
-        if result.HasField("baseline_objective")
-        else None,
-        alternatives=[
-            Solution(**_solution_fields(other, message, graph)) for other in result.alternatives
-        ],
-    )
-    vars(read)[_ANSWER] = answer
-    return read

@@ -13,7 +13,8 @@ from k2ga._errors import Error, too_old
 from k2ga._notes import warn_of
 from k2ga._report import Answer, Inquiry
 from k2ga._request import DEFAULT_TIME_LIMIT, has_chances, set_budget
-from k2ga._results import Result, Solution, objective_of, read_response
+from k2ga._responses import objective_of, read_response
+from k2ga._results import Result, Solution
 from k2ga._watchdog import Watchdog
 from k2ga.v1 import solve_pb2
 
