@@ -73,8 +73,9 @@ Explaining::Explaining(const Instance& instance, Seconds allowed) {
       std::min(kMostForStandIns * (allowed / Schedule::UsualTime(1)), kEnoughForStandIns);
   if (!instance.distance && work >= 2 * pass) stand_ins = static_cast<Work>(work);
   const double used = std::min(static_cast<double>(stand_ins), pass * objective.shape().nodes);
-  time = std::max(Seconds(0),
-                  (baseline ? counting : Seconds(0)) + Schedule::UsualTime(used) - kNegligible);
+  const double for_cuts = 2 * pass;
+  time = std::max(Seconds(0), (baseline ? counting : Seconds(0)) +
+                                  Schedule::UsualTime(used + for_cuts) - kNegligible);
 }
 
 std::vector<std::vector<NodeId>> StandInsOf(const Instance& instance, const Solution& solution,

@@ -11,7 +11,7 @@ struct Explaining {
 
   bool baseline = false;
   Work stand_ins = 0;
-  Seconds time{};  // To set aside for both.
+  Seconds time{};  // To set aside for all of it.
 };
 
 // As FindStandIns, within `work`. Empty for an objective that is no exact count of components.
