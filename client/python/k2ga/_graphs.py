@@ -174,7 +174,7 @@ class FileGraph(NumberedGraph):
 
     def _ends_of(self, edges: list[Any], argument: str) -> list[Any]:
         links = self.details.get("link_ids")
-        if not links or not all(isinstance(edge, str) for edge in edges):
+        if not links or not edges or not all(isinstance(edge, str) for edge in edges):
             return edges
         named: dict[str, list[tuple[str, str]]] = {}
         for *ends, link, _ in links:

@@ -198,10 +198,8 @@ def take_network(
         costs = (graph.edge_costs or list(graph.costs.items()) or None) if costs is None else costs
         # read_graph has warned of the file's own notes.
         told, notes = graph.notes, []
-        if graph.own_supply and weights is None and options.get("sources") is None:
-            notes.append(graph.own_supply)
-        elif graph.own_supply and options.get("sources") is None:
-            notes.append("The sources are the file's own.")
+        if graph.own_supply and options.get("sources") is None:
+            notes.append(graph.own_supply if weights is None else "The sources are the file's own.")
         if graph.own_supply and weights is None:
             demand = graph.details["utility"]["demand"]
         weights = (list(graph.weights.items()) or None) if weights is None else weights
