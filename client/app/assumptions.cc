@@ -14,6 +14,12 @@ void AddRepeats(const formats::ParsedGraph& graph, std::vector<std::string>& lin
                     "s count as one link; --keep-parallel counts each.");
     return;
   }
+  // A street map lists a two-way street in both directions, and a one-way street once.
+  if (graph.graph_attributes.contains("crs") && !graph.directed) {
+    lines.emplace_back(
+        "Edges between the same two nodes count as one; --directed keeps the directions apart.");
+    return;
+  }
   lines.emplace_back(
       "A repeated edge counts once; if those are parallel edges, use --keep-parallel.");
 }
@@ -23,7 +29,13 @@ void AddRepeats(const formats::ParsedGraph& graph, std::vector<std::string>& lin
 std::vector<std::string> AssumptionsOf(const v1::NodeWeights& weights,
                                        const formats::ParsedGraph& graph,
                                        const SolveSettings& settings) {
-  std::vector<std::string> lines;
+  std::vector<std::string> lines = settings.flow_notes;
+  if (AsksForFlow(settings) && weights.weights().empty())
+    lines.emplace_back("Each node has a demand of 1; --weights gives others.");
+  if (const int64_t idle = std::ranges::count(weights.weights(), 0.0);
+      AsksForFlow(settings) && !graph.utility && idle > 0)
+    lines.push_back("Without a demand, so drawing nothing: " + formats::Counted(idle, "node") +
+                    ".");
   if (!settings.probability.empty() && settings.objective.empty()) {
     lines.emplace_back(
         "Counting connected pairs over links that may fail; for an infection, use --objective "
@@ -48,7 +60,7 @@ std::vector<std::string> AssumptionsOf(const v1::SolveRequest& request,
   const bool edges = request.has_remove_edges();
   const int64_t priced = request.costs().costs_size() + request.remove_edges().costs().costs_size();
   const int64_t others = (edges ? std::ssize(graph.edges) : std::ssize(graph.names)) - priced;
-  if (priced > 0 && others > 0 && !(edges && graph.keeps_parallel)) {
+  if (priced > 0 && others > 0 && !(edges && graph.keeps_parallel && !graph.separate_links)) {
     lines.push_back(absl::StrFormat(
         "%s, so costing 1: %s.",
         settings.costs.name.empty() ? "Without that attribute" : "Not in the cost file",

@@ -18,6 +18,23 @@ Message Decoded(const Json& text) {
   return message;
 }
 
+// Gives each edge its direction and its position, or that of the edge which it repeats.
+void SeparateLinks(const v1::SolveRequest& request, formats::ParsedGraph& graph) {
+  graph.separate_links = true;
+  graph.directed = request.graph().directed();
+  graph.reversed = request.graph().reversed();
+  graph.keeps_parallel |= request.keep_parallel() || request.has_flow();
+  for (formats::ParsedEdge& edge : graph.edges) edge.one_way = graph.directed;
+  for (const uint32_t position : request.graph().two_way())
+    graph.edges.at(position).one_way = false;
+  absl::flat_hash_map<std::pair<uint64_t, uint32_t>, uint32_t> first;
+  for (uint32_t i = 0; i < graph.edges.size(); ++i) {
+    formats::ParsedEdge& edge = graph.edges[i];
+    const std::pair way(edge.EndsKey(), edge.one_way ? edge.source : UINT32_MAX);
+    edge.position = graph.keeps_parallel ? i : first.try_emplace(way, i).first->second;
+  }
+}
+
 Inquiry InquiryIn(const Json& bundle, bool is_sweep) {
   auto request = Decoded<v1::SolveRequest>(bundle.at("request"));
   if (is_sweep) request.clear_goal();
@@ -26,6 +43,7 @@ Inquiry InquiryIn(const Json& bundle, bool is_sweep) {
   for (int i = 0; i < indexed.sources_size(); ++i)
     graph.edges.push_back({indexed.sources(i), indexed.targets().at(i)});
   graph.keeps_parallel = request.remove_edges().keep_parallel();
+  if (request.graph().directed() || request.has_flow()) SeparateLinks(request, graph);
   AddDetails(bundle.at("details"), graph);
   const SolveSettings settings{.weight_column = bundle.at("weights").get<std::string>(),
                                .command = bundle.at("command").get<std::string>()};

@@ -1,5 +1,7 @@
 #include "client/app/graph_json.h"
 
+#include <absl/strings/escaping.h>
+
 #include "client/app/report/names.h"
 #include "client/formats/nodes/positions.h"
 #include "client/formats/nodes/shapes.h"
@@ -42,7 +44,7 @@ Json DetailsAsJson(const formats::ParsedGraph& graph) {
                {"link_ids", Json::array()}};
   Json& ids = details["link_ids"];
   for (const auto& [edge, id, kind] : graph.link_ids)
-    ids.push_back(Json::array({edge.source, edge.target, id, kind}));
+    ids.push_back(Json::array({edge.source, edge.target, id, kind, uint32_t{edge.position}}));
   if (const auto& utility = graph.utility)
     details["utility"] = {{"link", utility->link},
                           {"demand", utility->demand},
@@ -56,6 +58,7 @@ Json ListsAsJson(const v1::SolveRequest& request) {
     Json rows = Json::array();
     for (int i = 0; i < edges.sources().indices_size(); ++i)
       rows.push_back(Json::array({edges.sources().indices(i), edges.targets().indices(i)}));
+    for (int i = 0; i < edges.positions_size(); ++i) rows[i].push_back(edges.positions(i));
     return rows;
   };
   return {
@@ -75,9 +78,11 @@ void AddDetails(const Json& details, formats::ParsedGraph& graph) {
   graph.edge_attributes = TableIn(details.at("edges"), graph.edges.size());
   graph.link_ids = formats::FindLinkIds(graph);
   for (const Json& row : details.value("link_ids", Json::array())) {
-    graph.link_ids.push_back({{OwnerIn(row.at(0), nodes), OwnerIn(row.at(1), nodes)},
-                              row.at(2).get<std::string>(),
-                              row.at(3).get<std::string>()});
+    graph.link_ids.push_back(
+        {{OwnerIn(row.at(0), nodes), OwnerIn(row.at(1), nodes),
+          row.size() > 4 ? row.at(4).get<uint32_t>() : formats::ParsedEdge::kByEnds},
+         row.at(2).get<std::string>(),
+         row.at(3).get<std::string>()});
   }
   if (!details.contains("utility")) return;
   const auto term = [&](const char* key) {
@@ -108,6 +113,16 @@ std::string GraphAsJson(const formats::ParsedGraph& graph, const v1::SolveReques
   add("edge_costs", of_edges.costs(), of_edges.edges().sources(), of_edges.edges().targets());
   object["edge_probabilities"] = ToJsonArray(request.edge_probabilities());
   object["keeps_parallel"] = graph.keeps_parallel;
+  if (graph.separate_links) {
+    const v1::Graph sent = ToProto(graph, /*labels=*/false);
+    object["links"] = {{"directed", graph.directed},
+                       {"reversed", graph.reversed},
+                       {"two_way", ToJsonArray(sent.two_way())},
+                       {"priced", ToJsonArray(of_edges.edges().positions())}};
+  }
+  // JSON has no infinity.
+  if (request.has_flow()) object["flow"] = absl::Base64Escape(request.flow().SerializeAsString());
+  if (request.has_flow()) object["flow_notes"] = settings.flow_notes;
   object["self_loops_dropped"] = graph.loops;
   object["repeats_dropped"] = graph.repeats;
   for (const size_t column : graph.columns) object["columns"].push_back(column + 1);

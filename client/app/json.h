@@ -37,6 +37,8 @@ inline void AddConnectivity(const v1::Connectivity& connectivity, Json& object) 
   }
   if (connectivity.has_supplied()) object["supplied"] = ToJsonNumber(connectivity.supplied());
   if (connectivity.has_pairs_within()) object["pairs_within"] = connectivity.pairs_within();
+  if (connectivity.has_served()) object["served"] = ToJsonNumber(connectivity.served());
+  if (connectivity.has_intact()) object["intact"] = ToJsonNumber(connectivity.intact());
 }
 
 }  // namespace k2ga::app

@@ -33,6 +33,7 @@ std::vector<formats::ParsedEdge> EdgesOf(const v1::EdgeList& edges,
   const std::vector<uint32_t> targets = IndicesOf(edges.targets(), graph);
   std::vector<formats::ParsedEdge> pairs;
   for (size_t i = 0; i < sources.size(); ++i) pairs.push_back({sources[i], targets.at(i)});
+  for (int i = 0; i < edges.positions_size(); ++i) pairs.at(i).position = edges.positions(i);
   return pairs;
 }
 

@@ -39,6 +39,17 @@ std::span<const ReadingOption> ReadingOptions() {
        "both"},
       {"drop-zones", &Options::drop_zones,
        "Leave out the zones of a TNTP file, and their connectors"},
+      {"directed",
+       &Options::directed,
+       "Follow the arrows: pairs and components are strong ones, and supply, outbreaks and flows "
+       "go one way",
+       {},
+       "Follow the arrows"},
+      {"reverse-edges",
+       &Options::reverse_edges,
+       "As --directed, but from each target to its source",
+       {},
+       "Follow the arrows backward"},
   };
   return kOptions;
 }

@@ -19,6 +19,8 @@ struct ReadingOption {
   Field field;
   std::string help;
   std::vector<std::string> choices;  // If not free text.
+  // If it has one, the page shows it under that with the question, and not with the file.
+  std::string label;
 };
 
 [[nodiscard]] std::span<const ReadingOption> ReadingOptions();

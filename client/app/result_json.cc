@@ -29,6 +29,8 @@ void AddChoices(std::span<const formats::Removed> removed, bool of_edges, const 
 Json SolutionAsJson(const v1::Solution& solution, const Names& names) {
   Json object{{"objective", ToJsonNumber(ObjectiveOf(solution))}};
   AddChoices(RemovedBy(solution, names), solution.has_edges(), names, object);
+  if (!solution.edges().positions().empty())
+    object["removed_edge_positions"] = ToJsonArray(solution.edges().positions());
   object["cost"] = solution.cost();
   if (solution.has_standard_error()) {
     object["standard_error"] = solution.standard_error();
@@ -74,6 +76,9 @@ void AddExplanation(const v1::Result& result, const Names& names, Json& line) {
   Json& alternatives = line["alternatives"] = Json::array();
   for (const v1::Solution& other : result.alternatives())
     alternatives.push_back(SolutionAsJson(other, names));
+  if (result.objective() == v1::OBJECTIVE_SERVED) line["next_worst"] = Json::array();
+  for (const v1::Solution& other : result.next_worst())
+    line["next_worst"].push_back(SolutionAsJson(other, names));
   if (result.alternatives().empty()) return;
   Json& frequencies = line["frequencies"] = Json::array();
   for (const auto& [one, count] : FrequenciesOf(result)) {
@@ -110,6 +115,7 @@ void AddResult(const v1::Result& result, const Names& names, Json& line) {
       line["impact_standard_errors"] = ToJsonArray(result.impact_standard_errors());
     line["comparison"] = ComparisonAsJson(result.comparison());
   }
+  if (result.has_shedding()) line["shedding"] = SheddingAsJson(result.shedding(), names);
   AddConnectivity(result.after(), line);
   line["algorithm"] = NameOf(result.algorithm());
   line["model_version"] = result.model_version();
@@ -142,6 +148,30 @@ std::vector<formats::Removed> RemovedBy(const v1::Solution& solution, const Name
   for (std::vector<std::string>& ids : names.IdsOf(solution.edges()))
     removed.at(position++).ids = std::move(ids);
   return removed;
+}
+
+Json SheddingAsJson(const v1::Shedding& shedding, const Names& names) {
+  Json object{{"flow", shedding.model() == v1::FLOW_MODEL_DC ? "dc" : "transport"},
+              {"demand", ToJsonNumber(shedding.demand())},
+              {"shed_before", ToJsonNumber(shedding.shed_before())},
+              {"shed", ToJsonNumber(shedding.shed())}};
+  Json nodes = Json::array();
+  for (std::string& name : NamesOf(shedding.nodes(), names.graph())) {
+    const auto i = static_cast<int>(nodes.size());
+    nodes.push_back({{"node", std::move(name)},
+                     {"shed", ToJsonNumber(shedding.amounts().at(i))},
+                     {"demand", ToJsonNumber(shedding.demands().at(i))}});
+  }
+  v1::Solution limiting;
+  *limiting.mutable_edges() = shedding.limiting();
+  Json links = Json::array();
+  for (const formats::Removed& link : RemovedBy(limiting, names)) {
+    const double capacity = shedding.capacities().at(static_cast<int>(links.size()));
+    links.push_back({{"edge", link.names}, {"capacity", ToJsonNumber(capacity)}});
+    if (!link.ids.empty()) links.back()["edge_ids"] = link.ids;
+  }
+  object.update({{"nodes", std::move(nodes)}, {"at_limit", std::move(links)}});
+  return object;
 }
 
 Json ToJsonLine(const v1::SolveResponse& message, const Names& names) {

@@ -13,4 +13,6 @@ namespace k2ga::app {
 // One line of `k2ga solve --json`, for a solution or a result.
 [[nodiscard]] Json ToJsonLine(const v1::SolveResponse& message, const Names& names);
 
+[[nodiscard]] Json SheddingAsJson(const v1::Shedding& shedding, const Names& names);
+
 }  // namespace k2ga::app

@@ -10,6 +10,7 @@ namespace {
 void AddEdge(formats::ParsedEdge edge, v1::EdgeList& list) {
   list.mutable_sources()->add_indices(edge.source);
   list.mutable_targets()->add_indices(edge.target);
+  if (edge.position != formats::ParsedEdge::kByEnds) list.add_positions(edge.position);
 }
 
 absl::StatusOr<std::vector<formats::NodeAmount>> AmountsOf(const formats::InputFile& file,
@@ -113,6 +114,14 @@ absl::StatusOr<std::optional<v1::NodeWeights>> WeightsOf(const formats::ParsedGr
                            {settings.node_column, settings.weight_column, "weight"}, graph));
   }
   if (amounts.empty()) return std::nullopt;
+  if (AsksForFlow(settings)) {
+    // A table of loads leaves out the junctions, which draw nothing.
+    std::vector<bool> listed(graph.names.size());
+    for (const auto [node, weight] : amounts) listed[node] = true;
+    for (uint32_t node = 0; node < listed.size(); ++node) {
+      if (!listed[node]) amounts.push_back({node, 0});
+    }
+  }
   v1::NodeWeights weights;
   for (const auto [node, weight] : amounts) {
     weights.mutable_nodes()->add_indices(node);

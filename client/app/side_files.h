@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "client/app/flow.h"
 #include "client/app/solve_settings.h"
 #include "client/formats/nodes/edge_files.h"
 #include "client/formats/text.h"
@@ -26,13 +27,16 @@ namespace k2ga::app {
 [[nodiscard]] absl::StatusOr<std::optional<v1::NodeWeights>> WeightsOf(
     const formats::ParsedGraph& graph, const SolveSettings& settings);
 
-// The weights and the sources, for any request that has both.
+// The weights, the sources and the flow, for any request that has those.
 template <typename Request>
 [[nodiscard]] absl::Status AddWeightsAndSources(const formats::ParsedGraph& graph,
                                                 const SolveSettings& settings, Request& request) {
   K2GA_ASSIGN_OR_RETURN(std::optional<v1::NodeWeights> weights, WeightsOf(graph, settings));
   if (weights) *request.mutable_weights() = *std::move(weights);
-  if (const auto& own = settings.own_supply)
+  if (AsksForFlow(settings)) {
+    K2GA_ASSIGN_OR_RETURN(*request.mutable_flow(), FlowOf(graph, settings));
+  }
+  if (const auto& own = settings.own_supply; own && !own->sources.empty())
     request.mutable_sources()->mutable_indices()->Assign(own->sources.begin(), own->sources.end());
   if (settings.sources.name.empty()) return absl::OkStatus();
   K2GA_RETURN_IF_ERROR(AddNodes(settings.sources, graph, *request.mutable_sources()));

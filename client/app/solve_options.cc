@@ -41,10 +41,11 @@ std::span<const SolveOption> SolveOptions() {
        &Settings::objective,
        kProblem,
        "What do you want to know?",
-       "What to count: supplied, outbreak (with --probability), pairs (the default), "
-       "largest-component, "
-       "components, or pairs-within (with --distance)",
-       {"pairs", "outbreak", "largest-component", "components", "pairs-within", "supplied"},
+       "What to count: supplied, served (within capacities), outbreak (with --probability), pairs "
+       "(the default), "
+       "largest-component, components, pairs-within (with --distance), or intact (with --directed)",
+       {"pairs", "outbreak", "largest-component", "components", "pairs-within", "supplied",
+        "served", "intact"},
        true},
       {"probability", &Settings::probability, kProblem, "Chance that an edge infects, or works",
        "The chance that an edge passes an infection, or for pairs and supplied that it works: such "
@@ -60,6 +61,19 @@ std::span<const SolveOption> SolveOptions() {
       {"sources", &Settings::sources, kProblem, "Sources of supply, or first cases",
        "Where supply comes from, or the first cases of an outbreak: a file, names with commas "
        "between, or ATTRIBUTE=VALUE"},
+      {"flow",
+       &Settings::flow,
+       kProblem,
+       "Flow model",
+       "For --objective served: transport, or dc, which is the default where there are reactances",
+       {"", "transport", "dc"}},
+      {"supplies", &Settings::supplies, kProblem, "Supplies",
+       "The most that each node supplies: a file, or a node attribute. The demands are the "
+       "weights"},
+      {"capacities", &Settings::capacities, kProblem, "Capacities",
+       "The most that each link carries: an attribute of the edges, a file, or one number for all"},
+      {"reactances", &Settings::reactances, kProblem, "Reactances",
+       "For --flow dc, given as --capacities is"},
       {"protect", &Settings::protect, kProblem, "Protected nodes or edges",
        "What may not be removed, given as --sources is"},
       {"already-removed", &Settings::already_removed, kProblem, "Nodes already gone",
@@ -72,7 +86,8 @@ std::span<const SolveOption> SolveOptions() {
        "A column of the cost file; without one, an attribute or a column of --nodes or of the "
        "edges"},
       {"alternatives", &Settings::alternatives, kProblem, "Other answers to look for",
-       "Also find up to so many really different answers within 1% of the loss"},
+       "Also find up to so many really different answers within 1% of the loss; for served, the "
+       "next worst cases"},
       {"time-limit",
        &Settings::time_limit,
        kSearch,
@@ -119,6 +134,10 @@ absl::Status SetOption(const SolveOption& option, const std::string& text,
 bool TakesList(const SolveOption& option) {
   return option.name == "sources" || option.name == "protect" ||
          option.name.starts_with("already-removed");
+}
+
+bool TakesAttribute(const SolveOption& option) {
+  return option.name == "supplies" || option.name == "capacities" || option.name == "reactances";
 }
 
 formats::InputFile* FileOf(const SolveOption& option, SolveSettings& settings) {

@@ -33,6 +33,8 @@ struct SolveOption {
 
 // Whether it takes nodes or links, which may be typed in the place of a file.
 [[nodiscard]] bool TakesList(const SolveOption& option);
+// Whether it is the name of an attribute that may be typed there.
+[[nodiscard]] bool TakesAttribute(const SolveOption& option);
 
 // The option's file in `settings`, or null if it does not take one.
 [[nodiscard]] formats::InputFile* FileOf(const SolveOption& option, SolveSettings& settings);

@@ -9,6 +9,8 @@
 #include <filesystem>
 #include <numeric>
 
+#include "client/app/flow.h"
+#include "client/app/lists.h"
 #include "client/app/probability.h"
 #include "client/app/side_files.h"
 #include "client/cpp/objectives.h"
@@ -78,7 +80,7 @@ absl::Status AddTarget(const SolveSettings& settings, v1::SolveRequest& request)
     return settings.fewest_nodes ? absl::InvalidArgumentError("--fewest-nodes needs --target")
                                  : absl::OkStatus();
   }
-  const bool integral = !(request.has_weights() || HasChances(request)) ||
+  const bool integral = !(request.has_weights() || request.has_flow() || HasChances(request)) ||
                         request.objective() == v1::OBJECTIVE_COMPONENTS;
   // The server resolves a percentage, since it counts the whole exactly.
   const bool percent = settings.target.ends_with('%');
@@ -111,16 +113,17 @@ long double WholeCost(const v1::SolveRequest& request) {
   // Each edge counts at the mean of what is listed for its two ends.
   const v1::EdgeCosts& costs = request.remove_edges().costs();
   absl::flat_hash_map<uint64_t, std::pair<long double, int>> listed;
+  const std::vector<formats::ParsedEdge> priced = EdgesOf(costs.edges(), {});
   for (int i = 0; i < costs.costs_size(); ++i) {
-    auto& [sum, count] = listed[formats::ParsedEdge{costs.edges().sources().indices(i),
-                                                    costs.edges().targets().indices(i)}
-                                    .Key()];
+    auto& [sum, count] = listed[priced[i].Key()];
     sum += costs.costs(i);
     ++count;
   }
   long double whole = 0;
   for (int i = 0; i < graph.sources_size(); ++i) {
-    const auto found = listed.find(formats::ParsedEdge{graph.sources(i), graph.targets(i)}.Key());
+    formats::ParsedEdge edge{graph.sources(i), graph.targets(i)};
+    if (!costs.edges().positions().empty()) edge.position = i;
+    const auto found = listed.find(edge.Key());
     whole += found == listed.end() ? 1 : found->second.first / found->second.second;
   }
   return whole;
@@ -132,7 +135,18 @@ bool AsksForOwnSupply(const SolveSettings& settings) {
   return formats::Lower(settings.objective) == "supplied" && settings.sources.name.empty();
 }
 
+bool AsksForFlow(const SolveSettings& settings) {
+  return formats::Lower(settings.objective) == "served";
+}
+
+void AdaptReading(const SolveSettings& settings, formats::ReadOptions& reading) {
+  reading.own_supply = AsksForOwnSupply(settings);
+  reading.flows = AsksForFlow(settings);
+  reading.edge_attributes |= reading.flows;
+}
+
 absl::Status TakeWhatTheFileKnows(const formats::ParsedGraph& graph, SolveSettings& settings) {
+  if (AsksForFlow(settings)) return CompleteFlow(graph, settings);
   if (!AsksForOwnSupply(settings) || !graph.utility) return absl::OkStatus();
   const bool unweighed =
       settings.weights.name.empty() &&
@@ -147,10 +161,13 @@ v1::Graph ToProto(const formats::ParsedGraph& graph, bool labels) {
   v1::Graph message;
   v1::IndexedGraph& indexed = *message.mutable_indexed();
   indexed.set_node_count(graph.names.size());
-  for (const auto [source, target] : graph.edges) {
-    indexed.add_sources(source);
-    indexed.add_targets(target);
+  for (const formats::ParsedEdge edge : graph.edges) {
+    if (graph.directed && !edge.one_way) message.add_two_way(indexed.sources_size());
+    indexed.add_sources(edge.source);
+    indexed.add_targets(edge.target);
   }
+  message.set_directed(graph.directed);
+  message.set_reversed(graph.reversed);
   if (labels && graph.names.size() <= kMaxLabels) {
     indexed.mutable_labels()->Assign(graph.names.begin(), graph.names.end());
     if (const std::optional<formats::Positions> positions = formats::FindPositions(graph)) {
@@ -177,7 +194,7 @@ absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings) {
       ParseChoice<v1::Objective>(
           "--objective", settings.objective.empty() ? usual : settings.objective, "OBJECTIVE_",
           "pairs, largest-component or components; with a probability outbreak; with a distance "
-          "pairs-within; or with sources supplied"));
+          "pairs-within; with sources supplied; with capacities served; or with direction intact"));
   if (settings.order && objective == v1::OBJECTIVE_COMPONENTS) {
     return Bad("--objective", settings.objective,
                "another for an order: the number of components rises and falls as nodes go, so its "
@@ -189,14 +206,15 @@ absl::StatusOr<v1::Objective> ParseObjective(const SolveSettings& settings) {
                                           : "--distance goes with --objective pairs-within only");
   }
   K2GA_RETURN_IF_ERROR(CheckProbability(settings, objective));
-  if (objective == v1::OBJECTIVE_OUTBREAK || settings.own_supply ||
-      settings.sources.name.empty() == (objective != v1::OBJECTIVE_SUPPLIED))
+  K2GA_RETURN_IF_ERROR(CheckFlowFlags(settings));
+  if (objective == v1::OBJECTIVE_OUTBREAK || objective == v1::OBJECTIVE_SERVED ||
+      settings.own_supply || settings.sources.name.empty() == (objective != v1::OBJECTIVE_SUPPLIED))
     return objective;
   return absl::InvalidArgumentError(
       settings.sources.name.empty()
           ? "--objective supplied needs --sources: a file, names with commas between, or "
             "ATTRIBUTE=VALUE. Only EPANET and MATPOWER files bring their own"
-          : "--sources goes with --objective supplied or outbreak only");
+          : "--sources goes with --objective supplied, served or outbreak only");
 }
 
 absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
@@ -233,6 +251,7 @@ absl::StatusOr<v1::SolveRequest> MakeRequest(const formats::ParsedGraph& graph,
   request.set_alternatives(settings.alternatives);
   K2GA_RETURN_IF_ERROR(AddSideFiles(graph, settings, request));
   K2GA_RETURN_IF_ERROR(AddTarget(settings, request));
+  if (graph.directed) request.set_keep_parallel(graph.keeps_parallel);
   request.set_label(settings.label);
   *request.mutable_graph() = ToProto(graph, /*labels=*/true);
   return request;

@@ -28,6 +28,11 @@ struct SolveSettings {
   // Each a column of its file; or without that file, an attribute.
   std::string cost_column;
   std::string weight_column;
+  std::string flow;
+  // Each a file; or if it is `typed`, an attribute, or for the links one number for all.
+  formats::InputFile supplies;
+  formats::InputFile capacities;
+  formats::InputFile reactances;
   std::string node_column;  // As in ReadOptions.
   formats::InputFile start;
   std::string time_limit = "10s";
@@ -46,6 +51,7 @@ struct SolveSettings {
   std::string command;  // For the report.
   // Set by TakeWhatTheFileKnows.
   std::optional<formats::OwnSupply> own_supply;
+  std::vector<std::string> flow_notes;  // Sentences.
 };
 
 // What watchers are to call a graph from these files: a name, without its folder.
@@ -53,8 +59,12 @@ struct SolveSettings {
 
 // Whether the question is about supply and names no sources, so that the file is to give them.
 [[nodiscard]] bool AsksForOwnSupply(const SolveSettings& settings);
+[[nodiscard]] bool AsksForFlow(const SolveSettings& settings);
+// Sets what those two call for.
+void AdaptReading(const SolveSettings& settings, formats::ReadOptions& reading);
 
-// In that case takes the sources from a utility's file, and its demand unless weights are given.
+// Takes the sources from a utility's file in the first case, and its demand unless weights are
+// given. For a flow, it takes whatever the settings do not give.
 [[nodiscard]] absl::Status TakeWhatTheFileKnows(const formats::ParsedGraph& graph,
                                                 SolveSettings& settings);
 

@@ -15,6 +15,7 @@ v1::Solution AsSolution(const v1::WeakPoint& point) {
   if (const v1::NodeList& ends = point.ends(); ends.indices_size() == 2) {
     solution.mutable_edges()->mutable_sources()->add_indices(ends.indices(0));
     solution.mutable_edges()->mutable_targets()->add_indices(ends.indices(1));
+    if (point.has_position()) solution.mutable_edges()->add_positions(point.position());
   } else {
     *solution.mutable_nodes() = ends;
   }

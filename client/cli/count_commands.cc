@@ -1,4 +1,5 @@
 #include <absl/strings/str_format.h>
+#include <absl/strings/str_join.h>
 
 #include <algorithm>
 
@@ -7,7 +8,9 @@
 #include "client/app/lists.h"
 #include "client/app/order.h"
 #include "client/app/probability.h"
+#include "client/app/report/shedding.h"
 #include "client/app/report/summary.h"
+#include "client/app/result_json.h"
 #include "client/app/side_files.h"
 #include "client/app/weak_points.h"
 #include "client/cli/commands.h"
@@ -58,14 +61,15 @@ absl::Status AskForOrder(const formats::InputFile& list, const formats::ParsedGr
   return absl::OkStatus();
 }
 
-absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
-  K2GA_ASSIGN_OR_RETURN(const SharedGraph read, session.ReadInput());
-  const formats::ParsedGraph& graph = *read;
+absl::StatusOr<v1::EvaluateResponse> Count(Session& session, const formats::ParsedGraph& graph) {
   const Arguments& arguments = session.arguments();
   const app::SolveSettings settings = CountingSettings(session);
   K2GA_ASSIGN_OR_RETURN(const v1::Objective objective, app::ParseObjective(settings));
   v1::EvaluateRequest request;
-  if (settings.order || !settings.probability.empty()) request.set_objective(objective);
+  const bool on_request = objective == v1::OBJECTIVE_SERVED || objective == v1::OBJECTIVE_INTACT;
+  if (settings.order || !settings.probability.empty() || on_request)
+    request.set_objective(objective);
+  request.set_keep_parallel(graph.directed && graph.keeps_parallel);
   K2GA_RETURN_IF_ERROR(app::AddProbability(graph, settings, request));
   request.set_seed(settings.seed);
   request.set_samples(arguments.samples);
@@ -84,7 +88,8 @@ absl::StatusOr<v1::EvaluateResponse> Count(Session& session) {
   K2GA_RETURN_IF_ERROR(app::AddWeightsAndSources(graph, arguments.solve, request));
   Tell(app::AssumptionsOf(request.weights(), graph, settings));
   // With chances, the server's errors may have to name a node.
-  *request.mutable_graph() = app::ToProto(graph, /*labels=*/!settings.probability.empty());
+  *request.mutable_graph() =
+      app::ToProto(graph, /*labels=*/!settings.probability.empty() || on_request);
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
   return client.Evaluate(request);
 }
@@ -103,12 +108,23 @@ Json Overview(const Session& session, const v1::GraphSummary& size,
 Json ObjectiveIn(const Json& counts, v1::Objective objective) {
   const bool weighted = counts.contains("weighted_pairs");
   if (objective == v1::OBJECTIVE_SUPPLIED) return counts["supplied"];
+  if (objective == v1::OBJECTIVE_SERVED) return counts["served"];
+  if (objective == v1::OBJECTIVE_INTACT) return counts["intact"];
   if (objective == v1::OBJECTIVE_PAIRS_WITHIN) return counts["pairs_within"];
   if (objective == v1::OBJECTIVE_COMPONENTS) return counts["components"];
   if (objective != v1::OBJECTIVE_LARGEST_COMPONENT)
     return counts[weighted ? "weighted_pairs" : "connected_pairs"];
   return weighted && !counts["heaviest_components"].empty() ? counts["heaviest_components"][0]
                                                             : counts["largest_component"];
+}
+
+void PrintShedding(Session& session, const SharedGraph& graph, const v1::Shedding& shedding) {
+  const app::Inquiry inquiry{.names = app::Names(graph),
+                             .unit = app::UnitOf(*graph, session.arguments().solve)};
+  const app::Wording wording(v1::OBJECTIVE_SERVED, std::nullopt, {}, inquiry);
+  session.Print('\n' + absl::StrJoin(app::SheddingSentences(shedding, wording), "\n") + '\n');
+  for (const app::Table& table : app::SheddingTables(shedding, wording, app::kForTerminal.rows))
+    session.Print('\n' + app::AsText(table));
 }
 
 absl::Status ServerInfo(Session& session) {
@@ -170,7 +186,8 @@ absl::Status Info(Session& session) {
   if (session.arguments().weak_points) return WeakPoints(session);
   if (session.arguments().solve.objective == "outbreak")
     return absl::InvalidArgumentError("info counts no outbreak; evaluate and solve do");
-  K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
+  K2GA_ASSIGN_OR_RETURN(const SharedGraph graph, session.ReadInput());
+  K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session, *graph));
   PrintObject(session, Overview(session, counts.graph(), counts.after()));
   return absl::OkStatus();
 }
@@ -179,7 +196,8 @@ absl::Status Evaluate(Session& session) {
   if (session.arguments().remove.empty() && session.arguments().order.empty() &&
       session.arguments().solve.probability.empty())
     return absl::InvalidArgumentError("--remove is required, or else --order");
-  K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session));
+  K2GA_ASSIGN_OR_RETURN(const SharedGraph graph, session.ReadInput());
+  K2GA_ASSIGN_OR_RETURN(const v1::EvaluateResponse counts, Count(session, *graph));
   const auto removed = static_cast<int64_t>(counts.removed_count() + counts.removed_edge_count());
   K2GA_ASSIGN_OR_RETURN(const v1::Objective objective,
                         app::ParseObjective(CountingSettings(session)));
@@ -188,8 +206,7 @@ absl::Status Evaluate(Session& session) {
     session.Print(
         "Removing " +
         formats::Counted(removed, session.arguments().solve.remove_edges ? "edge" : "node") +
-        (session.arguments().solve.remove_edges &&
-                 (session.arguments().reading.keep_parallel || session.arguments().solve.own_supply)
+        (session.arguments().solve.remove_edges && graph->keeps_parallel && !graph->separate_links
              ? ", parallel links counted as one"
              : "") +
         ":\n");
@@ -197,6 +214,7 @@ absl::Status Evaluate(Session& session) {
          comparisons.empty() ? std::vector{app::ChangeTable(counts.before(), counts.after())}
                              : app::ComparisonTables(comparisons, objective, "this removal"))
       session.Print('\n' + app::AsText(table));
+    if (counts.has_shedding()) PrintShedding(session, graph, counts.shedding());
     if (counts.has_curve()) session.Print('\n' + app::DescribeArea(counts.curve()) + '\n');
     return absl::OkStatus();
   }
@@ -207,6 +225,8 @@ absl::Status Evaluate(Session& session) {
   if (!comparisons.empty()) app::AddEstimate(comparisons[0].after().objective(), object);
   for (const v1::Comparison& comparison : comparisons)
     object["comparisons"].push_back(app::ComparisonAsJson(comparison));
+  if (counts.has_shedding())
+    object["shedding"] = app::SheddingAsJson(counts.shedding(), app::Names(graph));
   if (counts.has_curve()) app::AddCurve(counts.curve(), object);
   PrintObject(session, object);
   return absl::OkStatus();

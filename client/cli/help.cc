@@ -21,9 +21,13 @@ struct Example {
   bool on_top = false;  // Whether `k2ga --help` has it too.
 };
 
-constexpr std::array<Example, 11> kExamples{{
+constexpr std::array<Example, 13> kExamples{{
     {"solve", "Which three pipes cut off most demand?",
      "network.inp -k 3 --remove-edges --objective supplied -o report.html", true},
+    {"solve", "Which three lines shed most load?",
+     "case118.m -k 3 --remove-edges --objective served", true},
+    {"solve", "Which five packages break most others, if each row says what one needs?",
+     "needs.csv -k 5 --objective intact --reverse-edges"},
     {"solve", "Whom to vaccinate, with doses for 5%?",
      "contacts.csv -k 5% --objective outbreak --probability 0.15", true},
     {"solve", "Which 20 junctions split the roads most?", "roads.graphml -k 20 -o report.html",
@@ -71,18 +75,19 @@ std::string ExamplesFor(std::string_view command) {
 }
 
 bool IsRare(std::string_view name) {
-  constexpr std::array<std::string_view, 23> kCommon{"--help",         "-k",
-                                                     "--objective",    "--probability",
-                                                     "--distance",     "--remove-edges",
-                                                     "--weights",      "--sources",
-                                                     "--protect",      "--costs",
-                                                     "--alternatives", "--time-limit",
-                                                     "--output",       "--json",
-                                                     "--nodes",        "--target",
-                                                     "--fewest-nodes", "--until",
-                                                     "--remove",       "--order",
-                                                     "--weak-points",  "--top",
-                                                     "--where"};
+  constexpr std::array<std::string_view, 26> kCommon{"--help",          "-k",
+                                                     "--objective",     "--probability",
+                                                     "--distance",      "--remove-edges",
+                                                     "--weights",       "--sources",
+                                                     "--protect",       "--costs",
+                                                     "--alternatives",  "--time-limit",
+                                                     "--output",        "--json",
+                                                     "--nodes",         "--target",
+                                                     "--fewest-nodes",  "--until",
+                                                     "--remove",        "--order",
+                                                     "--weak-points",   "--top",
+                                                     "--where",         "--directed",
+                                                     "--reverse-edges", "--flow"};
   return name.starts_with('-') && std::ranges::count(kCommon, name) == 0;
 }
 

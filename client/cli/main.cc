@@ -95,8 +95,15 @@ class Flags {
   }
 
   Flags& WhatIsCounted() {
-    return Only("objective").Only("distance").Only("weights").Only("weight-column").Only("sources");
+    return Only("objective")
+        .Only("distance")
+        .Only("weights")
+        .Only("weight-column")
+        .Only("sources")
+        .Flow();
   }
+
+  Flags& Flow() { return Only("flow").Only("supplies").Only("capacities").Only("reactances"); }
 
   CLI::Option* Until() {
     return Add("--until", arguments_.solve.until,
@@ -244,10 +251,13 @@ void AddSearchCommands(CLI::App& app, Arguments& arguments, const AddCommand& ad
   order.Add("--objective", settings.objective,
             "largest-component (the default), pairs, outbreak with --probability, pairs-within "
             "with --distance, or supplied with --sources");
-  for (const char* name :
-       {"probability", "distance", "remove-edges", "weights", "weight-column", "sources", "protect",
-        "already-removed", "already-removed-edges", "costs", "cost-column", "time-limit",
-        "no-improvement", "work-limit", "threads", "seed", "start"}) {
+  for (const char* name : {"probability",    "distance",        "remove-edges",
+                           "weights",        "weight-column",   "sources",
+                           "protect",        "already-removed", "already-removed-edges",
+                           "costs",          "cost-column",     "time-limit",
+                           "no-improvement", "work-limit",      "threads",
+                           "seed",           "start",           "flow",
+                           "supplies",       "capacities",      "reactances"}) {
     order.Only(name);
   }
   order.Json()
@@ -313,6 +323,7 @@ void AddOtherCommands(CLI::App& app, Arguments& arguments, const AddCommand& add
       .Only("probability")
       .Only("objective")
       .Only("sources")
+      .Flow()
       .Only("protect")
       .Only("already-removed")
       .Only("already-removed-edges")

@@ -3,6 +3,7 @@
 #include "client/app/report/names.h"
 #include "client/app/side_files.h"
 #include "client/cli/commands.h"
+#include "client/formats/nodes/edge_finder.h"
 #include "client/formats/text.h"
 #include "common/files.h"
 #include "common/status_macros.h"
@@ -24,8 +25,7 @@ absl::Status Read(Session& session) {
   for (const formats::ParsedEdge edge :
        std::span(graph->edges).first(std::min(kShown, graph->edges.size()))) {
     session.Print(
-        formats::Quote(graph->names[edge.source]) + " -- " +
-        formats::Quote(graph->names[edge.target]) +
+        formats::NameOfEdge(*graph, edge) +
         (graph->link_ids.empty() ? "" : "  " + formats::Printable(names.ShortLink(edge))) + '\n');
   }
   if (graph->edges.size() > kShown) session.Print("... and more; --json gives all.\n");

@@ -20,7 +20,10 @@ void Tell(const std::vector<std::string>& lines) {
 
 std::string DescribeWeakPoints(const v1::FindWeakPointsResponse& response, v1::Objective objective,
                                const app::Names& names, int64_t most) {
-  if (response.points().empty()) return "\nNo single node or edge splits the graph.\n";
+  const bool is_flow = objective == v1::OBJECTIVE_SERVED;
+  if (response.points().empty())
+    return is_flow ? "\nNo single node or edge sheds anything.\n"
+                   : "\nNo single node or edge splits the graph.\n";
   const auto nodes = static_cast<int64_t>(response.node_count());
   const auto edges = static_cast<int64_t>(response.edge_count());
   app::Table table{.title = "Weak points: " + formats::Counted(nodes, "node") + " and " +
@@ -31,10 +34,20 @@ std::string DescribeWeakPoints(const v1::FindWeakPointsResponse& response, v1::O
     const v1::WeakPoint& point = response.points(i);
     table.rows.push_back({std::to_string(i + 1), app::Rounded(point.harm()),
                           formats::Grouped(point.cut_off()), app::NameOf(point, names)});
+    if (is_flow) table.rows.back().erase(table.rows.back().begin() + 2);
   }
+  if (is_flow) {
+    table.header.erase(table.header.begin() + 2);
+    table.sides.erase(2, 1);
+  }
+  const bool follows = objective == v1::OBJECTIVE_INTACT ||
+                       (objective == v1::OBJECTIVE_SUPPLIED && names.graph()->directed);
   table.NoteOmitted(nodes + edges - std::ssize(table.rows));
   table.notes.push_back("Harm: by how much its loss alone changes \"" + app::Title(objective) +
-                        "\". Cut off: the nodes outside the largest piece.");
+                        "\"." +
+                        (is_flow   ? ""
+                         : follows ? " Cut off: the other nodes that are lost with it."
+                                   : " Cut off: the nodes outside the largest piece."));
   return '\n' + app::AsText(table);
 }
 

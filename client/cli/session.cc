@@ -102,12 +102,13 @@ absl::StatusOr<SharedGraph> Session::ReadFiles() {
   TakeForAttribute(settings.weights, settings.weight_column);
   arguments_.reading.edge_attributes = NeedsEdgeAttributes(arguments_);
   arguments_.reading.link_details = NeedsLinkDetails(arguments_);
-  arguments_.reading.own_supply = app::AsksForOwnSupply(settings);
+  app::AdaptReading(settings, arguments_.reading);
   for (const app::SolveOption& option : app::SolveOptions()) {
     formats::InputFile* const file = app::FileOf(option, settings);
     if (file == nullptr || file->name.empty()) continue;
-    K2GA_ASSIGN_OR_RETURN(
-        *file, app::TakesList(option) ? LoadList(file->name) : formats::LoadFile(file->name));
+    K2GA_ASSIGN_OR_RETURN(*file, app::TakesList(option) || app::TakesAttribute(option)
+                                     ? LoadList(file->name)
+                                     : formats::LoadFile(file->name));
     file->max_bytes = arguments_.reading.max_bytes;
   }
   std::vector<formats::InputFile> files;

@@ -24,7 +24,8 @@ class StreamPrinter {
       : session_(session), inquiry_(std::move(inquiry)) {}
   ~StreamPrinter() { ClearLine(); }
 
-  void SetObjective(v1::Objective objective, uint32_t distance) {
+  void SetObjective(v1::Objective objective, uint32_t distance, bool directed) {
+    inquiry_.directed = directed;
     objective_ = objective;
     inquiry_.distance = distance;
   }
@@ -92,7 +93,7 @@ absl::Status Solve(Session& session) {
   Tell(app::AssumptionsOf(request, *graph, session.arguments().solve));
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
   StreamPrinter printer(session, app::MakeInquiry(request, graph, session.arguments().solve));
-  printer.SetObjective(request.objective(), request.distance());
+  printer.SetObjective(request.objective(), request.distance(), graph->directed);
   const auto show = [&](const v1::SolveResponse& message) { printer.Show(message); };
   const absl::StatusOr<v1::SolveResponse> last =
       client.Solve(std::move(request), show, session.CatchInterrupt());
@@ -111,7 +112,8 @@ absl::Status Watch(Session& session) {
   const std::stop_token stop = session.CatchInterrupt();
   const auto show = [&](const v1::WatchSolveResponse& message) {
     if (message.has_summary())
-      printer.SetObjective(message.summary().objective(), message.summary().distance());
+      printer.SetObjective(message.summary().objective(), message.summary().distance(),
+                           message.summary().directed());
     last = message.update();
     printer.Show(last);
   };

@@ -1,5 +1,6 @@
 #include "client/cpp/client.h"
 
+#include <absl/strings/match.h>
 #include <absl/strings/str_cat.h>
 #include <google/protobuf/wrappers.pb.h>
 #include <grpcpp/generic/generic_stub.h>
@@ -36,7 +37,22 @@ absl::Status TooOld(const char* features = "weights, sources and edge removal") 
 }
 
 // An older server ignores the fields that it does not know.
+absl::Status CheckDirectionAndFlow(const auto& request, uint32_t revision) {
+  if (revision >= 6 || !(request.graph().directed() || request.has_flow())) return absl::OkStatus();
+  return TooOld(request.has_flow() ? "capacities" : "direction");
+}
+
+// It may instead refuse what it does not know.
+absl::Status Blame(const auto& request, const absl::Status& failure) {
+  if (!absl::EndsWith(failure.message(), "a known objective") &&
+      !absl::StartsWith(failure.message(), "objective is set; it must be unset without an order"))
+    return failure;
+  const absl::Status old = CheckDirectionAndFlow(request, 0);
+  return old.ok() ? failure : old;
+}
+
 absl::Status CheckRevision(const v1::SolveRequest& request, uint32_t revision) {
+  K2GA_RETURN_IF_ERROR(CheckDirectionAndFlow(request, revision));
   if (revision == 0 &&
       (request.has_weights() || request.has_remove_edges() || request.has_already_removed_edges()))
     return TooOld();
@@ -138,7 +154,7 @@ absl::Status Client::SolveOnce(const v1::SolveRequest& request, const SolveListe
       status.error_message().ends_with("a known objective"))
     return TooOld("outbreaks");
   if (!watchdog.fired() || status.error_code() != grpc::CANCELLED)
-    return connection_->ToStatus(status);
+    return Blame(request, connection_->ToStatus(status));
   connection_->Reconnect();
   return connection_->ToStatus({grpc::UNAVAILABLE, "it has gone silent"});
 }
@@ -146,21 +162,25 @@ absl::Status Client::SolveOnce(const v1::SolveRequest& request, const SolveListe
 absl::StatusOr<v1::PredictCandidatesResponse> Client::Predict(
     const v1::PredictCandidatesRequest& request) const {
   K2GA_RETURN_IF_ERROR(CheckSize(request.ByteSizeLong()));
+  // Every server refuses that, or would ignore it.
+  if (request.graph().directed())
+    return absl::InvalidArgumentError("the model knows nothing of direction; leave out --directed");
   return Call<v1::PredictCandidatesResponse>(&Stub::PredictCandidates, request, /*quick=*/false);
 }
 
 absl::StatusOr<v1::EvaluateResponse> Client::Evaluate(const v1::EvaluateRequest& request) const {
   K2GA_RETURN_IF_ERROR(CheckSize(request.ByteSizeLong()));
   auto response = Call<v1::EvaluateResponse>(&Stub::Evaluate, request, /*quick=*/false);
+  if (!response.ok()) return Blame(request, response.status());
+  K2GA_RETURN_IF_ERROR(CheckDirectionAndFlow(request, response->api_revision()));
   const bool recent = request.has_weights() || request.has_sources() || request.has_removed_edges();
-  if (response.ok() && recent && response->api_revision() == 0) return TooOld();
-  if (response.ok() && response->api_revision() < 2 &&
-      (request.has_order() || request.distance() > 0))
+  if (recent && response->api_revision() == 0) return TooOld();
+  if (response->api_revision() < 2 && (request.has_order() || request.distance() > 0))
     return TooOld("orders and distances");
-  if (response.ok() && response->api_revision() < 3 &&
+  if (response->api_revision() < 3 &&
       (request.has_already_removed() || request.has_already_removed_edges()))
     return TooOld("what is already removed in an evaluation");
-  if (response.ok() && response->api_revision() < 4 &&
+  if (response->api_revision() < 4 &&
       request.probabilities_size() + request.edge_probabilities_size() > 0)
     return TooOld("probabilities");
   return response;
@@ -169,7 +189,10 @@ absl::StatusOr<v1::EvaluateResponse> Client::Evaluate(const v1::EvaluateRequest&
 absl::StatusOr<v1::FindWeakPointsResponse> Client::FindWeakPoints(
     const v1::FindWeakPointsRequest& request) const {
   K2GA_RETURN_IF_ERROR(CheckSize(request.ByteSizeLong()));
-  return Call<v1::FindWeakPointsResponse>(&Stub::FindWeakPoints, request, /*quick=*/false);
+  auto response = Call<v1::FindWeakPointsResponse>(&Stub::FindWeakPoints, request, /*quick=*/false);
+  if (!response.ok()) return Blame(request, response.status());
+  K2GA_RETURN_IF_ERROR(CheckDirectionAndFlow(request, response->api_revision()));
+  return response;
 }
 
 absl::StatusOr<v1::GetServerInfoResponse> Client::GetServerInfo() const {

@@ -29,6 +29,10 @@ struct ObjectiveTraits {
       return {"pairs within the distance", false};
     case v1::OBJECTIVE_OUTBREAK:
       return {"mean outbreak", false};
+    case v1::OBJECTIVE_SERVED:
+      return {"demand served", false};
+    case v1::OBJECTIVE_INTACT:
+      return {"intact", false};
     case v1::Objective_INT_MIN_SENTINEL_DO_NOT_USE_:
     case v1::Objective_INT_MAX_SENTINEL_DO_NOT_USE_:
       break;

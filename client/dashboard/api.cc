@@ -59,7 +59,7 @@ class Api {
 
   // NOLINTNEXTLINE(readability-convert-member-functions-to-static): every route is a method.
   absl::Status Preview(const Request& form, Response& response) {
-    K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph, GraphOf(form, /*own_supply=*/true));
+    K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph, GraphOf(form, {.objective = "supplied"}));
     response.set_content(app::Dump(PreviewOf(std::move(graph))), kJson);
     return absl::OkStatus();
   }

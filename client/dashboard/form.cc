@@ -38,7 +38,8 @@ formats::ReadOptions ReadingOf(const httplib::Request& form) {
 }
 
 std::string FieldOf(const app::ReadingOption& option) {
-  std::string html = absl::StrCat("<label title='", option.help, "'>--", option.name, " ");
+  std::string html = absl::StrCat("<label title='", option.help, "'>",
+                                  option.label.empty() ? "--" + option.name : option.label, " ");
   if (option.choices.empty()) {
     const bool is_switch = std::holds_alternative<bool formats::ReadOptions::*>(option.field);
     return absl::StrCat(html, "<input name='", option.name, is_switch ? "' type='checkbox" : "",
@@ -54,6 +55,9 @@ std::string InPlainWords(const std::string& choice) {
   static const std::map<std::string, std::string> kQuestions{
       {"pairs", "What splits the network most?"},
       {"supplied", "What cuts off most supply?"},
+      {"served", "What sheds most load, within capacities?"},
+      {"intact", "What breaks most of what needs it?"},
+      {"", "automatic"},
       {"outbreak", "Whom should we vaccinate?"},
       {"largest-component", "What leaves no large part?"},
       {"components", "What leaves the most pieces?"},
@@ -68,10 +72,11 @@ std::string FieldOf(const app::SolveOption& option) {
   std::string html =
       absl::StrCat("<label title='", option.help, "'>", option.label, " <",
                    option.choices.empty() ? "input" : "select", " name='", option.name, "'");
-  if (app::TakesList(option)) {
+  if (app::TakesList(option) || app::TakesAttribute(option)) {
     return absl::StrCat(html, " type='file'><input name='", option.name, kTyped, "' aria-label='",
-                        option.label,
-                        ", typed' placeholder='or names, or attribute=value'></label>");
+                        option.label, ", typed' placeholder='",
+                        app::TakesList(option) ? "or names, or attribute=value" : "or an attribute",
+                        "'></label>");
   }
   if (app::FileOf(option, defaults) != nullptr) return html + " type='file'></label>";
   if (std::holds_alternative<bool app::SolveSettings::*>(option.field))
@@ -97,11 +102,10 @@ std::string CommandOf(const httplib::Request& form) {
                              : goal == "fewest" ? "--target"
                                                 : "-k",
                              amount});
-  const auto add = [&](const std::string& flag, const std::string& field, bool is_switch) {
+  const auto add = [&](const std::string& flag, const std::string& field, bool is_switch,
+                       const std::string& usual = "") {
     for (const formats::InputFile& part : PartsNamed(form, field)) {
-      const bool is_default = (flag == "algorithm" && part.bytes == "auto") ||
-                              (flag == "init" && part.bytes == "model");
-      if (is_default) continue;
+      if (part.name.empty() && part.bytes == usual) continue;
       words.push_back("--" + flag);
       if (!is_switch) words.push_back(part.name.empty() ? part.bytes : part.name);
     }
@@ -111,7 +115,10 @@ std::string CommandOf(const httplib::Request& form) {
     add(option.name, option.name,
         std::holds_alternative<bool formats::ReadOptions::*>(option.field));
   for (const app::SolveOption& option : app::SolveOptions()) {
-    add(option.name, option.name, std::holds_alternative<bool app::SolveSettings::*>(option.field));
+    // A sweep has a time limit of its own, so only a choice that is the default goes unsaid.
+    const auto* const text = std::get_if<std::string app::SolveSettings::*>(&option.field);
+    add(option.name, option.name, std::holds_alternative<bool app::SolveSettings::*>(option.field),
+        text != nullptr && !option.choices.empty() ? app::SolveSettings().**text : "");
     add(option.name, option.name + kTyped, false);
   }
   return app::AsCommand(words);
@@ -149,12 +156,13 @@ absl::StatusOr<app::SolveSettings> SettingsOf(const httplib::Request& form) {
 
 }  // namespace
 
-absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form, bool own_supply) {
+absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form,
+                                             const app::SolveSettings& settings) {
   std::vector<formats::InputFile> files = PartsNamed(form, "graph");
   if (files.empty()) return absl::InvalidArgumentError("choose a graph file first");
   std::vector<formats::InputFile> tables = PartsNamed(form, "nodes");
   formats::ReadOptions reading = ReadingOf(form);
-  reading.own_supply = own_supply;
+  app::AdaptReading(settings, reading);
   K2GA_ASSIGN_OR_RETURN(
       formats::ParsedGraph graph,
       formats::ReadGraph(std::move(files),
@@ -165,7 +173,7 @@ absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form, bool 
 
 absl::StatusOr<Submission> SubmissionOf(const httplib::Request& form) {
   K2GA_ASSIGN_OR_RETURN(app::SolveSettings settings, SettingsOf(form));
-  K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph, GraphOf(form, app::AsksForOwnSupply(settings)));
+  K2GA_ASSIGN_OR_RETURN(formats::ParsedGraph graph, GraphOf(form, settings));
   K2GA_RETURN_IF_ERROR(app::TakeWhatTheFileKnows(graph, settings));
   return Submission{std::make_shared<const formats::ParsedGraph>(std::move(graph)),
                     std::move(settings)};
@@ -180,7 +188,8 @@ std::string WithOptionFields(std::string_view page) {
                             : absl::StrCat("<!-- ", group, " options -->")] += FieldOf(option);
   }
   for (const app::ReadingOption& option : app::ReadingOptions())
-    fields["<!-- reading options -->"] += FieldOf(option);
+    fields[option.label.empty() ? "<!-- reading options -->" : "<!-- problem options -->"] +=
+        FieldOf(option);
   return absl::StrReplaceAll(absl::string_view(page.data(), page.size()), fields);
 }
 

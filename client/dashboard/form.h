@@ -18,9 +18,9 @@ struct Submission {
 
 [[nodiscard]] absl::StatusOr<Submission> SubmissionOf(const httplib::Request& form);
 
-// The graph alone, whatever the other fields hold.
+// The graph alone, read for the question in `settings`, whatever the other fields hold.
 [[nodiscard]] absl::StatusOr<formats::ParsedGraph> GraphOf(const httplib::Request& form,
-                                                           bool own_supply);
+                                                           const app::SolveSettings& settings);
 
 // The page, with a field for each option in place of the comments that mark their groups.
 [[nodiscard]] std::string WithOptionFields(std::string_view page);

@@ -13,7 +13,8 @@
 namespace k2ga::dashboard {
 namespace {
 
-formats::ParsedGraph WatchedGraphOf(const v1::IndexedGraph& message) {
+formats::ParsedGraph WatchedGraphOf(const v1::WatchSolveResponse& watched) {
+  const v1::IndexedGraph& message = watched.graph();
   formats::ParsedGraph graph{.names = {message.labels().begin(), message.labels().end()}};
   // Labels need not differ, but names must.
   if (std::set(graph.names.begin(), graph.names.end()).size() != message.node_count()) {
@@ -26,6 +27,14 @@ formats::ParsedGraph WatchedGraphOf(const v1::IndexedGraph& message) {
   }
   for (int i = 0; i < message.sources_size(); ++i)
     graph.edges.push_back({message.sources(i), message.targets(i)});
+  graph.directed = watched.summary().directed();
+  graph.reversed = watched.summary().reversed();
+  graph.separate_links = !watched.edge_positions().empty();
+  for (int i = 0; i < watched.edge_positions_size(); ++i) {
+    graph.edges.at(i).position = watched.edge_positions(i);
+    graph.edges.at(i).one_way = graph.directed;
+  }
+  for (const uint32_t edge : watched.two_way()) graph.edges.at(edge).one_way = false;
   const v1::Positions& positions = message.positions();
   for (int node = 0; node < positions.x_size(); ++node) {
     if (std::isnan(positions.x(node))) continue;
@@ -38,7 +47,7 @@ formats::ParsedGraph WatchedGraphOf(const v1::IndexedGraph& message) {
   return graph;
 }
 
-// For each link that is not straight: its two nodes, and the x and y of its bends.
+// For each link that is not straight: its two nodes, the x and y of its bends, and its position.
 app::Json BendsOf(const formats::ParsedGraph& graph) {
   app::Json bends = app::Json::array();
   const std::optional<formats::Positions> positions = formats::FindPositions(graph);
@@ -49,7 +58,8 @@ app::Json BendsOf(const formats::ParsedGraph& graph) {
     app::Json points = app::Json::array();
     for (const auto [x, y] : std::span(shapes[edge]).subspan(1, shapes[edge].size() - 2))
       points.push_back({x, y});
-    bends.push_back({graph.edges[edge].source, graph.edges[edge].target, std::move(points)});
+    bends.push_back({graph.edges[edge].source, graph.edges[edge].target, std::move(points),
+                     uint32_t{graph.edges[edge].position}});
   }
   return bends;
 }
@@ -64,32 +74,18 @@ app::Json LabelsOf(const app::Names& names) {
   return labels;
 }
 
-long double FigureIn(const v1::Connectivity& counts, v1::Objective objective) {
-  const auto first = [](const auto& sizes) -> long double { return sizes.empty() ? 0 : sizes[0]; };
-  switch (objective) {
-    case v1::OBJECTIVE_SUPPLIED:
-      return counts.supplied();
-    case v1::OBJECTIVE_COMPONENTS:
-      return counts.components();
-    case v1::OBJECTIVE_PAIRS_WITHIN:
-      return counts.pairs_within();
-    case v1::OBJECTIVE_LARGEST_COMPONENT:
-      return counts.has_weighted_pairs() ? first(counts.heaviest_components())
-                                         : first(counts.largest_components());
-    default:
-      if (counts.has_weighted_pairs()) return counts.weighted_pairs();
-      return counts.connected_pairs();
-  }
-}
-
-// The short names of what is removed, for the map.
+// The short names of the first of what is removed, for the map. A result has the most harmful
+// first.
 std::vector<std::string> TagsOf(const v1::Solution& solution, const app::Names& names) {
+  constexpr size_t kMostTags = 15;
   std::vector<std::string> tags;
   if (names.graph() == nullptr) return tags;
-  for (const uint32_t node : app::IndicesOf(solution.nodes(), *names.graph()))
-    tags.push_back(names.ShortNode(node));
-  for (const formats::ParsedEdge edge : app::EdgesOf(solution.edges(), *names.graph()))
-    tags.push_back(names.ShortLink(edge));
+  for (const uint32_t node : app::IndicesOf(solution.nodes(), *names.graph())) {
+    if (tags.size() < kMostTags) tags.push_back(names.ShortNode(node));
+  }
+  for (const formats::ParsedEdge edge : app::EdgesOf(solution.edges(), *names.graph())) {
+    if (tags.size() < kMostTags) tags.push_back(names.ShortLink(edge));
+  }
   return tags;
 }
 
@@ -97,7 +93,7 @@ std::vector<std::string> TagsOf(const v1::Solution& solution, const app::Names& 
 
 app::Inquiry InquiryOf(const v1::WatchSolveResponse& watched) {
   return {.names = app::Names(watched.has_graph() ? std::make_shared<const formats::ParsedGraph>(
-                                                        WatchedGraphOf(watched.graph()))
+                                                        WatchedGraphOf(watched))
                                                   : nullptr),
           .background = {.gone_nodes = {watched.already_removed().begin(),
                                         watched.already_removed().end()},
@@ -105,13 +101,14 @@ app::Inquiry InquiryOf(const v1::WatchSolveResponse& watched) {
                          .weights = {watched.weights().begin(), watched.weights().end()}},
           .title = watched.summary().label(),
           .unit = watched.weights().empty() ? "" : "in weight",
-          .distance = watched.summary().distance()};
+          .distance = watched.summary().distance(),
+          .directed = watched.summary().directed()};
 }
 
 void Presenter::Introduce(const v1::WatchSolveResponse& message, app::Json& shown) {
   if (!inquiry_) inquiry_ = std::make_shared<const app::Inquiry>(InquiryOf(message));
   so_far_.set_objective(message.summary().objective());
-  *so_far_.mutable_before() = message.summary().before();
+  if (message.summary().has_initial_objective()) initial_ = {message.summary().initial_objective()};
   shown["question"] = inquiry_->question;
   shown["assumptions"] = inquiry_->assumptions;
   shown["noun"] = inquiry_->names.Noun(message.summary().removes_edges());
@@ -136,10 +133,7 @@ app::Json Presenter::Present(const v1::WatchSolveResponse& message) {
   if (update.progress().has_bound())
     so_far_.mutable_solution()->set_bound(update.progress().bound());
   const v1::Solution& solution = so_far_.solution();
-  // A mean with nothing removed comes only with the result.
-  std::optional<app::Measured> initial;
-  if (!solution.has_standard_error()) initial = {FigureIn(so_far_.before(), so_far_.objective())};
-  const app::Wording wording(so_far_.objective(), initial, solution, *inquiry_);
+  const app::Wording wording(so_far_.objective(), initial_, solution, *inquiry_);
   shown["title"] = wording.Title();
   shown["summary"] = app::AsJson(
       update.has_result() ? app::Summarise(update, *inquiry_, app::kForPage)
@@ -154,6 +148,10 @@ app::Json PreviewOf(formats::ParsedGraph graph) {
   const formats::ParsedGraph& read = *inquiry.graph();
   app::Json preview{{"read", read.Summary()}, {"attributes", app::Json::array()}};
   for (const auto& [name, values] : read.attributes) preview["attributes"].push_back(name);
+  // A grid's file has capacities.
+  preview["question"] = read.utility && !read.utility->flow_rules.empty() && !read.utility->computed
+                            ? "served"
+                            : "supplied";
   app::SolveSettings settings{.objective = "supplied"};
   if (app::TakeWhatTheFileKnows(read, settings).ok() && settings.own_supply) {
     preview["supply"] = settings.own_supply->description;

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "client/app/json.h"
-#include "client/app/report/inquiry.h"
+#include "client/app/report/wording.h"
 #include "k2ga/v1/service.pb.h"
 
 namespace k2ga::dashboard {
@@ -24,7 +24,9 @@ class Presenter {
   void Introduce(const v1::WatchSolveResponse& message, app::Json& shown);
 
   std::shared_ptr<const app::Inquiry> inquiry_;
-  v1::Result so_far_;  // Its objective, the figures before, and the latest solution.
+  v1::Result so_far_;  // Its objective, and the latest solution.
+  // With nothing removed. That of a mean comes only with the result.
+  std::optional<app::Measured> initial_;
 };
 
 // What was read, a picture of it, and whether the file has its own sources and demand.

@@ -133,7 +133,10 @@ void GraphBuilder::AddNamed(const ParsedGraph& graph, const std::vector<std::str
   if (graph.utility) graph_.utility = graph.utility;
   graph_.text_attributes.insert(graph.text_attributes.begin(), graph.text_attributes.end());
   for (const auto& [name, value] : graph.graph_attributes) SetGraphAttribute(name, value);
-  for (const auto [source, target] : graph.edges) AddEdge(nodes[source], nodes[target]);
+  for (const ParsedEdge edge : graph.edges) {
+    graph_.edges.push_back(
+        {.source = nodes[edge.source], .target = nodes[edge.target], .one_way = edge.one_way});
+  }
   for (const auto& [name, values] : graph.attributes) {
     std::vector<AttributeValue>& own = graph_.attributes[name];
     for (const auto& [node, text] : values) own.push_back({nodes[node], text});
@@ -141,6 +144,9 @@ void GraphBuilder::AddNamed(const ParsedGraph& graph, const std::vector<std::str
 }
 
 void GraphBuilder::Absorb(const GraphBuilder& other) {
+  // Each would number its buses from 1, and have reactances on its own base.
+  if (graph_.utility && other.graph_.utility && options_.flows)
+    throw FormatError("a flow is solved on one utility's file at a time");
   if (graph_.utility && other.graph_.utility &&
       graph_.utility->unit != other.graph_.utility->unit && options_.own_supply) {
     throw FormatError("its demand is in " + other.graph_.utility->unit +
@@ -168,17 +174,37 @@ ParsedGraph GraphBuilder::Finish(std::string format) && {
   const int64_t loops = std::ranges::count_if(
       graph_.edges, [](ParsedEdge edge) { return edge.source == edge.target; });
   const int64_t listed = edge_count() - loops;
-  const bool keeps_parallel = options_.keep_parallel || (options_.own_supply && graph_.utility);
-  graph_.link_ids = FindLinkIds(graph_);
+  const bool keeps_parallel =
+      options_.keep_parallel || options_.flows || (options_.own_supply && graph_.utility);
+  graph_.directed = options_.keeps_direction();
+  graph_.reversed = options_.reverse_edges;
+  graph_.separate_links = graph_.directed || options_.flows;
+  if (!graph_.separate_links) graph_.link_ids = FindLinkIds(graph_);
   if (keeps_parallel || options_.edge_attributes || !graph_.edge_attributes.empty()) {
     SettleRepeats(graph_, keeps_parallel);
   } else {
     DropRepeats(graph_);
   }
-  const int64_t repeats = listed - (both_ends_ ? 2 : 1) * edge_count();
+  if (graph_.separate_links) {
+    for (uint32_t i = 0; i < graph_.edges.size(); ++i) graph_.edges[i].position = i;
+    graph_.link_ids = FindLinkIds(graph_);
+  }
+  const int64_t one_way =
+      std::ranges::count_if(graph_.edges, [](ParsedEdge edge) { return edge.one_way; });
+  if (graph_.directed && one_way == 0 && edge_count() > 0) {
+    Note("warning: the file gives its edges no direction, so each leads both ways");
+  } else if (graph_.directed) {
+    Note(std::string(graph_.reversed ? "directed from target to source" : "directed") +
+         (one_way < edge_count()
+              ? ", but for " + WithCommas(edge_count() - one_way) + " that lead both ways"
+              : ""));
+  }
+  const int64_t repeats = listed - edge_count() - (both_ends_ ? edge_count() - one_way : 0);
   if (both_ends_ && repeats < 0 && listed > edge_count()) NoteDirection();
   if (loops > 0) Note(Counted(loops, "self-loop") + " dropped");
-  if (repeats > 0) Note(Counted(repeats, "repeated or reversed edge") + " dropped");
+  if (repeats > 0)
+    Note(Counted(repeats, graph_.directed ? "repeated edge" : "repeated or reversed edge") +
+         " dropped");
   graph_.loops = loops;
   graph_.repeats = std::max<int64_t>(repeats, 0);
   if (options_.keep_parallel) Note("parallel edges kept");

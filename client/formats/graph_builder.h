@@ -20,7 +20,13 @@ class GraphBuilder {
   // Adds the nodes named first, first + 1 and so on. `line` is where the count was announced.
   void AddNumbered(int64_t first, int64_t count, int64_t line, bool second_mode = false);
 
-  void AddEdge(uint32_t source, uint32_t target) { graph_.edges.push_back({source, target}); }
+  void AddEdge(uint32_t source, uint32_t target) {
+    graph_.edges.push_back(
+        {.source = source, .target = target, .one_way = one_way_ && options_.keeps_direction()});
+  }
+  // Whether the edges from now on lead only from source to target, should direction count. They do
+  // at first, as the rows of a list.
+  void SetOneWay(bool one_way) { one_way_ = one_way; }
   // Adds the source before the target.
   void AddEdge(std::string_view source, std::string_view target) {
     const uint32_t first = Node(source);
@@ -67,7 +73,9 @@ class GraphBuilder {
 
   // Each note is kept once.
   void Note(std::string note);
-  void NoteDirection() { Note("direction ignored"); }
+  void NoteDirection() {
+    if (!options_.keeps_direction()) Note("direction ignored (see --directed)");
+  }
   void NoteWeights() { Note("weights ignored"); }
   // The weight is an attribute, and no more.
   void WeighLastEdge(std::string_view weight) {
@@ -99,6 +107,7 @@ class GraphBuilder {
   std::vector<uint32_t> by_number_;
   absl::flat_hash_map<std::string, uint32_t> by_name_;
   bool both_ends_ = false;
+  bool one_way_ = true;
 };
 
 }  // namespace k2ga::formats

@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace k2ga::formats {
@@ -41,8 +42,17 @@ struct ReadOptions {
   bool link_details = false;
   // Whether a utility's file is to give its own supply. Its parallel links are then kept.
   bool own_supply = false;
+  // Whether an edge leads only from its source to its target, where its format says so. The second
+  // turns them all, and implies the first.
+  bool directed = false;
+  bool reverse_edges = false;
+  // Whether capacities count. Every parallel link is then one by itself, and a grid's file gives
+  // the attributes supply, capacity and reactance.
+  bool flows = false;
   // Which of how many files this is, from 0, so that advice can be pasted as it stands.
   std::pair<size_t, size_t> entry{0, 1};
+
+  [[nodiscard]] bool keeps_direction() const { return directed || reverse_edges; }
 };
 
 // A file that has been read. Without a name, there is none.
@@ -69,13 +79,28 @@ struct GraphAttribute {
   bool declared_text = false;  // Whether the file declares it to be text, however it looks.
 };
 
+// It unpacks as its two ends.
 struct ParsedEdge {
+  static constexpr uint32_t kByEnds = (1U << 31) - 1;
+
   uint32_t source;
   uint32_t target;
+  // Where a graph has `separate_links`: its place among the edges that the server was given.
+  uint32_t position : 31 = kByEnds;
+  bool one_way : 1 = false;
 
   // The same in both directions.
-  [[nodiscard]] uint64_t Key() const {
+  [[nodiscard]] uint64_t EndsKey() const {
     return uint64_t{std::min(source, target)} << 32 | std::max(source, target);
+  }
+  // The same for all edges that are removed together.
+  [[nodiscard]] uint64_t Key() const {
+    return position == kByEnds ? EndsKey() : uint64_t{1} << 63 | position;
+  }
+
+  template <size_t kEnd>
+  [[nodiscard]] uint32_t get() const {
+    return kEnd == 0 ? source : target;
   }
 };
 
@@ -95,9 +120,11 @@ struct Utility {
   // The node attribute that tells a source: one of `source_kinds`, or a number above zero.
   std::string feed;
   std::vector<std::string> source_kinds;
+  std::string flow_rules;  // What is taken from it for a flow, and how; a sentence.
+  bool computed = false;   // Whether it goes on to change its tables with code, which is not run.
 };
 
-// An undirected graph, simple unless parallel edges are kept. The names are distinct, valid UTF-8,
+// A graph, simple unless parallel edges or direction are kept. The names are distinct, valid UTF-8,
 // and spelled as in the file but for what node_names.h says.
 struct ParsedGraph {
   std::vector<std::string> names;
@@ -116,6 +143,11 @@ struct ParsedGraph {
   // The edge attributes in which a repeat that was dropped differs.
   std::set<std::string> disputed_attributes;
   bool keeps_parallel = false;
+  bool directed = false;
+  bool reversed = false;  // Whether each edge is to be followed from its target to its source.
+  // Whether two nodes may have several links that are removed one by one, as with direction or
+  // capacities. Each edge then has its position.
+  bool separate_links = false;
   // The listed edges that were dropped, for either reason.
   int64_t loops = 0;
   int64_t repeats = 0;
@@ -127,3 +159,8 @@ struct ParsedGraph {
 };
 
 }  // namespace k2ga::formats
+
+template <>
+struct std::tuple_size<k2ga::formats::ParsedEdge> : std::integral_constant<size_t, 2> {};
+template <size_t kEnd>
+struct std::tuple_element<kEnd, k2ga::formats::ParsedEdge> : std::type_identity<uint32_t> {};

@@ -16,7 +16,8 @@ constexpr uint32_t kDropped = UINT32_MAX;
 int64_t CountUnpaired(std::span<const ParsedEdge> edges) {
   absl::flat_hash_map<uint64_t, int64_t> balances;
   for (const ParsedEdge edge : edges) {
-    if (edge.source != edge.target) balances[edge.Key()] += edge.source < edge.target ? 1 : -1;
+    if (edge.source != edge.target && !edge.one_way)
+      balances[edge.Key()] += edge.source < edge.target ? 1 : -1;
   }
   int64_t unpaired = 0;
   for (const auto& [key, balance] : balances) unpaired += std::abs(balance);
@@ -48,19 +49,25 @@ void DropRepeats(ParsedGraph& graph) {
   const size_t node_count = graph.names.size();
   std::vector<ParsedEdge>& edges = graph.edges;
   std::erase_if(edges, [](ParsedEdge edge) { return edge.source == edge.target; });
+  const auto first_end = [](ParsedEdge edge) {
+    return edge.one_way ? edge.source : std::min(edge.source, edge.target);
+  };
   std::vector<size_t> next(node_count + 1, 0);
-  for (const auto [source, target] : edges) ++next[std::min(source, target) + 1];
+  for (const ParsedEdge edge : edges) ++next[first_end(edge) + 1];
   std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<uint32_t> higher(edges.size());
-  for (const auto [source, target] : edges) {
-    higher[next[std::min(source, target)]++] = std::max(source, target);
+  // Twice the other end, and one more if the edge leads only there.
+  std::vector<uint32_t> others(edges.size());
+  for (const ParsedEdge edge : edges) {
+    const uint32_t first = first_end(edge);
+    others[next[first]++] = 2 * (edge.source ^ edge.target ^ first) + (edge.one_way ? 1 : 0);
   }
   edges.clear();
-  std::vector<uint32_t> seen_from(node_count, UINT32_MAX);
+  std::vector<uint32_t> seen_from(2 * node_count, UINT32_MAX);
   size_t at = 0;
   for (uint32_t node = 0; node < node_count; ++node) {
     for (; at < next[node]; ++at) {
-      if (std::exchange(seen_from[higher[at]], node) != node) edges.push_back({node, higher[at]});
+      if (std::exchange(seen_from[others[at]], node) != node)
+        edges.push_back({.source = node, .target = others[at] / 2, .one_way = others[at] % 2 == 1});
     }
   }
 }
@@ -72,7 +79,7 @@ void SettleRepeats(ParsedGraph& graph, bool keep_parallel) {
   const bool paired = may_pair && unpaired == 0;
   // A table of both directions that lacks a few rows would have each edge count twice.
   constexpr int64_t kFewInSoMany = 20;
-  if (unpaired > 0 && kFewInSoMany * unpaired <= std::ssize(listed)) {
+  if (unpaired > 0 && !graph.directed && kFewInSoMany * unpaired <= std::ssize(listed)) {
     graph.notes.push_back("warning: all but " + std::to_string(unpaired) +
                           " of the rows have an opposite one, and each counts as a parallel edge; "
                           "if the two are one edge, list it once");
@@ -83,7 +90,9 @@ void SettleRepeats(ParsedGraph& graph, bool keep_parallel) {
   for (size_t i = 0; i < listed.size(); ++i) {
     const ParsedEdge edge = listed[i];
     if (edge.source == edge.target) continue;
-    auto& earlier = open[edge.Key()];
+    auto& earlier =
+        open[edge.one_way ? uint64_t{1} << 63 | uint64_t{edge.source} << 32 | edge.target
+                          : edge.Key()];
     const bool joins =
         !earlier.empty() &&
         (!keep_parallel || (paired && graph.edges[earlier[0]].source != edge.source));

@@ -4,7 +4,8 @@
 
 namespace k2ga::formats {
 
-// What becomes of edges that a file lists more than once.
+// What becomes of edges that a file lists more than once. One that leads one way repeats only
+// those that lead the same way.
 
 // Keeps each edge once, in any order, and no loop. The graph must have no edge attributes.
 // O(n + m).

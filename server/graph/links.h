@@ -12,8 +12,10 @@ class Links {
  public:
   // O(n + m).
   Links(const Graph& graph, Meter& meter);
+  // Those of a Wiring. Two ends may not tell which is meant, so they cannot be looked up with Find.
+  explicit Links(std::vector<Edge> edges) : edges_(std::move(edges)) {}
 
-  // Each with its lower end first.
+  // Those of a graph have their lower end first.
   [[nodiscard]] std::span<const Edge> edges() const { return edges_; }
   // In either direction. O(log degree).
   [[nodiscard]] std::optional<int32_t> Find(Edge edge) const;

@@ -17,6 +17,23 @@ int32_t MinCut::AddNode() {
 
 void MinCut::Solve(Meter& meter) {
   BuildArcs(meter);
+  Resume(meter);
+}
+
+void MinCut::SetArcs(int32_t link, Capacity forward, Capacity backward) {
+  const Capacity before = FlowOn(link);
+  const Capacity flow = std::clamp(before, -backward, forward);
+  Link& changed = links_[link];
+  changed.forward = forward;
+  changed.backward = backward;
+  excess_[changed.from] += before - flow;
+  excess_[changed.to] -= before - flow;
+  Arc& arc = arcs_[first_of_link_[link]];
+  arc.room = forward - flow;
+  arcs_[arc.reverse].room = backward + flow;
+}
+
+void MinCut::Resume(Meter& meter) {
   const auto between_relabellings = static_cast<Work>(4 * Work{size()} + std::ssize(arcs_));
   for (RelabelAll(meter); !active_.empty(); RelabelAll(meter)) {
     const Work end = meter.spent() + between_relabellings;
@@ -37,10 +54,12 @@ void MinCut::BuildArcs(Meter& meter) {
   }
   std::partial_sum(first_arc_.begin(), first_arc_.end(), first_arc_.begin());
   arcs_.resize(2 * links_.size());
+  first_of_link_.clear();
   for (const Link& link : links_) {
     meter.Spend(4);
     const int32_t there = --first_arc_[link.from];
     const int32_t back = --first_arc_[link.to];
+    first_of_link_.push_back(there);
     arcs_[there] = {link.to, back, link.forward};
     arcs_[back] = {link.from, there, link.backward};
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -28,6 +29,19 @@ class MinCut {
 
   // Afterwards. Of all minimum cuts, this one has the smallest sink side.
   [[nodiscard]] bool OnSinkSide(int32_t node) const { return height_[node] < size(); }
+  // The part of the node's demand that the flow does not meet.
+  [[nodiscard]] Capacity Shortfall(int32_t node) const {
+    return std::max<Capacity>(0, -excess_[node]);
+  }
+  // From its first node to its second. The pairs of arcs are numbered as they were added.
+  [[nodiscard]] Capacity FlowOn(int32_t link) const {
+    return links_[link].forward - arcs_[first_of_link_[link]].room;
+  }
+
+  // After a Solve, supplies and capacities may change, and Resume goes on from the flow that there
+  // is. The sum of the shortfalls is then right, but one may be at a node that has no demand.
+  void SetArcs(int32_t link, Capacity forward, Capacity backward);
+  void Resume(Meter& meter);
 
  private:
   struct Link {
@@ -51,6 +65,7 @@ class MinCut {
   std::vector<Link> links_;
   std::vector<int32_t> first_arc_;
   std::vector<Arc> arcs_;
+  std::vector<int32_t> first_of_link_;
   std::vector<Capacity> excess_;
   std::vector<int32_t> height_;
   std::vector<int32_t> active_;

@@ -149,6 +149,13 @@ Figure CountFigure(Statistic statistic, const NodeWeights& weights, NodeId real,
   });
 }
 
+Figure WeighFlagged(const NodeWeights& weights, NodeId real, std::span<const uint8_t> flags,
+                    Meter& meter) {
+  Components one{.sizes = {0}};
+  for (const uint8_t flag : flags) one.of_node.push_back(flag != 0 ? 0 : Components::kRemoved);
+  return CountFigure(Statistic::kLargestComponent, weights, real, one, meter);
+}
+
 std::vector<Amount> HeaviestComponents(const NodeWeights& weights, NodeId real,
                                        const Components& components, size_t count, Meter& meter) {
   return WithScale(weights, real, [&](const auto& scale) {

@@ -22,6 +22,10 @@ struct Figure {
 [[nodiscard]] Figure CountFigure(Statistic statistic, const NodeWeights& weights, NodeId real,
                                  const Components& components, Meter& meter);
 
+// The weight of the nodes that are flagged.
+[[nodiscard]] Figure WeighFlagged(const NodeWeights& weights, NodeId real,
+                                  std::span<const uint8_t> flags, Meter& meter);
+
 // The weights of the `count` heaviest components, falling.
 [[nodiscard]] std::vector<Amount> HeaviestComponents(const NodeWeights& weights, NodeId real,
                                                      const Components& components, size_t count,

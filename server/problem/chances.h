@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "server/graph/links.h"
+#include "server/graph/wiring.h"
 
 namespace k2ga {
 
@@ -14,6 +15,8 @@ struct Chances {
   std::shared_ptr<const Links> links;
   double common = 1;
   std::vector<double> own;  // Empty if all have the common one.
+  // Set if the links are those of a directed network, and pass an infection only as they lead.
+  std::shared_ptr<const Wiring> arrows;
 };
 
 }  // namespace k2ga

@@ -22,7 +22,8 @@ class CutGrouper {
         pieces_(static_cast<int32_t>(left.sizes.size())) {}
 
   std::vector<CutGroup> Run() {
-    const std::vector<uint8_t> main = real_.sources ? PiecesWithSources() : HeaviestPieces();
+    std::vector<uint8_t> main(pieces_);
+    if (!real_.only_cut_off) main = real_.sources ? PiecesWithSources() : HeaviestPieces();
     DisjointSets sets(count_ + pieces_);
     ForEachNeighbour([&](int32_t position, NodeId neighbour) {
       const int32_t piece = left_.of_node[neighbour];

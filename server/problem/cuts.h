@@ -29,6 +29,8 @@ struct RealNodes {
   NodeId count;
   std::span<const double> weights;  // Empty if each weighs 1.
   const std::optional<std::vector<NodeId>>& sources;
+  // Whether every piece is cut off, since the others have been left out.
+  bool only_cut_off = false;
 
   [[nodiscard]] double WeightOf(NodeId node) const { return weights.empty() ? 1 : weights[node]; }
 };

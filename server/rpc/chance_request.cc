@@ -51,7 +51,7 @@ bool HasChances(const v1::EvaluateRequest& request) {
 absl::Status CheckChances(const v1::SolveRequest& request) {
   K2GA_RETURN_IF_ERROR(CheckObjectiveTakes(request, "probability", request.has_probability()));
   if (!HasChances(request)) {
-    return RequireUnset({{"keep_parallel", request.keep_parallel()}},
+    return RequireUnset({{"keep_parallel", request.keep_parallel() && !request.graph().directed()}},
                         "unset without a probability; remove_edges has its own");
   }
   return Require(IsChance(request.probability()), "probability", request.probability(),
@@ -75,8 +75,9 @@ absl::StatusOr<Chances> ReadChances(const GivenChances& given, const GraphReques
                                     const Network& network, std::shared_ptr<const Links> links,
                                     Meter& meter) {
   Chances chances{std::move(links), given.common};
-  if (given.own.empty() && !(given.keep_parallel && network.graph.repeats_dropped() > 0))
-    return chances;
+  chances.arrows = network.wiring;
+  const bool merged = given.keep_parallel && !network.wiring && network.graph.repeats_dropped() > 0;
+  if (given.own.empty() && !merged) return chances;
   constexpr double kUnlisted = -1;
   chances.own.assign(chances.links->edges().size(), kUnlisted);
   const std::vector<int32_t> listed = graph.LinksAsListed(*chances.links, meter);

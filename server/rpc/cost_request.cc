@@ -38,20 +38,20 @@ struct Listings {
 absl::StatusOr<std::vector<Listings>> ReadListings(const v1::EdgeCosts& costs,
                                                    const GraphRequest& graph, const Links& links,
                                                    Meter& meter) {
-  K2GA_ASSIGN_OR_RETURN(const std::vector<int32_t> listed,
+  K2GA_ASSIGN_OR_RETURN(const auto listed,
                         graph.Resolve(costs.edges(), "remove_edges.costs.edges", links, meter));
-  K2GA_RETURN_IF_ERROR(Require(costs.costs_size() == std::ssize(listed),
+  K2GA_RETURN_IF_ERROR(Require(costs.costs_size() == (listed.empty() ? 0 : listed.back().entry + 1),
                                "the length of remove_edges.costs.costs", costs.costs_size(),
                                "that of remove_edges.costs.edges"));
   std::vector<Listings> all(links.edges().size());
-  for (int i = 0; i < costs.costs_size(); ++i) {
+  for (const auto [i, link] : listed) {
     const double cost = costs.costs(i);
     if (!std::isfinite(cost) || cost < 0) {
       return Require(false, absl::StrCat("remove_edges.costs.costs[", i, "]"), cost,
                      "finite and not negative");
     }
-    if (listed[i] == GraphRequest::kGone) continue;
-    Listings& own = all[listed[i]];
+    if (link == GraphRequest::kGone) continue;
+    Listings& own = all[link];
     if (own.count++ == 0) own.first = cost;
     own.agree &= cost == own.first;
     own.sum += cost;
@@ -75,9 +75,12 @@ absl::StatusOr<std::vector<double>> ReadLinkCosts(const v1::EdgeRemoval& removal
       const auto [source, target] = links.edges()[link];
       return absl::InvalidArgumentError(absl::StrFormat(
           "the edge %s has %d costs that differ, and counts as %d; give one cost, or one for each "
-          "parallel edge and keep those (--keep-parallel)",
+          "parallel edge%s",
           graph.Describe(Edge{network.GivenIndex(source), network.GivenIndex(target)}), own.count,
-          parallel[link]));
+          parallel[link],
+          network.wiring && (network.flow || removal.keep_parallel())
+              ? " by its id or its position"
+              : " and keep those (--keep-parallel)"));
     }
     const long double sum =
         own.agree ? static_cast<long double>(own.first) * parallel[link] : own.sum;
@@ -85,9 +88,9 @@ absl::StatusOr<std::vector<double>> ReadLinkCosts(const v1::EdgeRemoval& removal
         static_cast<double>(std::min<long double>(sum, std::numeric_limits<double>::max())));
   }
   K2GA_ASSIGN_OR_RETURN(
-      const std::vector<int32_t> guarded,
+      const auto guarded,
       graph.Resolve(removal.protected_edges(), "remove_edges.protected_edges", links, meter));
-  for (const int32_t link : guarded) {
+  for (const auto [entry, link] : guarded) {
     if (link != GraphRequest::kGone) costs[n + link] = Costs::kProtected;
   }
   return costs;

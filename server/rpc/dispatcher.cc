@@ -17,6 +17,8 @@ namespace {
 absl::Status StatusOf(const std::exception_ptr& failure) {
   try {
     std::rethrow_exception(failure);
+  } catch (const CountFailed& error) {
+    return absl::FailedPreconditionError(error.what());
   } catch (const Interrupted&) {
     return absl::CancelledError("the call that started this work was cancelled");
   } catch (const std::bad_alloc&) {
@@ -143,7 +145,8 @@ absl::StatusOr<std::shared_ptr<Job>> Dispatcher::Start(const v1::EvaluateRequest
 
 absl::StatusOr<std::shared_ptr<Job>> Dispatcher::Start(const v1::FindWeakPointsRequest& request,
                                                        Reply<v1::FindWeakPointsResponse> reply) {
-  K2GA_ASSIGN_OR_RETURN(const Footprint footprint, CheckRequest(request, options_.limits));
+  K2GA_ASSIGN_OR_RETURN(const Footprint footprint,
+                        CheckRequest(request, options_.limits, pool_.workers()));
   return StartUnary<v1::FindWeakPointsResponse>(
       footprint,
       [this, &request](Job& job) { return ListWeakPoints(request, options_.limits, job); },

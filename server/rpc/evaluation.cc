@@ -64,6 +64,18 @@ absl::Status CountPairsWithin(int32_t distance, const Graph& graph, std::span<co
   return absl::OkStatus();
 }
 
+absl::Status CountServed(Instance& instance, std::span<const NodeId> removed, Meter& meter,
+                         v1::EvaluateResponse& response) {
+  K2GA_RETURN_IF_ERROR(instance.objective->Prepare(kTimeToCount, {}, meter.executor()));
+  const ServedObjective& served = *instance.served();
+  const Amount before = instance.before.served.emplace(served.FigureOf(served.Count({}, meter)));
+  const Shedding shedding = served.Describe(removed, meter);
+  response.mutable_before()->set_served(static_cast<double>(before));
+  response.mutable_after()->set_served(static_cast<double>(shedding.served));
+  *response.mutable_shedding() = ToProto(instance, shedding);
+  return absl::OkStatus();
+}
+
 absl::Status SetCosts(const v1::EvaluateRequest& request, const GraphRequest& given,
                       Instance& instance, Meter& meter) {
   v1::EdgeRemoval of_links;
@@ -89,13 +101,13 @@ absl::StatusOr<Question> QuestionToCount(const v1::EvaluateRequest& request,
   const bool within = objective == v1::OBJECTIVE_PAIRS_WITHIN;
   Question question{ReadOrderStatistic(objective, network),
                     ReadDistance(within ? request.distance() : 0),
-                    objective == v1::OBJECTIVE_OUTBREAK};
+                    objective == v1::OBJECTIVE_OUTBREAK, objective == v1::OBJECTIVE_INTACT};
   if (!HasChances(request)) return question;
   question.statistic = ReadStatistic(objective, network);
   question.sampling = {.seed = request.seed(), .along_orders = true};
   K2GA_ASSIGN_OR_RETURN(question.chances,
                         ReadChances(ChancesAt(request, 0), given, network,
-                                    std::make_shared<Links>(network.graph, meter), meter));
+                                    std::make_shared<Links>(network.NumberLinks(meter)), meter));
   return question;
 }
 
@@ -140,8 +152,9 @@ absl::StatusOr<v1::EvaluateResponse> Evaluate(const v1::EvaluateRequest& request
     K2GA_RETURN_IF_ERROR(
         CheckFirstCasesStay(request.sources(), request.removed(), "removed", given, meter));
   }
-  K2GA_ASSIGN_OR_RETURN(Network built, BuildWithoutWhatIsGone(request, given, meter));
-  if (request.has_removed_edges()) built.links.emplace(built.graph, meter);
+  K2GA_ASSIGN_OR_RETURN(Network built,
+                        BuildWithoutWhatIsGone(request, request.keep_parallel(), given, meter));
+  if (request.has_removed_edges()) built.links = built.NumberLinks(meter);
   built.Complete(meter);
   K2GA_ASSIGN_OR_RETURN(Question question, QuestionToCount(request, given, built, meter));
   Instance instance(std::move(built), std::move(question), meter);
@@ -162,15 +175,16 @@ absl::StatusOr<v1::EvaluateResponse> Evaluate(const v1::EvaluateRequest& request
       removed, [&](NodeId node) { return node < network.graph.node_count(); }));
   response.set_removed_edge_count(removed.size() - response.removed_count());
   const auto without = [&](const std::vector<NodeId>& nodes) {
-    return ToProto(Summarise(network, ComponentsWithout(network, nodes, meter), meter));
+    return ToProto(instance.Describe(nodes, ComponentsWithout(network, nodes, meter), meter));
   };
   *response.mutable_before() = without({});
   *response.mutable_after() = without(removed);
   if (const std::optional<int32_t> distance = ReadDistance(request.distance()))
     K2GA_RETURN_IF_ERROR(CountPairsWithin(*distance, network.graph, removed, meter, response));
+  if (network.flow) K2GA_RETURN_IF_ERROR(CountServed(instance, removed, meter, response));
   if (instance.percolation)
     K2GA_RETURN_IF_ERROR(CountEachChance(request, given, instance, removed, meter, response));
-  *response.mutable_graph() = ToProto(network.graph);
+  *response.mutable_graph() = SizeToProto(network);
   return response;
 }
 

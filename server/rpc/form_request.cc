@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "common/status_macros.h"
+#include "server/rpc/flow_request.h"
 #include "server/rpc/objective_request.h"
 #include "server/rpc/require.h"
 
@@ -31,6 +32,7 @@ absl::Status CheckDistance(bool within, uint32_t distance) {
 absl::Status CheckForm(const v1::SolveRequest& request) {
   const bool within = request.objective() == v1::OBJECTIVE_PAIRS_WITHIN;
   K2GA_RETURN_IF_ERROR(CheckChances(request));
+  K2GA_RETURN_IF_ERROR(CheckWiredForm(request, HasChances(request), request.distance()));
   if (request.has_order()) {
     K2GA_RETURN_IF_ERROR(CheckOrderGoal(request.order(), request.objective()));
     const v1::StopConditions& stop = request.stop();
@@ -53,7 +55,11 @@ absl::Status CheckForm(const v1::EvaluateRequest& request) {
   const bool links = request.has_removed_edges();
   const bool chances = HasChances(request);
   K2GA_RETURN_IF_ERROR(CheckChances(request));
-  if (request.has_order() || chances)
+  K2GA_RETURN_IF_ERROR(CheckWiredForm(request, HasChances(request), request.distance()));
+  const bool on_request =
+      request.objective() == v1::OBJECTIVE_SERVED || request.objective() == v1::OBJECTIVE_INTACT;
+  const bool wired = request.graph().directed() || request.has_flow();
+  if (request.has_order() || chances || on_request)
     K2GA_RETURN_IF_ERROR(CheckObjective(request.objective(), request.sources()));
   if (request.has_order()) {
     K2GA_RETURN_IF_ERROR(CheckOrderGoal(request.order(), request.objective()));
@@ -63,13 +69,15 @@ absl::Status CheckForm(const v1::EvaluateRequest& request) {
                                        {"costs", links && request.costs().ByteSizeLong() > 0}},
                                       "unset for an order of removed_edges"));
   } else {
-    K2GA_RETURN_IF_ERROR(RequireUnset(
-        {{"objective", request.objective() != 0 && !chances}, {"costs", request.has_costs()}},
-        "unset without an order"));
+    K2GA_RETURN_IF_ERROR(
+        RequireUnset({{"objective", request.objective() != 0 && !chances && !on_request},
+                      {"costs", request.has_costs()}},
+                     "unset without an order"));
   }
   K2GA_RETURN_IF_ERROR(RequireUnset(
       {{"edge_costs", request.has_edge_costs() && !(links && request.has_order())},
-       {"keep_parallel", request.keep_parallel() && !chances && !(links && request.has_order())}},
+       {"keep_parallel",
+        request.keep_parallel() && !chances && !wired && !(links && request.has_order())}},
       "unset without an order of removed_edges"));
   if (request.distance() == 0) return absl::OkStatus();
   return RequireUnset({{"weights", request.has_weights()},
@@ -97,8 +105,9 @@ Target ReadPercent(double percent, const v1::NodeWeights& weights, const Instanc
   const auto [amount, units] = network.weights.PercentOfWhole(
       percent, listed, network.given_count - std::ssize(listed), traits.degree, meter);
   // An objective with a unit of its own does not count in those of the weights.
-  if (traits.unit != 1 || traits.estimated) return instance.objective->TargetOf(amount);
-  return {amount, traits.maximised ? -units : units};
+  if (traits.unit != 1 || traits.estimated || network.flow)
+    return instance.objective->TargetOf(amount);
+  return {amount, traits.maximised ? traits.counted_from - units : units};
 }
 
 Order ReadOrderGoal(const v1::OrderGoal& goal, const v1::NodeWeights& weights,
@@ -128,11 +137,10 @@ absl::StatusOr<std::vector<NodeId>> ResolveLinks(const GraphRequest& graph, cons
                                                  bool order, Meter& meter) {
   if (!network.links) return std::vector<NodeId>();
   const Links& links = *network.links;
-  K2GA_ASSIGN_OR_RETURN(const std::vector<int32_t> listed,
-                        graph.Resolve(list, field, links, meter));
+  K2GA_ASSIGN_OR_RETURN(const auto listed, graph.Resolve(list, field, links, meter));
   std::vector<NodeId> nodes;
   std::vector<bool> seen(links.edges().size());
-  for (const int32_t link : listed) {
+  for (const auto [entry, link] : listed) {
     if (link == GraphRequest::kGone || (seen[link] && !order)) continue;
     if (seen[link]) {
       const auto [source, target] = links.edges()[link];

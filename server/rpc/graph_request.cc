@@ -5,14 +5,17 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "common/status_macros.h"
+#include "server/rpc/require.h"
 
 namespace k2ga {
 namespace {
 
 // Looking a name up costs about this many edge looks.
 constexpr Work kNameWork = 20;
+constexpr const char* kCutField = "already_removed_edges";
 
 // Short enough for gRPC's trailers, and without control characters.
 std::string Quote(std::string_view name) {
@@ -53,11 +56,18 @@ absl::Status OutOfRange(const std::string& field, int position, uint32_t node, N
 }  // namespace
 
 absl::StatusOr<Footprint> CheckGraphSize(const v1::Graph& graph, const Limits& limits) {
+  if (!graph.directed()) {
+    K2GA_RETURN_IF_ERROR(RequireUnset(
+        {{"graph.reversed", graph.reversed()}, {"graph.two_way", !graph.two_way().empty()}},
+        "unset unless the graph is directed"));
+  }
   if (graph.has_named()) {
     const v1::NamedGraph& named = graph.named();
     K2GA_RETURN_IF_ERROR(CheckEdgeCount(named, "graph.named", limits));
     const int64_t edges = named.sources_size();
-    return Footprint{std::min(limits.max_nodes, 2 * edges + named.nodes_size()), edges};
+    return Footprint{.nodes = std::min(limits.max_nodes, 2 * edges + named.nodes_size()),
+                     .edges = edges,
+                     .directed = graph.directed()};
   }
   if (!graph.has_indexed()) {
     return absl::InvalidArgumentError("graph is missing: set graph.indexed or graph.named");
@@ -79,12 +89,13 @@ absl::StatusOr<Footprint> CheckGraphSize(const v1::Graph& graph, const Limits& l
         "graph.indexed.positions has %d of x and %d of y; it needs %d of each: one a node",
         positions.x_size(), positions.y_size(), nodes));
   }
-  return Footprint{nodes, indexed.sources_size()};
+  return Footprint{.nodes = nodes, .edges = indexed.sources_size(), .directed = graph.directed()};
 }
 
 absl::StatusOr<GraphRequest> GraphRequest::Read(const v1::Graph& graph, const Limits& limits,
                                                 Meter& meter) {
   GraphRequest request;
+  request.graph_ = &graph;
   request.named_ = graph.has_named();
   K2GA_RETURN_IF_ERROR(request.named_ ? request.ReadNamed(graph.named(), limits, meter)
                                       : request.ReadIndexed(graph.indexed(), meter));
@@ -185,15 +196,17 @@ std::string GraphRequest::Describe(NodeId node) const {
 }
 
 std::string GraphRequest::Describe(Edge edge) const {
-  return Describe(edge.source) + " -- " + Describe(edge.target);
+  return Describe(edge.source) + (graph_->directed() ? " -> " : " -- ") + Describe(edge.target);
 }
 
-absl::StatusOr<std::vector<Edge>> GraphRequest::Resolve(const v1::EdgeList& list,
-                                                        const std::string& field,
-                                                        Meter& meter) const {
+absl::StatusOr<std::vector<Edge>> GraphRequest::EndsIn(const v1::EdgeList& list,
+                                                       const std::string& field,
+                                                       Meter& meter) const {
   K2GA_ASSIGN_OR_RETURN(const auto sources, Resolve(list.sources(), field + ".sources", meter));
   K2GA_ASSIGN_OR_RETURN(const auto targets, Resolve(list.targets(), field + ".targets", meter));
   if (sources.size() != targets.size()) return Uneven(field, sources.size(), targets.size());
+  K2GA_RETURN_IF_ERROR(Require(listed_ || list.positions().empty(), field + ".positions", "set",
+                               "unset unless the graph is directed or the objective is served"));
   std::vector<Edge> edges;
   for (size_t i = 0; i < sources.size(); ++i) edges.push_back({sources[i], targets[i]});
   return edges;
@@ -204,23 +217,58 @@ absl::Status GraphRequest::NoEdge(const std::string& field, size_t position, Edg
       "%s[%d] is %s, which is not an edge of the graph", field, position, Describe(edge)));
 }
 
-absl::StatusOr<std::vector<int32_t>> GraphRequest::Resolve(const v1::EdgeList& list,
-                                                           const std::string& field,
-                                                           const Links& links, Meter& meter) const {
-  K2GA_ASSIGN_OR_RETURN(const std::vector<Edge> edges, Resolve(list, field, meter));
-  std::vector<int32_t> numbers;
+absl::StatusOr<std::vector<GraphRequest::NamedLink>> GraphRequest::ListingsIn(
+    const v1::EdgeList& list, const std::string& field, Meter& meter) const {
+  K2GA_ASSIGN_OR_RETURN(const std::vector<Edge> edges, EndsIn(list, field, meter));
+  const int given = list.positions_size();
+  K2GA_RETURN_IF_ERROR(Require(given == 0 || given == std::ssize(edges),
+                               "the length of " + field + ".positions", given,
+                               "0, or the number of its edges"));
+  const ListedLinks& listed = *listed_;
+  std::vector<NamedLink> named;
+  for (int32_t entry = 0; entry < std::ssize(edges); ++entry) {
+    meter.Spend(2 * kNameWork);
+    const Edge ends = edges[entry];
+    if (given == 0) {
+      const std::vector<int32_t> listings = listed.Between(ends);
+      if (listings.empty()) return NoEdge(field, entry, ends);
+      for (const int32_t listing : listings) named.push_back({entry, listing});
+      continue;
+    }
+    const int64_t position = list.positions(entry);
+    if (position >= listed.size() || !listed.Matches(static_cast<int32_t>(position), ends)) {
+      return Require(false, absl::StrCat(field, ".positions[", entry, "]"), position,
+                     ("that of an edge " + Describe(ends)).c_str());
+    }
+    named.push_back({entry, listed.FirstOf(static_cast<int32_t>(position))});
+  }
+  return named;
+}
+
+absl::StatusOr<std::vector<GraphRequest::NamedLink>> GraphRequest::Resolve(const v1::EdgeList& list,
+                                                                           const std::string& field,
+                                                                           const Links& links,
+                                                                           Meter& meter) const {
+  std::vector<NamedLink> named;
+  if (listed_) {
+    K2GA_ASSIGN_OR_RETURN(named, ListingsIn(list, field, meter));
+    for (NamedLink& each : named) each.link = link_of_listing_[each.link];
+    return named;
+  }
+  K2GA_ASSIGN_OR_RETURN(const std::vector<Edge> edges, EndsIn(list, field, meter));
   for (const Edge edge : edges) {
     meter.Spend(kNameWork);
     const Edge kept{Kept(edge.source), Kept(edge.target)};
     const auto link =
         std::min(kept.source, kept.target) == kNoNode ? std::nullopt : links.Find(kept);
-    if (!link && !dropped_.contains(KeyOf(edge))) return NoEdge(field, numbers.size(), edge);
-    numbers.push_back(link.value_or(kGone));
+    if (!link && !dropped_.contains(KeyOf(edge))) return NoEdge(field, named.size(), edge);
+    named.push_back({static_cast<int32_t>(named.size()), link.value_or(kGone)});
   }
-  return numbers;
+  return named;
 }
 
 std::vector<int32_t> GraphRequest::Multiplicities(const Links& links, Meter& meter) const {
+  if (listed_) return std::vector<int32_t>(links.edges().size(), 1);
   std::vector<int32_t> counts(links.edges().size(), 0);
   for (const Edge edge : edges_) {
     meter.Spend(10);
@@ -230,6 +278,7 @@ std::vector<int32_t> GraphRequest::Multiplicities(const Links& links, Meter& met
 }
 
 std::vector<int32_t> GraphRequest::LinksAsListed(const Links& links, Meter& meter) const {
+  if (listed_) return link_of_listing_;
   std::vector<int32_t> numbers(std::max(edges_.size(), is_dropped_.size()), kGone);
   auto edge = edges_.begin();
   for (size_t i = 0; i < numbers.size(); ++i) {
@@ -263,8 +312,48 @@ void GraphRequest::DropEdges(std::span<const Edge> cut, Meter& meter) {
   edges_.resize(count);
 }
 
-absl::StatusOr<Network> GraphRequest::Build(std::span<const NodeId> gone, std::span<const Edge> cut,
-                                            const std::string& cut_field, Meter& meter) {
+absl::StatusOr<std::vector<uint8_t>> GraphRequest::TwoWayFlags() const {
+  std::vector<uint8_t> flags(edges_.size(), graph_->directed() ? 0 : 1);
+  for (const uint32_t position : graph_->two_way()) {
+    if (position >= flags.size())
+      return Require(false, "one of graph.two_way", position, "the position of an edge, from 0");
+    flags[position] = 1;
+  }
+  return flags;
+}
+
+absl::StatusOr<Wiring> GraphRequest::Wire(const v1::EdgeList& cut, Repeats repeats, Meter& meter) {
+  K2GA_ASSIGN_OR_RETURN(std::vector<uint8_t> two_way, TwoWayFlags());
+  const ListedLinks& listed =
+      listed_.emplace(node_count_, std::exchange(edges_, {}), std::move(two_way),
+                      repeats.keep_parallel || repeats.separate, meter);
+  K2GA_ASSIGN_OR_RETURN(const std::vector<NamedLink> named, ListingsIn(cut, kCutField, meter));
+  link_of_listing_.assign(listed.size(), 0);
+  for (const NamedLink each : named) link_of_listing_[each.link] = kGone;
+  Wiring wiring{.directed = graph_->directed(), .reversed = graph_->reversed()};
+  for (int32_t listing = 0; listing < listed.size(); ++listing) {
+    meter.Spend(4);
+    const Edge ends{Kept(listed.EndsOf(listing).source), Kept(listed.EndsOf(listing).target)};
+    int32_t& link = link_of_listing_[listing] = link_of_listing_[listed.FirstOf(listing)];
+    if (std::min(ends.source, ends.target) == kNoNode) {
+      link = kGone;
+    } else if (ends.source == ends.target) {
+      link = kGone;
+      edges_.push_back(ends);
+    } else if (link != kGone && listed.FirstOf(listing) != listing) {
+      ++wiring.repeats_dropped;
+    } else if (link != kGone) {
+      link = wiring.size();
+      edges_.push_back(wiring.links.emplace_back(ends));
+      wiring.two_way.push_back(listed.IsTwoWay(listing) ? 1 : 0);
+      wiring.positions.push_back(listing);
+    }
+  }
+  return wiring;
+}
+
+absl::StatusOr<Network> GraphRequest::Build(std::span<const NodeId> gone, const v1::EdgeList& cut,
+                                            Repeats repeats, Meter& meter) {
   std::vector<NodeId> given_index;
   if (!gone.empty()) {
     kept_.assign(node_count_, 0);
@@ -275,15 +364,23 @@ absl::StatusOr<Network> GraphRequest::Build(std::span<const NodeId> gone, std::s
       given_index.push_back(node);
     }
   }
-  if (!gone.empty() || !cut.empty()) DropEdges(cut, meter);
-  for (size_t i = 0; i < cut.size(); ++i) {
-    if (!dropped_.contains(KeyOf(cut[i]))) return NoEdge(cut_field, i, cut[i]);
+  std::shared_ptr<const Wiring> wiring;
+  if (graph_->directed() || repeats.separate) {
+    K2GA_ASSIGN_OR_RETURN(Wiring wired, Wire(cut, repeats, meter));
+    wiring = std::make_shared<const Wiring>(std::move(wired));
+  } else {
+    K2GA_ASSIGN_OR_RETURN(const std::vector<Edge> ends, EndsIn(cut, kCutField, meter));
+    if (!gone.empty() || !ends.empty()) DropEdges(ends, meter);
+    for (size_t i = 0; i < ends.size(); ++i) {
+      if (!dropped_.contains(KeyOf(ends[i]))) return NoEdge(kCutField, i, ends[i]);
+    }
   }
   Network network{Graph(node_count_ - static_cast<NodeId>(gone.size()), edges_, meter),
                   node_count_,
                   std::move(given_index),
                   {},
                   named_};
+  network.wiring = std::move(wiring);
   if (positions_ != nullptr) {
     network.places = {{positions_->x().begin(), positions_->x().end()},
                       {positions_->y().begin(), positions_->y().end()},

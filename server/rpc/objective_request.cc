@@ -14,8 +14,9 @@ absl::Status CheckObjective(v1::Objective objective, const v1::NodeList& sources
   const int count = std::max(sources.indices_size(), sources.names_size());
   if (objective == v1::OBJECTIVE_SUPPLIED)
     return Require(count > 0, "sources", "empty", "at least one node for the objective supplied");
-  return Require(count == 0 || objective == v1::OBJECTIVE_OUTBREAK, "sources", "set",
-                 "unset unless the objective is supplied, or an outbreak");
+  return Require(
+      count == 0 || objective == v1::OBJECTIVE_OUTBREAK || objective == v1::OBJECTIVE_SERVED,
+      "sources", "set", "unset unless the objective is supplied, served or an outbreak");
 }
 
 Statistic ReadStatistic(v1::Objective objective, const Network& network) {
@@ -29,6 +30,8 @@ Statistic ReadStatistic(v1::Objective objective, const Network& network) {
     case v1::OBJECTIVE_COMPONENTS:
       return Statistic::kComponents;
     case v1::OBJECTIVE_SUPPLIED:
+    case v1::OBJECTIVE_SERVED:
+    case v1::OBJECTIVE_INTACT:
       return Statistic::kSupplied;
     case v1::OBJECTIVE_OUTBREAK:
       return network.sources ? Statistic::kSupplied : Statistic::kPairs;

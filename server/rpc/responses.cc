@@ -14,6 +14,8 @@ using google::protobuf::util::TimeUtil;
 
 v1::Objective KindOf(const Instance& instance) {
   if (instance.outbreak) return v1::OBJECTIVE_OUTBREAK;
+  if (instance.network.flow) return v1::OBJECTIVE_SERVED;
+  if (instance.intact) return v1::OBJECTIVE_INTACT;
   switch (instance.statistic) {
     case Statistic::kPairs:
       return instance.distance ? v1::OBJECTIVE_PAIRS_WITHIN : v1::OBJECTIVE_PAIRS;
@@ -54,13 +56,24 @@ void AddGraph(const Network& network, v1::WatchSolveResponse& response) {
   v1::IndexedGraph& graph = *response.mutable_graph();
   graph.set_node_count(network.given_count);
   graph.mutable_labels()->Assign(network.names.begin(), network.names.end());
+  const auto add_edge = [&](Edge edge) {
+    graph.add_sources(network.GivenIndex(edge.source));
+    graph.add_targets(network.GivenIndex(edge.target));
+  };
   std::vector<bool> present(network.given_count);
   for (NodeId node = 0; node < network.graph.node_count(); ++node) {
     present[network.GivenIndex(node)] = true;
     for (const NodeId neighbour : network.graph.Neighbours(node)) {
-      if (neighbour < node) continue;
-      graph.add_sources(network.GivenIndex(node));
-      graph.add_targets(network.GivenIndex(neighbour));
+      if (neighbour > node && !network.wiring) add_edge({node, neighbour});
+    }
+    if (network.flow && network.flow->supplies[node] > 0)
+      response.add_sources(network.GivenIndex(node));
+  }
+  if (const Wiring* const wiring = network.wiring.get()) {
+    std::ranges::for_each(wiring->links, add_edge);
+    response.mutable_edge_positions()->Assign(wiring->positions.begin(), wiring->positions.end());
+    for (int32_t link = 0; wiring->directed && link < wiring->size(); ++link) {
+      if (wiring->two_way[link] != 0) response.add_two_way(link);
     }
   }
   for (NodeId node = 0; node < network.given_count; ++node) {
@@ -97,21 +110,30 @@ v1::Baseline BaselineToProto(const Order& goal, const Baseline& baseline) {
   return message;
 }
 
-// Nodes of the searched graph, as the `nodes` or the `edges` of a message.
-void SetChoices(const Network& network, std::span<const NodeId> nodes, auto& message) {
-  if (!network.links) {
-    *message.mutable_nodes() = ToProto(network, nodes);
-    return;
-  }
+// `numbers` count the `links` from `first`.
+v1::EdgeList EdgesToProto(const Network& network, std::span<const Edge> links,
+                          std::span<const int32_t> numbers, int32_t first) {
+  v1::EdgeList message;
   std::vector<NodeId> sources;
   std::vector<NodeId> targets;
-  for (const NodeId node : nodes) {
-    const Edge edge = network.links->edges()[node - network.graph.node_count()];
-    sources.push_back(edge.source);
-    targets.push_back(edge.target);
+  for (const int32_t number : numbers) {
+    sources.push_back(links[number - first].source);
+    targets.push_back(links[number - first].target);
+    if (network.wiring) message.add_positions(network.wiring->positions[number - first]);
   }
-  *message.mutable_edges()->mutable_sources() = ToProto(network, sources);
-  *message.mutable_edges()->mutable_targets() = ToProto(network, targets);
+  *message.mutable_sources() = ToProto(network, sources);
+  *message.mutable_targets() = ToProto(network, targets);
+  return message;
+}
+
+// Nodes of the searched graph, as the `nodes` or the `edges` of a message.
+void SetChoices(const Network& network, std::span<const NodeId> nodes, auto& message) {
+  if (network.links) {
+    *message.mutable_edges() =
+        EdgesToProto(network, network.links->edges(), nodes, network.graph.node_count());
+  } else {
+    *message.mutable_nodes() = ToProto(network, nodes);
+  }
 }
 
 void AddExplanation(const Instance& instance, const Report& report, v1::Result& message) {
@@ -133,6 +155,9 @@ void AddExplanation(const Instance& instance, const Report& report, v1::Result& 
   if (report.baseline) message.set_baseline_objective(static_cast<double>(*report.baseline));
   for (const Solution& other : report.alternatives)
     *message.add_alternatives() = ToProto(instance, other);
+  for (const Solution& other : report.next_worst)
+    *message.add_next_worst() = ToProto(instance, other);
+  if (report.shedding) *message.mutable_shedding() = ToProto(instance, *report.shedding);
 }
 
 }  // namespace
@@ -164,7 +189,7 @@ v1::Curve ToProto(const Instance& instance, const Curve& curve) {
     message.set_area_standard_error(curve.area_error);
     message.set_samples(std::max<int64_t>(1, curve.samples));
   }
-  if (HasFractions(instance) || instance.network.sources || instance.distance) {
+  if (HasFractions(instance) || instance.network.sources || instance.distance || instance.intact) {
     message.mutable_figures()->Assign(curve.figures.begin() + 1, curve.figures.end());
     message.set_initial_figure(static_cast<double>(curve.figures[0]));
     message.set_whole_figure(static_cast<double>(whole));
@@ -198,15 +223,47 @@ v1::Connectivity ToProto(const Connectivity& connectivity) {
   if (const auto supplied = connectivity.supplied)
     message.set_supplied(static_cast<double>(*supplied));
   if (const auto near = connectivity.pairs_within) message.set_pairs_within(*near);
+  if (const auto served = connectivity.served) message.set_served(static_cast<double>(*served));
+  if (const auto intact = connectivity.intact) message.set_intact(static_cast<double>(*intact));
   return message;
 }
 
-v1::GraphSummary ToProto(const Graph& graph) {
+v1::Shedding ToProto(const Instance& instance, const Shedding& shedding) {
+  const Network& network = instance.network;
+  const Grid& grid = instance.served()->grid();
+  // In the grid's units, so that a difference has no noise in its last digits.
+  const auto unmet = [&](Amount served) {
+    const Value units = grid.network().demand - std::llround(served / grid.unit());
+    return static_cast<double>(instance.served()->FigureOf(instance.served()->ValueOf(units)));
+  };
+  v1::Shedding message;
+  message.set_model(grid.terms().model == FlowModel::kDc ? v1::FLOW_MODEL_DC
+                                                         : v1::FLOW_MODEL_TRANSPORT);
+  message.set_demand(static_cast<double>(grid.unit() * grid.network().demand));
+  message.set_shed_before(unmet(instance.before.FigureOf(instance.statistic)));
+  message.set_shed(unmet(shedding.served));
+  std::vector<NodeId> nodes;
+  for (const auto& [node, amount] : shedding.losses) {
+    nodes.push_back(node);
+    message.add_amounts(amount);
+    message.add_demands(network.weights.amounts()[node]);
+  }
+  *message.mutable_nodes() = ToProto(network, nodes);
+  *message.mutable_limiting() = EdgesToProto(network, grid.wiring().links, shedding.limiting, 0);
+  for (const int32_t link : shedding.limiting)
+    message.add_capacities(grid.terms().capacities[link]);
+  return message;
+}
+
+v1::GraphSummary SizeToProto(const Network& network) {
+  const Graph& graph = network.graph;
+  const Wiring* const wiring = network.wiring.get();
   v1::GraphSummary message;
   message.set_nodes(graph.node_count());
-  message.set_edges(graph.edge_count());
+  message.set_edges(wiring != nullptr ? wiring->size() : graph.edge_count());
   message.set_self_loops_dropped(graph.self_loops_dropped());
-  message.set_repeated_edges_dropped(graph.repeats_dropped());
+  message.set_repeated_edges_dropped(wiring != nullptr ? wiring->repeats_dropped
+                                                       : graph.repeats_dropped());
   return message;
 }
 
@@ -274,7 +331,7 @@ v1::Result ToProto(const Instance& instance, const Report& report) {
   }
   *message.mutable_before() = ToProto(instance.before);
   *message.mutable_after() = ToProto(report.after);
-  *message.mutable_graph() = ToProto(instance.network.graph);
+  *message.mutable_graph() = SizeToProto(instance.network);
   message.set_seed(report.seed);
   message.set_algorithm(report.algorithm == Algorithm::kPaper ? v1::ALGORITHM_K2GA
                                                               : v1::ALGORITHM_AUTO);
@@ -316,12 +373,18 @@ v1::SolveSummary ToProto(const Solve& solve) {
       TimeUtil::NanosecondsToTimestamp(std::chrono::nanoseconds(start).count());
   *message.mutable_elapsed() = ToProto(state.elapsed);
   if (state.instance) {
-    *message.mutable_graph() = ToProto(state.instance->network.graph);
+    *message.mutable_graph() = SizeToProto(state.instance->network);
     *message.mutable_before() = ToProto(state.instance->before);
     message.set_objective(KindOf(*state.instance));
     message.set_distance(state.instance->distance.value_or(0));
     if (const Target* const target = state.instance->problem.target())
       message.set_fewest_nodes_target(Nearest(target->figure));
+    const Instance& instance = *state.instance;
+    if (!instance.percolation)
+      message.set_initial_objective(
+          static_cast<double>(instance.before.FigureOf(instance.statistic)));
+    message.set_directed(instance.network.directed());
+    message.set_reversed(instance.network.directed() && instance.network.wiring->reversed);
     message.set_label(state.instance->label);
     message.set_removes_edges(state.instance->network.links.has_value());
   }
@@ -352,7 +415,7 @@ std::shared_ptr<const std::string> Introduce(Solve& solve, const Instance& insta
     if (point.area) added.set_area(*point.area);
   }
   const Network& network = instance.network;
-  const uint64_t size = network.given_count + network.graph.edge_count();
+  const uint64_t size = network.given_count + SizeToProto(network).edges();
   constexpr uint64_t kMaxGraphSize = 2'000'000;
   if (max_graph_size == 0 || size > std::min(max_graph_size, kMaxGraphSize)) return nullptr;
   return solve.Shared([&] {

@@ -4,7 +4,7 @@
 #include "server/scheduling/solve.h"
 
 // See SolveResponse.api_revision.
-inline constexpr uint32_t kApiRevision = 5;
+inline constexpr uint32_t kApiRevision = 6;
 
 // From the server's own types to messages.
 namespace k2ga {
@@ -13,7 +13,8 @@ namespace k2ga {
 [[nodiscard]] v1::Connectivity ToProto(const Connectivity& connectivity);
 [[nodiscard]] v1::Comparison ToProto(const Instance& instance, const Comparison& comparison);
 [[nodiscard]] v1::Curve ToProto(const Instance& instance, const Curve& curve);
-[[nodiscard]] v1::GraphSummary ToProto(const Graph& graph);
+[[nodiscard]] v1::Shedding ToProto(const Instance& instance, const Shedding& shedding);
+[[nodiscard]] v1::GraphSummary SizeToProto(const Network& network);
 [[nodiscard]] v1::NodeList ToProto(const Network& network, std::span<const NodeId> nodes);
 [[nodiscard]] double BoundToProto(Amount bound);
 [[nodiscard]] v1::Solution ToProto(const Instance& instance, const Solution& solution);

@@ -136,10 +136,11 @@ absl::Status CheckAlgorithm(const v1::SolveRequest& request) {
                                "auto for a proof or a gap"));
   const bool plain = request.has_k() && request.objective() <= v1::OBJECTIVE_PAIRS &&
                      request.protected_nodes().ByteSizeLong() == 0 && !request.has_weights() &&
-                     !request.has_remove_edges() && !HasChances(request);
+                     !request.has_remove_edges() && !HasChances(request) &&
+                     !request.graph().directed();
   K2GA_RETURN_IF_ERROR(
       Require(plain, "algorithm", "k2ga",
-              "auto for costs, protected nodes, weights, edge removal, chances, other "
+              "auto for costs, protected nodes, weights, edge removal, chances, direction, other "
               "objectives, fewest nodes or an order"));
   return CheckPaperParameters(request.paper());
 }
@@ -164,11 +165,16 @@ PaperOptions ReadPaperOptions(const v1::SolveRequest& request) {
   return options;
 }
 
+bool KeepsParallel(const v1::SolveRequest& request) {
+  return request.keep_parallel() || request.remove_edges().keep_parallel();
+}
+
 absl::StatusOr<Network> ReadNetwork(const v1::SolveRequest& request, GraphRequest& graph,
                                     Meter& meter) {
-  K2GA_ASSIGN_OR_RETURN(Network network, BuildWithoutWhatIsGone(request, graph, meter));
+  K2GA_ASSIGN_OR_RETURN(Network network,
+                        BuildWithoutWhatIsGone(request, KeepsParallel(request), graph, meter));
   if (request.objective() == v1::OBJECTIVE_COMPONENTS) network.weights = {};
-  if (request.has_remove_edges()) network.links.emplace(network.graph, meter);
+  if (request.has_remove_edges()) network.links = network.NumberLinks(meter);
   network.Complete(meter);
   return network;
 }
@@ -183,13 +189,14 @@ absl::StatusOr<Question> ReadQuestion(const v1::SolveRequest& request, const Gra
   const v1::Objective objective = request.objective();
   Question question{request.has_order() ? ReadOrderStatistic(objective, network)
                                         : ReadStatistic(objective, network),
-                    ReadDistance(request.distance()), objective == v1::OBJECTIVE_OUTBREAK};
+                    ReadDistance(request.distance()), objective == v1::OBJECTIVE_OUTBREAK,
+                    objective == v1::OBJECTIVE_INTACT};
   if (!HasChances(request)) return question;
   const GivenChances given{request.probability(), request.edge_probabilities(),
-                           request.keep_parallel() || request.remove_edges().keep_parallel()};
-  K2GA_ASSIGN_OR_RETURN(
-      question.chances,
-      ReadChances(given, graph, network, std::make_shared<Links>(network.graph, meter), meter));
+                           KeepsParallel(request)};
+  K2GA_ASSIGN_OR_RETURN(question.chances,
+                        ReadChances(given, graph, network,
+                                    std::make_shared<Links>(network.NumberLinks(meter)), meter));
   const v1::StopConditions& stop = request.stop();
   const bool budgeted = request.has_k() || request.has_cost_budget();
   question.sampling = {request.seed(), ReadWorkLimit(stop), !budgeted,
@@ -252,14 +259,16 @@ absl::Status ReadStarts(const v1::SolveRequest& request, const GraphRequest& gra
   return absl::OkStatus();
 }
 
-// Scores are for nodes, and know nothing of sources.
+// Scores are for nodes, and know nothing of sources, direction or capacity.
 bool TakesScores(const v1::SolveRequest& request) {
-  return !request.has_remove_edges() && request.sources().ByteSizeLong() == 0;
+  return !request.has_remove_edges() && request.sources().ByteSizeLong() == 0 &&
+         !request.has_flow() && !request.graph().directed();
 }
 
 // The memory that a solve's proofs would like. They stop when it is used up.
 int64_t WantedForProofs(const v1::SolveRequest& request, const Footprint& size) {
-  if (size.nested || request.algorithm() == v1::ALGORITHM_K2GA) return 0;
+  if (size.nested || size.directed || size.flows || request.algorithm() == v1::ALGORITHM_K2GA)
+    return 0;
   if (request.has_probability() && request.probability() < 1) return 0;
   // Enough for the proofs of the standard graphs, on two threads.
   constexpr int64_t kLeast = 16 << 20;
@@ -290,6 +299,7 @@ absl::StatusOr<Footprint> CheckSolveRequest(const v1::SolveRequest& request, con
   AllowForExpansion(request.has_weights() || !TakesScores(request), request.has_remove_edges(),
                     footprint);
   footprint.threads = request.threads() == 0 ? workers : static_cast<int>(request.threads());
+  footprint.flows = request.has_flow();
   footprint.sampled = HasChances(request);
   footprint.nested = request.has_order() || request.distance() > 0;
   if (!footprint.nested && TakesScores(request) &&

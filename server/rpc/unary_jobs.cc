@@ -4,7 +4,6 @@
 
 #include "common/status_macros.h"
 #include "server/graph/peeling.h"
-#include "server/problem/weak_points.h"
 #include "server/rpc/form_request.h"
 #include "server/rpc/objective_request.h"
 #include "server/rpc/require.h"
@@ -25,6 +24,8 @@ absl::StatusOr<Footprint> FootprintOfGraphIn(const Request& request, const Limit
 absl::StatusOr<Footprint> CheckRequest(const v1::PredictCandidatesRequest& request,
                                        const Limits& limits, int workers) {
   K2GA_ASSIGN_OR_RETURN(Footprint footprint, FootprintOfGraphIn(request, limits));
+  K2GA_RETURN_IF_ERROR(Require(!footprint.directed, "graph.directed", "set",
+                               "unset for the model, which knows nothing of direction"));
   footprint.inferring_threads = workers;
   return footprint;
 }
@@ -35,6 +36,7 @@ absl::StatusOr<Footprint> CheckRequest(const v1::EvaluateRequest& request, const
   K2GA_RETURN_IF_ERROR(CheckForm(request));
   footprint.nested = request.has_order() || request.distance() > 0;
   footprint.sampled = HasChances(request);
+  footprint.flows = request.has_flow();
   if (request.distance() > 0 || footprint.sampled) footprint.threads = workers;
   AllowForExpansion(request.has_weights() || request.has_sources(), request.has_removed_edges(),
                     footprint);
@@ -42,11 +44,13 @@ absl::StatusOr<Footprint> CheckRequest(const v1::EvaluateRequest& request, const
 }
 
 absl::StatusOr<Footprint> CheckRequest(const v1::FindWeakPointsRequest& request,
-                                       const Limits& limits) {
+                                       const Limits& limits, int workers) {
   K2GA_ASSIGN_OR_RETURN(Footprint footprint, FootprintOfGraphIn(request, limits));
+  K2GA_RETURN_IF_ERROR(CheckWiredForm(request, /*has_chances=*/false, /*distance=*/0));
   // In a tree, every edge and nearly every node is listed.
   AllowForExpansion(/*weighted=*/true, /*links=*/true, footprint);
-  footprint.threads = 1;
+  footprint.flows = request.has_flow();
+  footprint.threads = footprint.directed || footprint.flows ? workers : 1;
   return footprint;
 }
 
@@ -55,7 +59,7 @@ absl::StatusOr<v1::PredictCandidatesResponse> Predict(
     Executor& executor, const std::function<void(Seconds)>& on_inference) {
   Meter meter(executor);
   K2GA_ASSIGN_OR_RETURN(GraphRequest given, GraphRequest::Read(request.graph(), limits, meter));
-  K2GA_ASSIGN_OR_RETURN(const Network network, given.Build({}, {}, "", meter));
+  K2GA_ASSIGN_OR_RETURN(const Network network, given.Build({}, {}, {}, meter));
   const NodeId n = network.graph.node_count();
   const auto at_most_n = [n](uint64_t count, NodeId fallback) {
     return count == 0 ? fallback : static_cast<NodeId>(std::min<uint64_t>(count, n));
@@ -75,52 +79,7 @@ absl::StatusOr<v1::PredictCandidatesResponse> Predict(
   *response.mutable_nodes() = ToProto(network, ranked);
   for (const NodeId node : ranked) response.add_scores(scores[node]);
   response.set_model_version(model.version());
-  *response.mutable_graph() = ToProto(network.graph);
-  return response;
-}
-
-absl::StatusOr<v1::FindWeakPointsResponse> ListWeakPoints(const v1::FindWeakPointsRequest& request,
-                                                          const Limits& limits,
-                                                          Executor& executor) {
-  Meter meter(executor);
-  K2GA_RETURN_IF_ERROR(CheckObjective(request.objective(), request.sources()));
-  K2GA_RETURN_IF_ERROR(Require(request.objective() != v1::OBJECTIVE_PAIRS_WITHIN, "objective",
-                               "the pairs within a distance", "another for weak points"));
-  K2GA_RETURN_IF_ERROR(Require(request.objective() != v1::OBJECTIVE_OUTBREAK, "objective",
-                               "an outbreak", "another for weak points"));
-  K2GA_ASSIGN_OR_RETURN(GraphRequest given, GraphRequest::Read(request.graph(), limits, meter));
-  K2GA_ASSIGN_OR_RETURN(Network network, given.Build({}, {}, "", meter));
-  K2GA_RETURN_IF_ERROR(AddWeightsAndSources(request.has_weights() ? &request.weights() : nullptr,
-                                            request.sources(), given, network, meter));
-  network.Complete(meter);
-  std::function<bool(Edge)> is_doubled = [](Edge /*edge*/) { return false; };
-  if (request.keep_parallel()) {
-    Links links(network.graph, meter);
-    std::vector<int32_t> counts = given.Multiplicities(links, meter);
-    is_doubled = [links = std::move(links), counts = std::move(counts)](Edge edge) {
-      return counts[links.Find(edge).value_or(0)] > 1;
-    };
-  }
-  const std::vector<WeakPoint> points =
-      FindWeakPoints(network.graph, ReadStatistic(request.objective(), network), network.weights,
-                     network.sources.value_or(std::vector<NodeId>()), is_doubled, meter);
-
-  v1::FindWeakPointsResponse response;
-  const size_t listed = request.top() == 0 ? points.size() : std::min(request.top(), points.size());
-  for (const auto& [ends, harm, cut_off] : std::span(points).first(listed)) {
-    meter.Spend(50);
-    v1::WeakPoint& point = *response.add_points();
-    const std::array both{ends.source, ends.target};
-    *point.mutable_ends() = ToProto(network, std::span(both).first(ends.target == kNoNode ? 1 : 2));
-    point.set_harm(static_cast<double>(harm));
-    point.set_cut_off(cut_off);
-  }
-  response.set_node_count(std::ranges::count_if(
-      points, [](const WeakPoint& point) { return point.ends.target == kNoNode; }));
-  response.set_edge_count(points.size() - response.node_count());
-  *response.mutable_graph() = ToProto(network.graph);
-  *response.mutable_before() =
-      ToProto(Summarise(network, ComponentsWithout(network, {}, meter), meter));
+  *response.mutable_graph() = SizeToProto(network);
   return response;
 }
 

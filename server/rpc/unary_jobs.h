@@ -14,7 +14,7 @@ namespace k2ga {
 [[nodiscard]] absl::StatusOr<Footprint> CheckRequest(const v1::EvaluateRequest& request,
                                                      const Limits& limits, int workers);
 [[nodiscard]] absl::StatusOr<Footprint> CheckRequest(const v1::FindWeakPointsRequest& request,
-                                                     const Limits& limits);
+                                                     const Limits& limits, int workers);
 
 // The rest take a request that has passed its check, and throw Interrupted.
 

@@ -29,6 +29,10 @@ int64_t Footprint::Bytes() const {
   // The links with their chances, and the nodes' contents. The samples need less than the search
   // for links that are always live, which runs between them.
   const int64_t sampling = sampled ? 32 * edges + 32 * nodes : 0;
+  // The links one by one, and the arcs with those on a cycle.
+  const int64_t direction = directed ? 80 * edges + 64 * nodes : 0;
+  // A linear program is the largest kind of flow. The objective has one, and each thread two.
+  const int64_t flow = flows ? (kFixed / 2 + 700 * (nodes + edges)) * (1 + 2 * threads) : 0;
   const int64_t searching = (kPerNodeAndThread * nodes + kPerEdgeAndThread * edges) * threads;
   // While the model runs, the search holds no more than its cut trees and the folded graph.
   const int64_t waiting = kPerNodeWaiting * nodes * threads;
@@ -38,8 +42,8 @@ int64_t Footprint::Bytes() const {
       inferring_threads == 0
           ? 0
           : kPerNodeInferring * nodes + kPerEdgeInferring * edges + chunks + waiting;
-  return kFixed + expansion + nesting + sampling + kPerEdge * edges + kPerNode * nodes +
-         std::max(searching, inferring) + kPerRequestByte * request_bytes +
+  return kFixed + expansion + nesting + sampling + direction + flow + kPerEdge * edges +
+         kPerNode * nodes + std::max(searching, inferring) + kPerRequestByte * request_bytes +
          int64_t{sizeof(int32_t)} * population_nodes;
 }
 

@@ -21,6 +21,8 @@ struct Footprint {
   int64_t proof_bytes = 0;
   bool expanded = false;  // For weights, sources or links.
   bool sampled = false;   // Whether links are live by chance.
+  bool directed = false;
+  bool flows = false;   // Whether the demand served is counted.
   bool nested = false;  // Whether it runs searches within its own, as an order or a distance does.
 
   // An upper estimate of the peak.

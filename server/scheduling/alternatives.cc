@@ -2,10 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "server/scheduling/explanation.h"
 
 namespace k2ga {
+namespace {
+
+std::vector<NodeId> SortedCopy(std::vector<NodeId> nodes) {
+  std::ranges::sort(nodes);
+  return nodes;
+}
+
+}  // namespace
 
 AlternativeSearch::AlternativeSearch(const Instance& instance, int wanted, SearchOptions& options)
     : instance_(instance),
@@ -24,21 +33,79 @@ AlternativeSearch::AlternativeSearch(const Instance& instance, int wanted, Searc
   }
 }
 
-std::vector<Solution> AlternativeSearch::Run(SearchOutcome& main, const SearchHooks& hooks,
-                                             Executor& executor) {
+void AlternativeSearch::Run(SearchOutcome& main, const SearchHooks& hooks, Executor& executor,
+                            Report& report) {
+  Solution& best = main.best;
+  const bool ranks = instance_.network.flow.has_value();
+  if (!best.nodes.empty()) {
+    const Objective& objective = *instance_.objective;
+    Meter meter = Meter::Essential(executor);
+    initial_ = instance_.percolation ? objective.FigureOf(objective.Count({}, meter))
+                                     : instance_.before.FigureOf(instance_.statistic);
+    ranks ? SeekNextWorst(best, hooks, executor) : SeekDifferent(best, hooks, executor);
+  }
+  Resume(main, hooks, executor);
+  if (ranks) {
+    std::ranges::stable_sort(found_, std::greater(),
+                             [&](const Found& each) { return MeritOf(each.solution); });
+  }
+  int left = wanted_;
+  for (const Found& each : found_) {
+    const bool near = IsNear(each.solution, best);
+    if (SortedCopy(each.solution.nodes) == SortedCopy(best.nodes) || !(near || ranks) || --left < 0)
+      continue;
+    (near ? report.alternatives : report.next_worst).push_back(each.solution);
+  }
+}
+
+bool AlternativeSearch::IsOver(Executor& executor) const {
+  return work_left_ <= 0 || options_.limits.deadline.Passed() ||
+         executor.Yield() != Demand::kContinue;
+}
+
+SearchLimits AlternativeSearch::Slice(int64_t searches) const {
+  const Deadline end = options_.limits.deadline;
+  if (work_left_ != kUnlimitedWork) return {1 + work_left_ / searches, end, /*early=*/true};
+  return {kUnlimitedWork, end.Part(1 / static_cast<double>(searches)), /*early=*/true};
+}
+
+void AlternativeSearch::SeekNextWorst(Solution& best, const SearchHooks& hooks,
+                                      Executor& executor) {
+  constexpr size_t kMostBarred = 12;  // Of one case's nodes, each in its own search.
+  struct Case {
+    Solution solution;
+    std::vector<NodeId> barred;
+  };
+  std::vector<Case> open{{best, {}}};
+  std::set<std::vector<NodeId>> listed;
+  while (!open.empty() && std::ssize(found_) <= wanted_) {
+    const auto worst = std::ranges::max_element(
+        open, {}, [&](const Case& each) { return MeritOf(each.solution); });
+    const Case next = *worst;
+    open.erase(worst);
+    if (listed.insert(SortedCopy(next.solution.nodes)).second) found_.push_back({next.solution});
+    std::vector<NodeId> members = next.solution.nodes;
+    random_.Shuffle(members);
+    members.resize(std::min(members.size(), kMostBarred));
+    const int64_t later = wanted_ - std::ssize(found_);
+    for (int64_t i = 0; later >= 0 && i < std::ssize(members) && !IsOver(executor); ++i) {
+      std::vector<NodeId> barred = next.barred;
+      barred.push_back(members[i]);
+      const SearchLimits limits = Slice((later + 1) * std::ssize(members) - i);
+      std::optional<Solution> other = SearchWithout(barred, next.solution, limits, hooks, executor);
+      if (!other || other->figure >= initial_) continue;
+      if (MeritOf(*other) > MeritOf(best)) hooks.on_solution(best = *other);
+      open.push_back({*std::move(other), std::move(barred)});
+    }
+  }
+}
+
+void AlternativeSearch::SeekDifferent(Solution& best, const SearchHooks& hooks,
+                                      Executor& executor) {
   constexpr int kDrawsForEach = 100;  // Most are ruled out without a search.
   constexpr double kRetreat = 3;
   constexpr size_t kLongestChain = 1000;
   constexpr Work kForStandIns = 10'000'000;
-  Solution& best = main.best;
-  if (best.nodes.empty()) {
-    Resume(main, hooks, executor);
-    return {};
-  }
-  const Objective& objective = *instance_.objective;
-  Meter meter = Meter::Essential(executor);
-  initial_ = instance_.percolation ? objective.FigureOf(objective.Count({}, meter))
-                                   : instance_.before.FigureOf(instance_.statistic);
   const auto add = [&](const Solution& solution) {
     const bool is_last = std::ssize(found_) == wanted_ ||
                          options_.limits.deadline.Left() < Schedule::UsualTime(kForStandIns);
@@ -54,7 +121,7 @@ std::vector<Solution> AlternativeSearch::Run(SearchOutcome& main, const SearchHo
   std::vector<std::vector<NodeId>> failed;
   double share = 1;
   for (int draw = 0; draw < kDrawsForEach * wanted_ && std::ssize(found_) <= wanted_; ++draw) {
-    if (work_left_ <= 0 || end.Passed() || executor.Yield() != Demand::kContinue) break;
+    if (IsOver(executor)) break;
     std::vector<NodeId> barred = ChooseBarred(share);
     const auto is_within = [&](const auto& set) { return std::ranges::includes(barred, set); };
     std::optional<Solution> other;
@@ -62,6 +129,7 @@ std::vector<Solution> AlternativeSearch::Run(SearchOutcome& main, const SearchHo
       const bool whole = work != kUnlimitedWork || end.Left() < time;
       other = SearchWithout(barred, best, {work, whole ? end : Deadline::In(time), /*early=*/true},
                             hooks, executor);
+      if (other && !IsNear(*other, best)) other.reset();
       if (!other) failed.push_back(std::move(barred));
     }
     share = other ? std::min(1.0, 2 * share) : share / kRetreat;
@@ -69,13 +137,6 @@ std::vector<Solution> AlternativeSearch::Run(SearchOutcome& main, const SearchHo
     add(*other);
     if (MeritOf(*other) > MeritOf(best)) hooks.on_solution(best = *std::move(other));
   }
-  Resume(main, hooks, executor);
-  std::vector<Solution> others;
-  for (const Found& each : found_) {
-    if (each.solution.nodes != best.nodes && IsNear(each.solution, best))
-      others.push_back(each.solution);
-  }
-  return others;
 }
 
 void AlternativeSearch::Resume(SearchOutcome& main, const SearchHooks& hooks, Executor& executor) {
@@ -124,7 +185,7 @@ std::vector<NodeId> AlternativeSearch::ChooseBarred(double share) {
 }
 
 std::optional<Solution> AlternativeSearch::SearchWithout(std::span<const NodeId> barred,
-                                                         const Solution& best, SearchLimits limits,
+                                                         const Solution& start, SearchLimits limits,
                                                          const SearchHooks& hooks,
                                                          Executor& executor) {
   Problem problem = instance_.problem;
@@ -132,17 +193,16 @@ std::optional<Solution> AlternativeSearch::SearchWithout(std::span<const NodeId>
   SearchOptions options = options_;
   options.seed = random_.Next();
   options.limits = limits;
-  options.starts = {best.nodes};
+  options.starts = {start.nodes};
   if (const Budget* const budget = problem.budget()) {
     problem.goal = Budget{std::min(budget->most, problem.costs.total())};
-    options.good_enough = best.value;
+    options.good_enough = start.value;
   }
   const absl::StatusOr<SearchOutcome> outcome =
       Search(problem, options, {.work = hooks.work}, executor);
   if (work_left_ != kUnlimitedWork)
     work_left_ -= std::max(instance_.objective->count_work(), outcome.ok() ? outcome->work : 0);
-  if (!outcome.ok() || outcome->best.nodes.empty() || !IsNear(outcome->best, best))
-    return std::nullopt;
+  if (!outcome.ok() || outcome->best.nodes.empty()) return std::nullopt;
   return outcome->best;
 }
 

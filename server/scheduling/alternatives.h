@@ -6,16 +6,19 @@ namespace k2ga {
 
 // The searches for other answers that are about as good. Each bars a share of every earlier answer,
 // with the stand-ins of those nodes: all at first, and less where that costs too much.
+//
+// For the demand served they are the next worst cases instead. Each listed case gives a search for
+// each of its nodes, which bars that one too, and the best of all that those find is listed next.
 class AlternativeSearch {
  public:
   // Takes its part of the limits out of `options`, which are for the main search.
   AlternativeSearch(const Instance& instance, int wanted, SearchOptions& options);
 
-  // Up to so many other answers within 1% of the loss, or for a target of the cost. One that is
+  // Gives the report up to so many other answers within 1% of the loss, or for a target of the
+  // cost, or the next worst cases. One that is
   // better than the main search's takes its place, and the hooks hear of it. What is left of the
   // limits then goes to the main problem again.
-  [[nodiscard]] std::vector<Solution> Run(SearchOutcome& main, const SearchHooks& hooks,
-                                          Executor& executor);
+  void Run(SearchOutcome& main, const SearchHooks& hooks, Executor& executor, Report& report);
 
  private:
   // An answer, and for each of its nodes the stand-ins that are known.
@@ -24,10 +27,15 @@ class AlternativeSearch {
     std::vector<std::vector<NodeId>> stand_ins;
   };
 
+  void SeekDifferent(Solution& best, const SearchHooks& hooks, Executor& executor);
+  void SeekNextWorst(Solution& best, const SearchHooks& hooks, Executor& executor);
+  [[nodiscard]] bool IsOver(Executor& executor) const;
+  // For one of so many searches that are left.
+  [[nodiscard]] SearchLimits Slice(int64_t searches) const;
   void Resume(SearchOutcome& main, const SearchHooks& hooks, Executor& executor);
   [[nodiscard]] std::vector<NodeId> ChooseBarred(double share);
   [[nodiscard]] std::optional<Solution> SearchWithout(std::span<const NodeId> barred,
-                                                      const Solution& best, SearchLimits limits,
+                                                      const Solution& start, SearchLimits limits,
                                                       const SearchHooks& hooks, Executor& executor);
   // What the goal wants more of: the loss, or minus the cost.
   [[nodiscard]] Amount MeritOf(const Solution& solution) const;

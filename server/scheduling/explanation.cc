@@ -5,6 +5,7 @@
 #include "server/graph/cut_tree.h"
 #include "server/graph/peeling.h"
 #include "server/problem/by_degree.h"
+#include "server/scheduling/losses.h"
 #include "server/search/objectives/components/component_objective.h"
 
 namespace k2ga {
@@ -38,16 +39,24 @@ std::optional<Amount> BaselineOf(const Instance& instance, const Report& report,
   Problem problem = instance.problem;
   const Cost budget = problem.budget() != nullptr ? problem.budget()->most : report.solution.cost;
   problem.goal = Budget{budget};
-  return instance.objective
-      ->Appraise(problem, ChosenByDegree(instance, budget, meter), std::nullopt,
-                 report.solution.figure, meter)
-      .figure;
+  // A flow without the hubs may be far from the last one, and take long to find.
+  Meter limited = meter.Branch();
+  if (instance.network.flow) limited.RestrictGrace(4 * instance.objective->count_work());
+  try {
+    return instance.objective
+        ->Appraise(problem, ChosenByDegree(instance, budget, limited), std::nullopt,
+                   report.solution.figure, limited)
+        .figure;
+  } catch (const Interrupted&) {
+    return std::nullopt;
+  }
 }
 
 void NoteIfNothingIsSplit(const Instance& instance, Report& report) {
   const auto splits = [](const CutGroup& cut) { return cut.pieces > 0; };
   if (instance.percolation || instance.distance || instance.network.sources ||
-      report.cuts.empty() || std::ranges::any_of(report.cuts, splits))
+      instance.network.flow || instance.intact || report.cuts.empty() ||
+      std::ranges::any_of(report.cuts, splits))
     return;
   report.notes.push_back(
       std::string("Nothing was split: all that is lost is the removed nodes themselves, and ") +
@@ -71,9 +80,12 @@ Explaining::Explaining(const Instance& instance, Seconds allowed) {
   baseline = counting <= kMostForBaseline * allowed;
   const double work =
       std::min(kMostForStandIns * (allowed / Schedule::UsualTime(1)), kEnoughForStandIns);
-  if (!instance.distance && work >= 2 * pass) stand_ins = static_cast<Work>(work);
+  if (!instance.distance && !instance.network.wiring && work >= 2 * pass)
+    stand_ins = static_cast<Work>(work);
   const double used = std::min(static_cast<double>(stand_ins), pass * objective.shape().nodes);
-  const double for_cuts = 2 * pass;
+  double for_cuts = 2 * pass;
+  if (instance.network.arrows) for_cuts += 8 * static_cast<double>(instance.network.arrows->pass());
+  if (instance.network.flow) for_cuts += 2 * static_cast<double>(objective.count_work());
   time = std::max(Seconds(0), (baseline ? counting : Seconds(0)) +
                                   Schedule::UsualTime(used + for_cuts) - kNegligible);
 }
@@ -102,7 +114,13 @@ void Explain(const Instance& instance, const Components& left, const Explaining&
   constexpr size_t kStandInsNamed = 10;
   const Network& network = instance.network;
   const RealNodes real{network.graph.node_count(), network.weights.amounts(), network.sources};
-  report.cuts = GroupIntoCuts(network.searched(), real, report.solution.nodes, left, meter);
+  const std::vector<NodeId>& nodes = report.solution.nodes;
+  if (!network.flow) {
+    report.cuts = network.arrows ? DirectedCuts(instance, nodes, left, meter)
+                                 : GroupIntoCuts(network.searched(), real, nodes, left, meter);
+  } else if (report.shedding && !nodes.empty()) {
+    report.cuts = {CutOfShedding(instance, nodes.size(), *report.shedding)};
+  }
   report.stand_ins =
       StandInsOf(instance, report.solution, kStandInsNamed, effort.stand_ins, meter.executor());
   report.baseline = BaselineOf(instance, report, effort.baseline, meter);

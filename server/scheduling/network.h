@@ -1,10 +1,13 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "server/graph/links.h"
+#include "server/graph/wiring.h"
+#include "server/problem/flow.h"
 #include "server/problem/statistic.h"
 #include "server/problem/weights.h"
 
@@ -30,6 +33,10 @@ struct Network {
   bool named = false;
   Places places;
 
+  // Set if direction or capacity counts. `graph` then only says which nodes have any link.
+  std::shared_ptr<const Wiring> wiring;
+  std::optional<FlowTerms> flow;
+
   NodeWeights weights;
   // Set if supply is counted. They may all be gone.
   std::optional<std::vector<NodeId>> sources;
@@ -37,10 +44,17 @@ struct Network {
   std::optional<Links> links;
   // What Expand makes of the graph, if there is any of those three.
   std::optional<Graph> expanded;
+  // The arcs among the nodes of `searched()`, if it is directed.
+  std::shared_ptr<const Digraph> arrows;
 
   // The graph whose nodes are removed.
   [[nodiscard]] const Graph& searched() const { return expanded ? *expanded : graph; }
-  // Sets `expanded`.
+  [[nodiscard]] bool directed() const { return wiring && wiring->directed; }
+  // Those of the wiring, if there is one.
+  [[nodiscard]] Links NumberLinks(Meter& meter) const {
+    return wiring ? Links(wiring->links) : Links(graph, meter);
+  }
+  // Sets `expanded` and `arrows`.
   void Complete(Meter& meter);
 
   [[nodiscard]] NodeId GivenIndex(NodeId node) const {
@@ -61,18 +75,23 @@ struct Connectivity {
   std::vector<Amount> heaviest;
   // With sources.
   std::optional<Amount> supplied;
-  // With a distance. Summarise leaves it to its caller.
+  // Summarise leaves these three to its caller. Each is there for its own objective.
   std::optional<Value> pairs_within;
+  std::optional<Amount> served;
+  std::optional<Amount> intact;
 
-  // Its weighted figure, or that within a distance, if there is one.
+  // One of those three, or the weighted figure, if there is one.
   [[nodiscard]] Amount FigureOf(Statistic statistic) const;
 };
 
 // The components that removing these nodes of the searched graph leaves of the caller's network.
+// If that is directed, they are the strong ones.
 [[nodiscard]] Components ComponentsWithout(const Network& network, std::vector<NodeId> removed,
                                            Meter& meter);
 
-// `left` is from that.
+// For both, `left` is from that. In a directed network, a flag for each node that a source reaches.
+[[nodiscard]] std::vector<uint8_t> SuppliedNodes(const Network& network, const Components& left,
+                                                 Meter& meter);
 [[nodiscard]] Connectivity Summarise(const Network& network, Components left, Meter& meter);
 
 }  // namespace k2ga

@@ -51,6 +51,9 @@ struct Report {  // NOLINT(clang-analyzer-optin.performance.Padding): there is o
   std::vector<std::vector<NodeId>> stand_ins;  // For each of the solution's first nodes.
   std::optional<Amount> baseline;              // What highest degree leaves.
   std::vector<Solution> alternatives;
+  // These two are for the demand served.
+  std::vector<Solution> next_worst;
+  std::optional<Shedding> shedding;
   StopReason reason = StopReason::kTimeLimit;
   Algorithm algorithm = Algorithm::kAuto;
   uint64_t seed = 0;

@@ -78,6 +78,16 @@ void AddImpacts(const Instance& instance, Executor& executor, Report& report) {
   if (report.impacts.size() == report.solution.nodes.size()) SortByImpact(report);
 }
 
+void AddShedding(const ServedObjective& served, Meter& meter, Report& report) {
+  try {
+    report.shedding = served.Describe(report.solution.nodes, meter);
+    // The search's own count has passed the same check, and may differ in its last digit.
+    report.shedding->served = report.solution.figure;
+  } catch (const CountFailed&) {
+    report.notes.emplace_back("The second count, which tells who loses how much, failed.");
+  }
+}
+
 // `recounting` is for links that are live by chance.
 void DescribeSolution(const Instance& instance, SearchOutcome outcome, Recount::Effort recounting,
                       const Explaining& explaining, Meter& meter, Report& report) {
@@ -89,11 +99,13 @@ void DescribeSolution(const Instance& instance, SearchOutcome outcome, Recount::
     CountOnFreshSamples(instance, recounting, meter.executor(), report);
   }
   Components left = ComponentsWithout(network, solution.nodes, meter);
+  if (const ServedObjective* const served = instance.served()) AddShedding(*served, meter, report);
   if (!solution.curve) {
     AddImpacts(instance, meter.executor(), report);
     Explain(instance, left, explaining, meter, report);
   }
-  report.after = Summarise(network, std::move(left), meter);
+  report.after = instance.Describe(solution.nodes, std::move(left), meter);
+  if (network.flow) report.after.served = solution.figure;
   if (instance.distance) report.after.pairs_within = solution.value;
 }
 
@@ -128,6 +140,20 @@ StopReason ReasonOf(SearchEnd end, StopReason otherwise) {
   return end == SearchEnd::kWorkLimit ? StopReason::kWorkLimit : otherwise;
 }
 
+void AddNotesOnFlow(const ServedObjective& served, int64_t others, const SolveSpec& spec,
+                    Report& report) {
+  if (others < spec.alternatives) {
+    report.notes.push_back(
+        absl::StrFormat("Other cases that shed anything: %d found of the %d asked for.", others,
+                        spec.alternatives));
+  }
+  // A linear program's own error is larger.
+  if (served.grid().rounded() && served.traits().monotone) {
+    report.notes.push_back(absl::StrFormat(
+        "Demands, supplies and capacities were rounded to multiples of %g.", served.grid().unit()));
+  }
+}
+
 void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const SolveContext& context,
               Report& report) {
   if (outcome.starts_skipped > 0) {
@@ -135,7 +161,10 @@ void AddNotes(const SearchOutcome& outcome, const SolveSpec& spec, const SolveCo
         "The solve ended before it could look at the last %d of the starting solutions.",
         outcome.starts_skipped));
   }
-  if (std::ssize(report.alternatives) < spec.alternatives) {
+  const auto others = std::ssize(report.alternatives) + std::ssize(report.next_worst);
+  if (const ServedObjective* const served = spec.instance->served()) {
+    AddNotesOnFlow(*served, others, spec, report);
+  } else if (others < spec.alternatives) {
     report.notes.push_back(absl::StrFormat(
         "Alternatives within 1%% that differ by more than stand-ins: %d found of the %d asked for.",
         report.alternatives.size(), spec.alternatives));
@@ -173,7 +202,7 @@ absl::StatusOr<SearchOutcome> SearchWithAlternatives(const SolveSpec& spec,
   SearchOptions options = spec.search;
   AlternativeSearch others(*spec.instance, spec.alternatives, options);
   K2GA_ASSIGN_OR_RETURN(SearchOutcome outcome, Search(problem, options, hooks, executor));
-  report.alternatives = others.Run(outcome, hooks, executor);
+  others.Run(outcome, hooks, executor, report);
   return outcome;
 }
 
@@ -187,7 +216,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   const Clock::time_point start = Clock::now();
   Components whole = ComponentsWithout(instance.network, {}, meter);
   const Seconds pass_time = Clock::now() - start;
-  instance.before = Summarise(instance.network, std::move(whole), meter);
+  instance.before = instance.Describe({}, std::move(whole), meter);
 
   const Clock::time_point limit = After(solve.arrival(), spec.time_limit);
   Clock::time_point end = limit;
@@ -198,6 +227,8 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
       !status.ok())
     return Unanswered(status, solve);
   if (instance.distance) instance.before.pairs_within = objective.Count({}, meter);
+  if (instance.network.flow)
+    instance.before.served = objective.FigureOf(objective.Count({}, meter));
   solve.SetInstance(spec.instance);
   const Explaining explaining(instance, allowed);
   const Clock::time_point search_end =

@@ -122,7 +122,7 @@ TEST_P(AdmittedUnaryCall, ForWeakPointsKeepsToItsMemory) {
   v1::FindWeakPointsRequest request;
   *request.mutable_graph() = GraphOf(GetParam(), kNodes);
   request.set_keep_parallel(true);
-  ExpectWithin(CheckRequest(request, limits_), request,
+  ExpectWithin(CheckRequest(request, limits_, SteppedServer::kThreads), request,
                [&](const auto& held, Job& job) { return ListWeakPoints(held, limits_, job); });
 }
 

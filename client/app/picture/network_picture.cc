@@ -18,6 +18,7 @@ namespace {
 using MarkKind = Picture::Mark::Kind;
 
 constexpr const char* kRemovedColour = "#d1242f";
+constexpr const char* kLimitColour = "#8a63d2";
 // What is absent, the main part or what has supply, what has none, and the other parts in turn.
 // None is red, and the first three differ in grey too.
 constexpr std::array kPartColours{"#e3e7ee", "#7d9cbf", "#e08a00", "#2e9e6b", "#8a63d2",
@@ -36,7 +37,7 @@ class NetworkPainter {
         damage_(DamageOf(result, inquiry)),
         left_(graph_, damage_),
         outbreak_(result.objective() == v1::OBJECTIVE_OUTBREAK),
-        supply_(!outbreak_ && !damage_.sources.empty()),
+        supply_(!outbreak_ && (damage_.needs_all || !damage_.sources.empty())),
         by_chance_(result.solution().has_standard_error()) {}
 
   Picture Paint() {
@@ -44,11 +45,13 @@ class NetworkPainter {
       layout_ = *std::move(layout);
       picture_.height = layout_.height;
       DrawLinks();
+      DrawLimiting();
       DrawNodes();
       DrawRemoved();
     } else {
       DrawPartsAsDiscs();
     }
+    if (graph_.directed) remarks_.emplace_back("The links' arrows are not drawn.");
     if (by_chance_)
       remarks_.emplace_back("Every link is drawn, though each is live only by chance.");
     AddLegend(Keys(), remarks_, picture_);
@@ -58,6 +61,7 @@ class NetworkPainter {
  private:
   [[nodiscard]] size_t ColourOf(int64_t component) const {
     if (component < 0) return kAbsentColour;
+    if (!damage_.shed.empty()) return kMainColour;
     if (supply_) return left_.components[component].supplied ? kMainColour : kCutOffColour;
     return component == 0 ? kMainColour
                           : kCutOffColour + (component - 1) % (kPartColours.size() - kCutOffColour);
@@ -108,6 +112,15 @@ class NetworkPainter {
     }
   }
 
+  void DrawLimiting() {
+    Picture::Stroke limiting{kLimitColour, 4};
+    for (size_t edge = 0; edge < graph_.edges.size(); ++edge) {
+      if (left_.edges[edge].limiting && !PathOf(edge).empty())
+        limiting.paths.push_back(PathOf(edge));
+    }
+    if (!limiting.paths.empty()) picture_.strokes.push_back(std::move(limiting));
+  }
+
   static void Snap(formats::Shape& path) {
     for (formats::Point& point : path) point = {std::round(point.x), std::round(point.y)};
     const auto same = [](formats::Point first, formats::Point second) {
@@ -130,21 +143,19 @@ class NetworkPainter {
     const size_t count = graph_.names.size();
     const double radius =
         layout_.is_map ? 2.5 : std::clamp(60 / std::sqrt(static_cast<double>(count)), 2.5, 8.0);
+    const std::vector<double>& losses = damage_.shed.empty() ? damage_.weights : damage_.shed;
     std::vector<uint32_t> losers;
     for (uint32_t node = 0; node < count; ++node) {
       const size_t colour = ColourOf(left_.nodes[node].component);
       if (!layout_.is_map || count <= kMostDotsOnMap)
         AddMark(node, radius, kPartColours.at(colour));
-      if (supply_ && colour == kCutOffColour && !damage_.weights.empty() &&
-          damage_.weights[node] > 0)
-        losers.push_back(node);
+      const bool loses = !damage_.shed.empty() || (supply_ && colour == kCutOffColour);
+      if (loses && !losses.empty() && losses[node] > 0) losers.push_back(node);
     }
-    std::ranges::stable_sort(losers, std::greater(),
-                             [&](uint32_t node) { return damage_.weights[node]; });
+    std::ranges::stable_sort(losers, std::greater(), [&](uint32_t node) { return losses[node]; });
     losers.resize(std::min(losers.size(), kMostDotsOnMap));
     for (const uint32_t node : losers)
-      AddMark(node,
-              std::max(2.0, 10 * std::sqrt(damage_.weights[node] / damage_.weights[losers[0]])),
+      AddMark(node, std::max(2.0, 10 * std::sqrt(losses[node] / losses[losers[0]])),
               kPartColours[kCutOffColour]);
     shows_losers_ = !losers.empty();
     for (const uint32_t node :
@@ -235,11 +246,17 @@ class NetworkPainter {
     if (drawn && !damage_.sources.empty())
       keys.push_back({outbreak_ ? "first case" : "source", kInk, 0, MarkKind::kSquare});
     if (supply_) {
-      keys.push_back({"supplied", kPartColours[kMainColour], 3, part});
-      if (!std::ranges::all_of(left_.components, &formats::Aftermath::Component::supplied))
-        keys.push_back({"without supply", kPartColours[kCutOffColour], 3, part});
+      if (damage_.TellsSupply()) {
+        keys.push_back(
+            {damage_.needs_all ? "intact" : "supplied", kPartColours[kMainColour], 3, part});
+        if (!std::ranges::all_of(left_.components, &formats::Aftermath::Component::supplied))
+          keys.push_back({damage_.needs_all ? "broken" : "without supply",
+                          kPartColours[kCutOffColour], 3, part});
+      }
+      if (drawn && !damage_.limiting.empty()) keys.push_back({"at its limit", kLimitColour, 4});
       if (shows_losers_)
-        keys.push_back({"demand lost, by area", kPartColours[kCutOffColour], 0, MarkKind::kDisc});
+        keys.push_back({damage_.needs_all ? "weight lost, by area" : "demand lost, by area",
+                        kPartColours[kCutOffColour], 0, MarkKind::kDisc});
       return keys;
     }
     constexpr int64_t kNamedParts = 4;

@@ -21,6 +21,10 @@ std::string AimOf(const v1::SolveRequest& request) {
   switch (request.objective()) {
     case v1::OBJECTIVE_SUPPLIED:
       return "cuts off most of the supply";
+    case v1::OBJECTIVE_SERVED:
+      return "leaves most demand unmet";
+    case v1::OBJECTIVE_INTACT:
+      return "breaks most of what depends on them";
     case v1::OBJECTIVE_LARGEST_COMPONENT:
       return "leaves the largest part smallest";
     case v1::OBJECTIVE_COMPONENTS:
@@ -76,6 +80,8 @@ std::string QuestionOf(const v1::SolveRequest& request, const Names& names) {
               : " with its own chance?");
 }
 
+}  // namespace
+
 std::string UnitOf(const formats::ParsedGraph& graph, const SolveSettings& settings) {
   const bool is_attribute = settings.weights.name.empty();
   const std::string& column = settings.weight_column;
@@ -83,10 +89,9 @@ std::string UnitOf(const formats::ParsedGraph& graph, const SolveSettings& setti
       (column.empty() ? settings.own_supply.has_value()
                       : formats::Lower(column) == formats::Lower(graph.utility->demand)))
     return graph.utility->unit;
-  return column.empty() || formats::ToInteger(column) ? "in weight" : "in " + column;
+  if (!column.empty() && !formats::ToInteger(column)) return "in " + column;
+  return AsksForFlow(settings) ? "in demand" : "in weight";
 }
-
-}  // namespace
 
 void NoteLists(const v1::SolveRequest& request, Inquiry& inquiry) {
   const auto add = [&](const char* what, const std::vector<std::string>& names) {
@@ -109,12 +114,17 @@ Inquiry MakeInquiry(const v1::SolveRequest& request,
   Inquiry inquiry{.names = Names(std::move(graph)),
                   .title = request.label(),
                   .distance = request.distance(),
+                  .directed = request.graph().directed(),
                   .command = settings.command};
   const formats::ParsedGraph& read = *inquiry.graph();
   formats::Damage& background =
       inquiry.background = {.gone_nodes = IndicesOf(request.already_removed(), read),
                             .gone_edges = EdgesOf(request.already_removed_edges(), read),
                             .sources = IndicesOf(request.sources(), read)};
+  for (int i = 0; i < request.flow().supplies_size(); ++i) {
+    if (request.flow().supplies(i) > 0)
+      background.sources.push_back(request.flow().nodes().indices().at(i));
+  }
   if (const v1::NodeWeights& weights = request.weights(); request.has_weights()) {
     background.weights.assign(read.names.size(), 1);
     for (int i = 0; i < weights.weights_size(); ++i)
@@ -136,6 +146,14 @@ formats::Damage DamageOf(const v1::Result& result, const Inquiry& inquiry) {
   damage.edges = EdgesOf(result.solution().edges(), *inquiry.graph());
   damage.of_edges = result.solution().has_edges();
   damage.impacts = ImpactsOf(result);
+  damage.needs_all = result.objective() == v1::OBJECTIVE_INTACT;
+  if (const v1::Shedding& shedding = result.shedding(); result.has_shedding()) {
+    damage.shed.resize(inquiry.graph()->names.size());
+    int position = 0;
+    for (const uint32_t node : IndicesOf(shedding.nodes(), *inquiry.graph()))
+      damage.shed.at(node) = shedding.amounts().at(position++);
+    damage.limiting = EdgesOf(shedding.limiting(), *inquiry.graph());
+  }
   return damage;
 }
 

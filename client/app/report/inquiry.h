@@ -15,6 +15,7 @@ struct Inquiry {
   std::string question;        // A sentence.
   std::string unit;            // Of the weights, if there are any: "gpm", or "in load_mw".
   uint32_t distance = 0;
+  bool directed = false;
   std::vector<std::string> assumptions;  // Sentences: what was read, dropped and taken for granted.
   std::string command;                   // That repeats the solve.
 
@@ -25,6 +26,9 @@ struct Inquiry {
 [[nodiscard]] Inquiry MakeInquiry(const v1::SolveRequest& request,
                                   std::shared_ptr<const formats::ParsedGraph> graph,
                                   const SolveSettings& settings);
+
+// As Inquiry::unit, if there are weights.
+[[nodiscard]] std::string UnitOf(const formats::ParsedGraph& graph, const SolveSettings& settings);
 
 // Adds an assumption for each list that narrows the question. MakeInquiry has done so.
 void NoteLists(const v1::SolveRequest& request, Inquiry& inquiry);

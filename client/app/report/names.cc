@@ -22,7 +22,10 @@ Names::Names(std::shared_ptr<const formats::ParsedGraph> graph) : graph_(std::mo
       if (label != graph_->names[node]) labels_[node] = &label;
     }
   }
-  if (!graph_->keeps_parallel) return;
+  for (const formats::ParsedEdge edge : graph_->edges) {
+    if (graph_->directed && !edge.one_way) two_way_.insert(edge.Key());
+  }
+  if (!graph_->keeps_parallel || graph_->separate_links) return;
   for (const formats::ParsedEdge edge : graph_->edges) {
     const auto [entry, first] = parallels_.try_emplace(edge.Key(), 0);
     entry->second += first ? 0 : 1;
@@ -40,7 +43,7 @@ std::string Names::Node(uint32_t node) const {
 }
 
 std::string Names::Ends(formats::ParsedEdge edge) const {
-  return ShortNode(edge.source) + " -- " + ShortNode(edge.target);
+  return ShortNode(edge.source) + Dash(edge) + ShortNode(edge.target);
 }
 
 std::string Names::ShortLink(formats::ParsedEdge edge) const {
@@ -51,7 +54,7 @@ std::string Names::ShortLink(formats::ParsedEdge edge) const {
 }
 
 std::string Names::Link(formats::ParsedEdge edge) const {
-  if (links_->Between(edge).empty()) return Node(edge.source) + " -- " + Node(edge.target);
+  if (links_->Between(edge).empty()) return Node(edge.source) + Dash(edge) + Node(edge.target);
   return ShortLink(edge) + " (" + Ends(edge) + ")";
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
 
 #include <memory>
 
@@ -44,11 +45,16 @@ class Names {
   [[nodiscard]] std::string Count(const v1::Solution& solution) const;
 
  private:
+  // What stands between a link's ends.
+  [[nodiscard]] const char* Dash(formats::ParsedEdge edge) const {
+    return graph_->directed && !two_way_.contains(edge.Key()) ? " -> " : " -- ";
+  }
   [[nodiscard]] std::string Ends(formats::ParsedEdge edge) const;
 
   std::shared_ptr<const formats::ParsedGraph> graph_;
   std::shared_ptr<const formats::LinkIndex> links_;
   absl::flat_hash_map<uint32_t, const std::string*> labels_;
+  absl::flat_hash_set<uint64_t> two_way_;             // In a directed graph.
   absl::flat_hash_map<uint64_t, int64_t> parallels_;  // Beyond the first, where there are any.
 };
 

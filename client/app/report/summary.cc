@@ -7,6 +7,7 @@
 #include "client/app/estimates.h"
 #include "client/app/lists.h"
 #include "client/app/report/figures.h"
+#include "client/app/report/shedding.h"
 #include "client/formats/text.h"
 
 namespace k2ga::app {
@@ -58,6 +59,13 @@ Table AreaTable(const v1::Result& result) {
   return table;
 }
 
+// An outbreak, a distance or a flow falls though nothing is split.
+bool IsAboutSplitting(const v1::Result& result) {
+  const v1::Objective objective = result.objective();
+  return !result.has_comparison() && objective != v1::OBJECTIVE_PAIRS_WITHIN &&
+         objective != v1::OBJECTIVE_SERVED && objective != v1::OBJECTIVE_INTACT;
+}
+
 std::vector<Table> TablesOf(const v1::Result& result, const Wording& wording, Extent extent) {
   const v1::Solution& solution = result.solution();
   std::vector<Table> tables;
@@ -68,9 +76,7 @@ std::vector<Table> TablesOf(const v1::Result& result, const Wording& wording, Ex
   if (result.has_comparison())
     add(ComparisonTables({&result.comparison(), 1}, result.objective(),
                          solution.has_curve() ? "the whole order" : "k2ga"));
-  // An outbreak or a distance falls though nothing is split.
-  const bool is_split =
-      !result.has_comparison() && result.objective() != v1::OBJECTIVE_PAIRS_WITHIN;
+  const bool is_split = IsAboutSplitting(result);
   if (is_split && result.has_after() && !solution.has_curve() &&
       result.objective() != v1::OBJECTIVE_SUPPLIED)
     tables.push_back(ChangeTable(result.before(), result.after()));
@@ -79,7 +85,12 @@ std::vector<Table> TablesOf(const v1::Result& result, const Wording& wording, Ex
   } else if (CountOf(solution) > 0) {
     tables.push_back(RankingTable(result, wording, extent.rows));
   }
-  add(AlternativeTables(result, wording, extent.rows / 2));
+  add(SheddingTables(result.shedding(), wording, extent.rows / 2));
+  if (result.objective() != v1::OBJECTIVE_SERVED) {
+    add(AlternativeTables(result, wording, extent.rows / 2));
+  } else if (result.alternatives_size() + result.next_worst_size() > 0) {
+    tables.push_back(WorstCaseTable(result, wording));
+  }
   return tables;
 }
 
@@ -97,14 +108,16 @@ Summary Summarise(const v1::SolveResponse& message, const Inquiry& inquiry, Exte
   const bool proven = result.stop_reason() == v1::STOP_REASON_PROVEN_OPTIMUM;
   const auto splits = [](const v1::Cut& cut) { return cut.pieces() > 0; };
   if (!result.cuts().empty() && std::ranges::none_of(result.cuts(), splits) &&
-      !result.has_comparison() && result.objective() != v1::OBJECTIVE_PAIRS_WITHIN)
+      IsAboutSplitting(result))
     summary.headline += ", but nothing is split off";
   if (solution.has_curve()) sentences.push_back(DescribeArea(solution.curve()));
   if (solution.has_bound() && !proven) sentences.push_back(wording.Bound(solution));
   // A comparison has the baseline with its error.
   if (result.has_baseline_objective() && !result.has_comparison() && CountOf(solution) > 0)
     sentences.push_back(wording.Baseline(result.baseline_objective(), solution.has_edges()));
-  sentences.push_back(wording.Caveat());
+  if (result.has_shedding())
+    std::ranges::move(SheddingSentences(result.shedding(), wording), std::back_inserter(sentences));
+  if (result.objective() != v1::OBJECTIVE_SERVED) sentences.push_back(wording.Caveat());
   return summary;
 }
 
@@ -166,6 +179,8 @@ Table ChangeTable(const v1::Connectivity& before, const v1::Connectivity& after)
         [&](const Counts& counts) { return first(counts.heaviest_components()); });
   }
   if (before.has_supplied()) add("supplied", &Counts::supplied);
+  if (before.has_served()) add("demand served", &Counts::served);
+  if (before.has_intact()) add("intact", &Counts::intact);
   return table;
 }
 

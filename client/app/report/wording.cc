@@ -17,6 +17,12 @@ std::optional<Measured> InitialOf(const v1::Result& result) {
                   result.comparison().before().objective().standard_error()};
 }
 
+// Whether its figure is the weight of the nodes that are still well off.
+bool CountsWeight(v1::Objective objective) {
+  return objective == v1::OBJECTIVE_SUPPLIED || objective == v1::OBJECTIVE_SERVED ||
+         objective == v1::OBJECTIVE_INTACT;
+}
+
 std::string AsText(Measured figure) { return RoundedWithError(figure.value, figure.error); }
 
 }  // namespace
@@ -32,6 +38,7 @@ Wording::Wording(v1::Objective objective, std::optional<Measured> initial,
       inquiry_(inquiry),
       estimated_(sample.has_standard_error()),
       unit_(inquiry.unit) {
+  if (unit_.empty() && objective_ == v1::OBJECTIVE_SERVED) unit_ = "in demand";
   if (unit_.empty() && sample.has_weighted_objective() && !estimated_) unit_ = "in weight";
 }
 
@@ -40,7 +47,7 @@ Wording::Wording(const v1::Result& result, const Inquiry& inquiry)
 
 std::string Wording::Title() const {
   if (estimated_) return TitleOfMean(objective_);
-  if (!weighted() || objective_ == v1::OBJECTIVE_SUPPLIED) return app::Title(objective_);
+  if (!weighted() || CountsWeight(objective_)) return app::Title(objective_);
   return objective_ == v1::OBJECTIVE_LARGEST_COMPONENT ? "heaviest component" : "weighted pairs";
 }
 
@@ -70,6 +77,12 @@ std::string Wording::Effect(Measured left, const std::string& ending) const {
   if (objective_ == v1::OBJECTIVE_SUPPLIED)
     return absl::StrCat("cut", ending, " off ", Rounded(loss), " of ", Amount(before.value), " (",
                         share, ")");
+  if (objective_ == v1::OBJECTIVE_SERVED && loss < 0)
+    return absl::StrCat("let", ending, " ", Amount(-loss), " more be served");
+  if (CountsWeight(objective_)) {
+    return absl::StrCat(objective_ == v1::OBJECTIVE_SERVED ? "shed" : "break", ending, " ",
+                        Rounded(loss), " of ", Amount(before.value), " (", share, ")");
+  }
   std::string pairs = weighted() ? " weighted pairs" : " pairs";
   if (objective_ == v1::OBJECTIVE_PAIRS_WITHIN)
     pairs += inquiry_.distance > 0 ? absl::StrCat(" within distance ", inquiry_.distance)
@@ -106,8 +119,7 @@ std::string Wording::Bound(const v1::Solution& solution) const {
   if (!initial_) return leaves + ".";
   const long double most = LossOf(objective_, initial_->value, bound);
   const long double own = LossOf(objective_, initial_->value, ObjectiveOf(solution));
-  const bool has_unit =
-      objective_ == v1::OBJECTIVE_SUPPLIED || objective_ == v1::OBJECTIVE_LARGEST_COMPONENT;
+  const bool has_unit = CountsWeight(objective_) || objective_ == v1::OBJECTIVE_LARGEST_COMPONENT;
   std::string text = leaves + (more ? ", so the gain is at most " : ", so the loss is at most ") +
                      RoundedUp(most) + (has_unit && weighted() ? ' ' + unit_ : "");
   if (own <= 0) return text + ".";
@@ -126,14 +138,23 @@ std::string Wording::Baseline(double figure, bool of_edges) const {
 
 std::string Wording::Caveat() const {
   if (objective_ == v1::OBJECTIVE_OUTBREAK)
-    return "Each contact infects by itself, and the removed are wholly immune. Timing is left out.";
+    return std::string("Each contact infects by itself") +
+           (inquiry_.directed ? " along its arrow" : "") +
+           ", and the removed are wholly immune. Timing is left out.";
   if (objective_ == v1::OBJECTIVE_PAIRS_WITHIN)
     return "Distance is counted in links, whatever their length or direction.";
+  if (objective_ == v1::OBJECTIVE_INTACT)
+    return "A node breaks if anything that leads to it is removed or broken; nothing stands in.";
+  if (objective_ != v1::OBJECTIVE_SUPPLIED && inquiry_.directed)
+    return "Two nodes are connected if each reaches the other along the arrows, however far.";
   if (objective_ != v1::OBJECTIVE_SUPPLIED)
     return "Any path connects, however long. Capacity and direction are left out.";
   const formats::ParsedGraph* const graph = inquiry_.graph();
-  return "Whatever has a path to a source counts as supplied. That leaves out " +
+  return std::string(inquiry_.directed ? "Whatever a source reaches along the arrows"
+                                       : "Whatever has a path to a source") +
+         " counts as supplied. That leaves out " +
          (graph != nullptr && graph->utility ? graph->utility->left_out
+          : inquiry_.directed                ? "capacity"
                                              : "capacity and direction") +
          ".";
 }

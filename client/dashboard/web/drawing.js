@@ -65,10 +65,10 @@ export class NetworkDrawing {
   }
 
   /** @param {object} left From Network.split, with the `tags` to write. */
-  show({ nodes, edges, cut, rank, parts, tags }) {
+  show({ nodes, edges, cut, rank, fed, tags }) {
     const { from, to } = this.network;
     this.edges = Array.from(from, (a, edge) => [a, to[edge], rank[a] < 0 || rank[to[edge]] < 0 || cut[edge] === 1]);
-    Object.assign(this, { removed: nodes, removedEdges: edges, rank, parts, tags, heat: Math.max(this.heat, 0.3) });
+    Object.assign(this, { removed: nodes, removedEdges: edges, rank, fed, tags, heat: Math.max(this.heat, 0.3) });
     this.close();
     const animate = () => {
       const until = performance.now() + 8;
@@ -136,8 +136,8 @@ export class NetworkDrawing {
       pen.lineTo(x[to[edge]], y[to[edge]]);
     }
     pen.stroke();
-    const fill = (rank) => (sources.length === 0 ? colour(rank) : this.parts[rank].supplied ? SUPPLIED : UNSUPPLIED);
-    this.rank.forEach((rank, node) => rank >= 0 && disc(pen, x[node], y[node], radius, fill(rank)));
+    const fill = (rank, node) => (!this.fed ? colour(rank) : this.fed[node] ? SUPPLIED : UNSUPPLIED);
+    this.rank.forEach((rank, node) => rank >= 0 && disc(pen, x[node], y[node], radius, fill(rank, node)));
     pen.fillStyle = INK;
     for (const node of sources) pen.fillRect(x[node] - radius, y[node] - radius, 2 * radius, 2 * radius);
     for (const node of this.removed) disc(pen, x[node], y[node], radius * 1.3, REMOVED);

@@ -20,12 +20,11 @@ export function showTables(tables) {
  * @param {object} left From Network.split.
  * @param {{isMap: boolean, hasSources: boolean, isOutbreak: boolean}} kind
  */
-export function showLegend({ nodes, edges, parts }, { isMap, hasSources, isOutbreak }) {
+export function showLegend({ nodes, edges, parts, states }, { isMap, hasSources, isOutbreak }) {
   const mark = isMap ? "line" : "disc";
   const keys = [edges.length > 0 && ["removed", REMOVED, "thick"], nodes.length > 0 && [isOutbreak ? "vaccinated" : "removed", REMOVED, "disc"]];
-  if (hasSources) {
-    keys.push([isOutbreak ? "first case" : "source", INK, "square"], [isOutbreak ? "within reach" : "supplied", SUPPLIED, mark],
-              [isOutbreak ? "out of reach" : "without supply", UNSUPPLIED, mark]);
+  if (states) {
+    keys.push(hasSources && [isOutbreak ? "first case" : "source", INK, "square"], [states[0], SUPPLIED, mark], [states[1], UNSUPPLIED, mark]);
   } else {
     keys.push(...parts.slice(0, 4).map(({ size }, rank) => [`part of ${count(size)}`, colour(rank), mark]),
               parts.length > 4 && [`and ${count(parts.length - 4)} smaller, in further colours`, colour(4), mark]);

@@ -133,7 +133,7 @@ export class NetworkMap {
     const part = left.parts[left.rank[node]];
     const facts = [network.weights && `weight ${count(network.weight(node))}`, network.sources.includes(node) && "a source"];
     if (part) {
-      facts.push(`in a component of ${count(part.size)}`, network.sources.length > 0 && (part.supplied ? "supplied" : "without supply"));
+      facts.push(`in a component of ${count(part.size)}`, left.states?.[1 - left.fed[node]]);
     } else {
       facts.push(left.nodes.includes(node) ? "removed" : "gone already");
     }

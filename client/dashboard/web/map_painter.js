@@ -35,8 +35,8 @@ export class MapPainter {
   styleOf(node) {
     const rank = this.left.rank[node];
     if (rank < 0) return COLOURS + 1;
-    if (this.network.sources.length === 0) return rank % COLOURS;
-    return this.left.parts[rank].supplied ? COLOURS + 2 : COLOURS;
+    if (!this.left.fed) return rank % COLOURS;
+    return this.left.fed[node] ? COLOURS + 2 : COLOURS;
   }
 
   styleOfEdge(edge) {

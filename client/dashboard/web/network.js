@@ -1,7 +1,9 @@
+import { byLatestFinish, reached } from "./arrows.js";
+
 /** A watched graph, and what each solution leaves of it. */
 export class Network {
   /** @param {object} message A WatchSolveResponse that has the graph. */
-  constructor({ graph, alreadyRemoved, weights, sources, shown }) {
+  constructor({ graph, alreadyRemoved, weights, sources, shown, summary, edgePositions = [], twoWay = [] }) {
     this.size = Number(graph.nodeCount ?? 0);
     this.labels = graph.labels ?? [];
     this.called = new Map(shown.labels);
@@ -11,6 +13,12 @@ export class Network {
     this.sources = sources ?? [];
     this.from = Int32Array.from(graph.sources ?? []);
     this.to = Int32Array.from(graph.targets ?? []);
+    this.objective = summary.objective;
+    this.directed = Boolean(summary.directed);
+    this.tails = summary.reversed ? this.to : this.from;
+    this.twoWay = new Set(twoWay);
+    // Where two nodes may have several edges, messages tell those apart by their positions.
+    this.atPosition = new Map(edgePositions.map((position, edge) => [position, edge]));
     // The edges at a node are incident[first[node]] to incident[first[node + 1] - 1].
     this.first = new Int32Array(this.size + 1);
     for (const ends of [this.from, this.to]) for (const node of ends) this.first[node]++;
@@ -25,9 +33,9 @@ export class Network {
     this.courses = new Map();
     if (!this.positions?.x) return;
     const { x, y } = this.positions;
-    for (const [source, target, points] of bends) {
+    for (const [source, target, points, position] of bends) {
       const between = points.map(([atX, atY]) => x.push(atX) && y.push(atY) - 1);
-      this.courses.set(this.edgeBetween(source, target), [source, ...between, target]);
+      this.courses.set(this.atPosition.get(position) ?? this.edgeBetween(source, target), [source, ...between, target]);
     }
   }
 
@@ -57,6 +65,11 @@ export class Network {
     return this.from[edge] ^ this.to[edge] ^ node;
   }
 
+  /** Whether the edge can be followed from this end. */
+  leaves(edge, node) {
+    return !this.directed || this.tails[edge] === node || this.twoWay.has(edge);
+  }
+
   /** @param {object} [nodes] A NodeList. @returns {number[]} */
   indices(nodes = {}) {
     if (nodes.indices || !nodes.names) return nodes.indices ?? [];
@@ -66,17 +79,19 @@ export class Network {
 
   /** @param {object} [edges] An EdgeList. @returns {number[]} */
   edgeNumbers(edges = {}) {
+    if (edges.positions) return edges.positions.map((position) => this.atPosition.get(position));
     const targets = this.indices(edges.targets);
     return this.indices(edges.sources).map((source, i) => this.edgeBetween(source, targets[i]));
   }
 
   /**
    * @param {object} solution A Solution.
-   * @returns {{nodes: number[], edges: number[], cut: Uint8Array, rank: Int32Array, parts: object[]}}
+   * @param {object} [shedding] That of its Result.
+   * @returns {{nodes: number[], edges: number[], cut: Uint8Array, rank: Int32Array, parts: object[], fed?: Uint8Array, states?: string[]}}
    *     What it removes; the components that it leaves, largest first, each with its size, weight
-   *     and whether it is supplied; and each node's place among them, -1 if it is absent.
+   *     and whether it is supplied; each node's place among them, -1 if it is absent; and what `fates` gives.
    */
-  split(solution) {
+  split(solution, shedding) {
     const [nodes, edges] = [this.indices(solution.nodes), this.edgeNumbers(solution.edges)];
     const cut = new Uint8Array(this.from.length);
     for (const edge of edges) cut[edge] = 1;
@@ -84,7 +99,8 @@ export class Network {
     for (const node of nodes.concat(this.gone)) found[node] = -1;
     const queue = new Int32Array(this.size);
     const parts = [];
-    for (let start = 0; start < this.size; start++) {
+    const absent = Uint8Array.from(found, (mark) => mark === -1);
+    for (const start of this.directed ? byLatestFinish(this, cut, absent) : found.keys()) {
       if (found[start] !== -2) continue;
       const part = { index: parts.length, size: 1, weight: 0, supplied: false };
       found[(queue[0] = start)] = part.index;
@@ -93,7 +109,7 @@ export class Network {
         part.weight += this.weight(node);
         for (let i = this.first[node]; i < this.first[node + 1]; i++) {
           const other = this.across(this.incident[i], node);
-          if (found[other] === -2 && !cut[this.incident[i]]) found[(queue[part.size++] = other)] = part.index;
+          if (found[other] === -2 && !cut[this.incident[i]] && this.leaves(this.incident[i], other)) found[(queue[part.size++] = other)] = part.index;
         }
       }
       parts.push(part);
@@ -101,13 +117,31 @@ export class Network {
     for (const source of this.sources) if (found[source] >= 0) parts[found[source]].supplied = true;
     const places = new Int32Array(parts.length);
     parts.sort((a, b) => b.size - a.size).forEach((part, place) => (places[part.index] = place));
-    return { nodes, edges, cut, parts, rank: found.map((index) => (index < 0 ? -1 : places[index])) };
+    return { nodes, edges, cut, parts, rank: found.map((index) => (index < 0 ? -1 : places[index])), ...this.fates(nodes, edges, cut, absent, shedding) };
+  }
+
+  /** Where the question has two outcomes for a node: which nodes have the good one, and the words for both. */
+  fates(nodes, edges, cut, absent, shedding) {
+    if (shedding) {
+      const fed = new Uint8Array(this.size).fill(1);
+      for (const node of this.indices(shedding.nodes)) fed[node] = 0;
+      return { fed, states: ["served in full", "sheds load"] };
+    }
+    if (this.objective === "OBJECTIVE_INTACT") {
+      const heads = (edge, tails) => tails.filter((node) => this.leaves(edge, node)).map((node) => this.across(edge, node));
+      const hit = [...nodes.flatMap((node) => [...this.edgesAt(node)].flatMap((edge) => heads(edge, [node]))),
+                   ...edges.flatMap((edge) => heads(edge, [this.from[edge], this.to[edge]]))];
+      return { fed: reached(this, hit, cut, absent).map((broken) => 1 - broken), states: ["intact", "broken"] };
+    }
+    if (this.sources.length === 0) return {};
+    const states = this.objective === "OBJECTIVE_OUTBREAK" ? ["within reach", "out of reach"] : ["supplied", "without supply"];
+    return { fed: reached(this, this.sources, cut, absent), states };
   }
 
   /** For each removed node or edge, as the server reports it in the result. @returns {number[] | undefined} */
   impacts({ nodes, edges, parts, rank }, objective) {
     // Those do not follow from the components.
-    if (objective === "OBJECTIVE_PAIRS_WITHIN") return undefined;
+    if (this.directed || objective === "OBJECTIVE_PAIRS_WITHIN" || objective === "OBJECTIVE_SERVED") return undefined;
     const heaviest = parts.reduce((most, part) => Math.max(most, part.weight), 0);
     const sources = new Set(this.sources);
     const impact = (ends, weight, isSource) => {

@@ -1,6 +1,6 @@
 import { call } from "./api.js";
 import { byId, dataUrl, fillList, say } from "./dom.js";
-import { suggestSupply } from "./question.js";
+import { suggestQuestion } from "./question.js";
 
 /** A larger file would be sent and read twice, and take long each time. */
 const MAX_BYTES = 50e6;
@@ -25,7 +25,7 @@ export async function preview(body) {
     fillList(byId("preview-facts"), [read.supply, read.attributes.length > 0 && `The nodes have: ${read.attributes.join(", ")}.`].filter(Boolean));
     picture.src = dataUrl("image/svg+xml", read.picture);
     picture.parentNode.hidden = false;
-    if (read.supply) suggestSupply();
+    if (read.supply) suggestQuestion(read.question);
   } catch (error) {
     if (signal.aborted) return;
     say(status, error.message, true);

@@ -5,6 +5,8 @@ import { byId, element, say } from "./dom.js";
 const form = byId("form");
 const NEEDED = {
   supplied: ["remove-edges", "sources", "weight-column"],
+  served: ["remove-edges", "flow", "supplies", "capacities", "weight-column"],
+  intact: ["directed", "reverse-edges", "weight-column"],
   outbreak: ["probability", "sources"],
   "pairs-within": ["distance", "remove-edges"],
 };
@@ -17,7 +19,9 @@ const EXAMPLES = [
     fields: { objective: "outbreak", amount: "8", probability: "0.2" } },
 ];
 
-const problemFields = [...byId("problem").querySelectorAll("label")];
+// Each group of fields, with those that go back to it when no question needs them.
+const homes = [...new Set([...byId("problem").querySelectorAll("label"), form.elements.directed.closest("label")].map((label) => label.parentNode))]
+  .map((group) => [group, [...group.children]]);
 
 /** Brings the form into line with the question, the goal and the file. */
 export function showChoices() {
@@ -31,15 +35,15 @@ export function showChoices() {
   // Moving a field would take the focus from it.
   const shown = byId("needed").children;
   if (needed.length === shown.length && needed.every((field, i) => field === shown[i])) return;
-  byId("problem").append(...problemFields);
+  for (const [group, fields] of homes) group.append(...fields);
   byId("needed").append(...needed);
 }
 
 /** A file with its own sources and demand suggests the question, unless one has been chosen. */
-export function suggestSupply() {
+export function suggestQuestion(question) {
   const { objective } = form.elements;
   if (objective.dataset.chosen || form.elements.goal.value === "order") return;
-  objective.value = "supplied";
+  objective.value = question;
   showChoices();
 }
 

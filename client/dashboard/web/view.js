@@ -7,7 +7,6 @@ import { NetworkMap } from "./map.js";
 import { Network } from "./network.js";
 
 const LISTED_NODES = 200;
-const TAGGED = 15;
 
 const objectiveOf = ({ objective, weightedObjective }) => Number(weightedObjective ?? objective ?? 0);
 const sizesOf = (connectivity) => (connectivity.largestComponents ?? []).map(Number);
@@ -113,7 +112,7 @@ export class SolveView {
   /** The server explains only its final answer; earlier ones are worked out here if they can be. */
   renderRemoval(names) {
     const { network, result, summary } = this;
-    const left = network?.split(this.solution);
+    const left = network?.split(this.solution, result?.shedding);
     const { curve } = this.solution;
     const byChance = this.solution.standardError !== undefined;
     const impacts = curve ? undefined : result?.weightedImpacts ?? result?.impacts ?? (byChance ? undefined : network?.impacts(left, summary.objective));
@@ -133,14 +132,14 @@ export class SolveView {
     const bySupply = (rank) => (left.parts[rank].supplied ? SUPPLIED : UNSUPPLIED);
     byId("sizes").replaceChildren(
       sizeBar("Before", before, Number(summary.before.components ?? 0), nodes),
-      after ? sizeBar("After", after, components, nodes, hasSources ? bySupply : undefined) : "After: counted when the solve ends",
+      after ? sizeBar("After", after, components, nodes, hasSources && !network.directed && summary.objective !== "OBJECTIVE_SERVED" ? bySupply : undefined) : "After: counted when the solve ends",
     );
     if (this.drawing) {
-      const notes = ["The network after the removal", byChance && "every link is drawn as if live",
+      const notes = ["The network after the removal", byChance && "every link is drawn as if live", network.directed && "arrows are not drawn",
                      this.drawing.unplaced && `${count(this.drawing.unplaced)} without coordinates left out`];
       say(byId("drawing-title"), notes.filter(Boolean).join("; "));
       showLegend(left, { isMap: this.drawing instanceof NetworkMap, hasSources, isOutbreak: summary.objective === "OBJECTIVE_OUTBREAK" });
-      const tags = order.slice(0, TAGGED).map((i) => [this.shown.tags[i], left.nodes.length > 0 ? [left.nodes[i]] : network.course(left.edges[i])]);
+      const tags = this.shown.tags.map((tag, i) => [tag, left.nodes.length > 0 ? [left.nodes[i]] : network.course(left.edges[i])]);
       this.drawing.show({ ...left, tags });
     } else {
       say(byId("drawing-title"), `The largest components ${after ? "after" : "before"} the removal, by area`);

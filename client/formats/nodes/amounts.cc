@@ -10,13 +10,22 @@ namespace k2ga::formats {
 double ParseAmount(const std::string& noun, std::string_view field,
                    const std::function<std::string()>& owner, int64_t line) {
   const std::optional<double> amount = ToNumber(field);
-  const bool valid = amount && std::isfinite(*amount) && *amount >= 0;
+  const bool is_limit = noun == "supply" || noun == "capacity";
+  const bool is_reactance = noun == "reactance";
+  if (is_reactance && Lower(field) == "free") return std::nan("");
+  const bool valid =
+      amount && (is_limit || std::isfinite(*amount)) && (is_reactance || *amount >= 0);
   if (valid && !MayBeThousands(field)) return *amount;
   std::string cause = "the " + noun + " of " + owner() + " is " + Quote(field);
   if (valid) {
     cause += ", which may be thousands or a fraction; write it without a comma";
   } else if (field == kUncalculated) {
     cause += kUncalculatedAdvice;
+  } else if (is_limit) {
+    cause += "; it must be a number that is not negative, or inf for no limit";
+    if (noun == "supply" && amount < 0) cause += ". What a node draws goes into --weights";
+  } else if (is_reactance) {
+    cause += "; it must be a finite number, or free for a link whose flow can be set at will";
   } else {
     cause += "; it must be a finite number that is not negative";
     if (amount > 0)
@@ -30,6 +39,8 @@ size_t FindAmountColumn(const NodeTable& table, const std::vector<size_t>& keys,
                         const AmountColumns& columns) {
   const std::vector<std::string>& header = table.header;
   const std::string flag = "--" + columns.noun + "-column";
+  const bool has_flag = columns.noun == "cost" || columns.noun == "weight";
+  const std::string by_name = "the heading " + columns.noun;
   if (!columns.amount.empty()) return FlaggedColumn(flag, columns.amount, header);
   const size_t narrow = keys.size() + 1;
   for (const NodeTable::Row& row : table.rows) {
@@ -39,7 +50,7 @@ size_t FindAmountColumn(const NodeTable& table, const std::vector<size_t>& keys,
                                     columns.noun +
                                     "; put a name or number that holds the delimiter in quotes, or "
                                     "choose one of several columns with " +
-                                    flag);
+                                    (has_flag ? flag : by_name));
   }
   if (std::ranges::count(header, columns.noun, Simplify) == 1 && table.width > narrow)
     return std::ranges::find(header, columns.noun, Simplify) - header.begin();
@@ -59,7 +70,8 @@ size_t FindAmountColumn(const NodeTable& table, const std::vector<size_t>& keys,
   for (const size_t column : numeric)
     choices += (choices.empty() ? "" : " or ") + flag + " " + FlagValueFor(column, header);
   throw FormatError("more than one of the columns " + Listed(header) +
-                    " holds numbers; say which is the " + columns.noun + " with " + choices);
+                    " holds numbers; say which is the " + columns.noun + " with " +
+                    (has_flag ? choices : by_name));
 }
 
 const AttributeTable::value_type& FindAttribute(const AttributeTable& table,
@@ -70,7 +82,10 @@ const AttributeTable::value_type& FindAttribute(const AttributeTable& table,
   const std::optional<size_t> position = ColumnNamed(columns.amount, names);
   const auto found = table.find(position ? names[*position] : columns.amount);
   if (found != table.end()) return *found;
-  throw FormatError("cannot take " + columns.noun + "s from " + Quote(columns.amount) +
+  const std::string& noun = columns.noun;
+  const std::string plural =
+      noun.ends_with('y') ? noun.substr(0, noun.size() - 1) + "ies" : noun + 's';
+  throw FormatError("cannot take " + plural + " from " + Quote(columns.amount) +
                     ": No such file, " + kind + " attribute or column of " +
                     (kind == "node" ? "a node table" : "the edges") +
                     (names.empty() ? "" : "; the " + kind + "s have " + Listed(names)));

@@ -16,7 +16,9 @@ struct AmountColumns {
   // Each a name or a position from 1; if empty, it is worked out from the file.
   std::string node;
   std::string amount;
-  std::string noun = "cost";  // Or "weight".
+  // Or "weight"; "supply" or "capacity", which may be inf; or "reactance", which may be negative,
+  // or the word free. That is read as NaN.
+  std::string noun = "cost";
 };
 
 // `owner` names the node or edge for an error.

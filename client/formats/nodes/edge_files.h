@@ -4,8 +4,8 @@
 
 namespace k2ga::formats {
 
-// Files that refer to a graph's edges, each by the names of its ends in either order, or by its id.
-// Errors name the file, the line and the edge.
+// Files that refer to a graph's edges, each by the names of its ends in either order unless it has
+// a direction, or by its id. Errors name the file, the line and the edge.
 
 enum class EdgeListUse : uint8_t {
   kRemoval,
@@ -31,7 +31,7 @@ struct EdgeCost {
                                                                   const AmountColumns& columns);
 
 // From the attribute `columns.amount`, which must have been gathered. Empty cells are left out,
-// unless parallel edges are kept: then they cost 1.
+// unless parallel edges are removed together: then they cost 1.
 [[nodiscard]] absl::StatusOr<std::vector<EdgeCost>> EdgeCostsFromAttribute(
     const AmountColumns& columns, const ParsedGraph& graph);
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "client/formats/nodes/edge_finder.h"
 #include "client/formats/nodes/link_ids.h"
 #include "client/formats/nodes/typed_lists.h"
 #include "client/formats/tables/rows.h"
@@ -69,13 +70,16 @@ std::vector<ParsedEdge> EdgesAt(std::span<const uint32_t> positions, const Parse
   return edges;
 }
 
-std::vector<ParsedEdge> LinkByEnds(std::span<const std::string> names, const ParsedGraph& graph) {
+std::vector<ParsedEdge> LinkByEnds(std::span<const std::string> names, const ParsedGraph& graph,
+                                   bool some_parallel) {
   const NameIndex index(graph.names);
   const std::optional<uint32_t> source = index.Find(names[0]);
   const std::optional<uint32_t> target = index.Find(names.back());
   if (names.size() == 2 && source && target) {
-    const ParsedEdge edge{*source, *target};
-    if (std::ranges::count(graph.edges, edge.Key(), &ParsedEdge::Key) > 0) return {edge};
+    std::vector<ParsedEdge> edges = EdgeFinder(graph).Between(*source, *target);
+    if (edges.size() == 1 || (!edges.empty() && some_parallel)) return edges;
+    if (!edges.empty())
+      throw FormatError("those are the ends of several links; choose with ATTRIBUTE=VALUE");
   }
   throw FormatError("it is not the two ends of an edge; the graph's links have no ids");
 }
@@ -94,7 +98,7 @@ std::vector<ParsedEdge> TypedLinks(const std::string& text, const ParsedGraph& g
       return EdgesAt(*positions, graph, some_parallel);
     }
   }
-  if (graph.link_ids.empty()) return LinkByEnds(ids, graph);
+  if (graph.link_ids.empty()) return LinkByEnds(ids, graph, some_parallel);
   for (const std::string& id : ids) links.Add(id, 0);
   return links.Finish(some_parallel);
 }
@@ -112,8 +116,8 @@ std::optional<std::vector<ParsedEdge>> ParseLinkIds(std::string_view text, const
   return links.Finish(some_parallel);
 }
 
-std::optional<std::vector<EdgeCost>> ParseCostsById(std::string_view text,
-                                                    const ParsedGraph& graph) {
+std::optional<std::vector<EdgeCost>> ParseCostsById(std::string_view text, const ParsedGraph& graph,
+                                                    const std::string& noun) {
   LinkGatherer links(graph);
   Rows rows(text, ChooseDelimiter(text, ""));
   if (!rows.Next() || rows.fields().size() != 2) return std::nullopt;
@@ -121,9 +125,9 @@ std::optional<std::vector<EdgeCost>> ParseCostsById(std::string_view text,
   if (!links.Knows(rows.Field(0))) return std::nullopt;
   std::vector<EdgeCost> costs;
   do {
-    if (rows.fields().size() != 2) throw FormatError(rows.number(), "expected an id and a cost");
+    if (rows.fields().size() != 2) throw FormatError(rows.number(), "expected an id and a " + noun);
     const double cost = ParseAmount(
-        "cost", rows.Field(1), [&] { return Quote(rows.Field(0)); }, rows.number());
+        noun, rows.Field(1), [&] { return Quote(rows.Field(0)); }, rows.number());
     for (const LinkId* const link : links.Add(rows.Field(0), rows.number()))
       costs.push_back({link->edge, cost});
   } while (rows.Next());

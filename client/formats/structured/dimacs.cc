@@ -58,6 +58,7 @@ void ReadDimacs(std::string_view text, GraphBuilder& builder) {
     const auto end = [&](size_t i) {
       return lines.Integer(i, "a node", first, first + nodes - 1) - first;
     };
+    builder.SetOneWay(kind == "a");
     builder.AddEdge(end(*at), end(*at + 1));
     if (kind == "a") builder.NoteDirection();
     if (lines.words().size() > *at + 2) builder.WeighLastEdge(lines.words()[*at + 2]);

@@ -30,6 +30,7 @@ class DotReader {
   void Read() {
     if (!TakeDotHeading(tokens_, heading_)) tokens_.Fail("expected graph { or digraph {");
     if (heading_.directed) builder_.NoteDirection();
+    builder_.SetOneWay(heading_.directed);
     ReadBlock({});
     tokens_.Take(";");
     if (!tokens_.AtEnd()) tokens_.Fail("more follows the graph; keep one in the file");

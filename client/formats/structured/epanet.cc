@@ -54,7 +54,7 @@ void ReadEpanetNodes(std::string_view text, GraphBuilder& builder) {
   if (demands.adjusted()) builder.Note("demand is the mean over its patterns");
 }
 
-Utility WaterUtility(std::string_view text) {
+Utility WaterUtility(std::string_view text, bool directed) {
   static const std::map<std::string, std::string> kUsualSpellings{
       {"gpm", "gpm"},  {"cfs", "cfs"},  {"lps", "L/s"},  {"lpm", "L/min"},
       {"mld", "ML/d"}, {"cms", "m³/s"}, {"cmh", "m³/h"}, {"cmd", "m³/d"}};
@@ -67,8 +67,8 @@ Utility WaterUtility(std::string_view text) {
   return {.link = "pipe",
           .demand = "demand",
           .unit = unit,
-          .left_out =
-              "pressure, the capacity and direction of pipes and pumps, and how long a tank lasts",
+          .left_out = std::string("pressure, the capacity ") + (directed ? "" : "and direction ") +
+                      "of pipes and pumps, and how long a tank lasts",
           .feed = "type",
           .source_kinds = {"reservoir", "tank"}};
 }
@@ -83,6 +83,14 @@ std::map<std::string_view, std::string> EpanetPoints(std::string_view text,
     own += (own.empty() ? "" : ", ") + std::string(row[1]) + ' ' + std::string(row[2]);
   });
   return points;
+}
+
+// Pumps, check valves and the valves that hold a pressure close against the flow.
+bool IsOneWayLink(std::string_view section, const Words& row, const std::string& status) {
+  constexpr size_t kValveType = 4;
+  if (section != "[valves]") return section == "[pumps]" || status == "CV";
+  return row.size() > kValveType &&
+         (Lower(row[kValveType]) == "prv" || Lower(row[kValveType]) == "psv");
 }
 
 // False if there is none.
@@ -112,6 +120,7 @@ bool ReadEpanetLinks(std::string_view text, GraphBuilder& builder) {
         attributes["geometry"] = "LINESTRING (" + places.at(row[1]) + ", " + bends.at(row[0]) +
                                  ", " + places.at(row[2]) + ")";
       }
+      builder.SetOneWay(IsOneWayLink(section.name, row, attributes["status"]));
       const uint32_t source = builder.Node(row[1]);
       builder.AddEdge(source, builder.Node(row[2]), attributes);
     });
@@ -137,7 +146,7 @@ bool LooksLikeEpanet(std::string_view text) {
 
 void ReadEpanet(std::string_view text, GraphBuilder& builder) {
   RefuseSwmm(text);
-  builder.SetUtility(WaterUtility(text));
+  builder.SetUtility(WaterUtility(text, builder.options().keeps_direction()));
   ReadEpanetNodes(text, builder);
   if (!ReadEpanetLinks(text, builder))
     throw FormatError(

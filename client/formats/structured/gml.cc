@@ -54,6 +54,7 @@ class GmlReader {
   GmlReader(std::string_view text, GraphBuilder& builder) : tokens_(text), builder_(builder) {}
 
   void Read() {
+    builder_.SetOneWay(false);
     for (std::string_view key = tokens_.Next(); !key.empty(); key = tokens_.Next()) {
       if (key == "]") {
         Close();
@@ -70,6 +71,7 @@ class GmlReader {
         fields_.emplace(key, value);
       } else if (path_.size() == 1 && key == "directed" && value == "1") {
         builder_.NoteDirection();
+        builder_.SetOneWay(true);
       } else if (path_.size() == 1 && path_[0] == "graph" && key != "directed" &&
                  key != "multigraph") {
         builder_.SetGraphAttribute(std::string(key), {ValueOf(value), value.starts_with('"')});

@@ -80,7 +80,11 @@ class JsonGraphReader {
     if (const Json& inner = MemberOf(root, {"elements", "graph"});
         !root.contains("nodes") && inner.is_structured())
       graph = &inner;
-    if (MemberOf(root, {"directed"}) == true) builder_.NoteDirection();
+    // Only a graph that says so is undirected: in the JSON Graph Format, D3 and Cytoscape, an edge
+    // leads from its source to its target. Graphology has the kind among its options.
+    const Json& directed = MemberOf(root.contains("directed") ? root : *graph, {"directed"});
+    one_way_ = directed != false && MemberOf(MemberOf(root, {"options"}), {"type"}) != "undirected";
+    if (directed == true) builder_.NoteDirection();
     // Beside the elements, node-link data describes the graph in "graph", and Cytoscape in "data".
     if (const Json& own = MemberOf(root, {graph == &root ? "graph" : "data"}); own.is_object()) {
       for (const auto& [name, value] : own.items()) {
@@ -167,6 +171,9 @@ class JsonGraphReader {
         throw FormatError("an edge ends at " + Quote(TextOf(end)) + ", which is no node's id");
       };
       const uint32_t source = node(0);
+      const Json& own = MemberOf(fields, {"directed"});
+      builder_.SetOneWay(own.is_boolean() ? own == true
+                                          : one_way_ && MemberOf(fields, {"undirected"}) != true);
       builder_.AddEdge(
           source, node(1),
           builder_.wants_edge_attributes() ? AttributesOfObject(fields, builder_) : Attributes());
@@ -179,6 +186,7 @@ class JsonGraphReader {
   std::vector<const Json*> edges_;
   std::vector<std::string> labels_;  // One for each node that is declared.
   bool numbered_ = false;
+  bool one_way_ = true;
   bool cytoscape_ = false;
 };
 

@@ -1,4 +1,5 @@
 #include <array>
+#include <cmath>
 #include <set>
 
 #include "client/formats/readers.h"
@@ -64,6 +65,37 @@ std::string BusNumber(const Lines& lines, const Words& values, size_t index) {
   return *number;
 }
 
+// Whether a statement such as "mpc.bus(:, PD) = ..." changes one of the tables.
+bool ChangesItsTables(std::string_view code) {
+  for (Lines lines(code); lines.NextData("%#");) {
+    for (const char* start : {"mpc.bus(", "mpc.gen(", "mpc.branch("}) {
+      if (lines.line().starts_with(start) && lines.line().find('=') != std::string_view::npos)
+        return true;
+    }
+  }
+  return false;
+}
+
+// Gives a link the attributes capacity and reactance. The flow of a DC line can be set at will.
+void DescribeFlowOn(std::string_view table, const Words& values, Attributes& link) {
+  constexpr size_t kLeastPower = 9;
+  constexpr size_t kMostPower = 10;
+  if (table == "branch") {
+    const double tap = ToNumber(link["ratio"]).value_or(0);
+    link["capacity"] = link["rateA"];
+    if (const std::optional<double> x = ToNumber(link["x"]))
+      link["reactance"] = Spelled(tap == 0 ? *x : *x * tap);
+  } else if (table == "switch") {
+    const bool rated = ToNumber(link["thermal_rating"]) > 0;
+    link["capacity"] = rated ? link["thermal_rating"] : "inf";
+    link["reactance"] = "0";
+  } else if (values.size() > kMostPower) {
+    link["capacity"] = Spelled(std::max(std::abs(ToNumber(values[kLeastPower]).value_or(0)),
+                                        std::abs(ToNumber(values[kMostPower]).value_or(0))));
+    link["reactance"] = "free";
+  }
+}
+
 class MatpowerReader {
  public:
   MatpowerReader(std::string_view text, GraphBuilder& builder)
@@ -76,13 +108,24 @@ class MatpowerReader {
                          .demand = "Pd",
                          .unit = "MW",
                          .left_out = "the capacity of lines and generators, and voltage",
-                         .feed = "Pmax"});
+                         .feed = "Pmax",
+                         .flow_rules =
+                             "Generators run from 0 to Pmax, and a negative load is such a "
+                             "generator. A rating of 0 is no limit. The reactance is x times the "
+                             "tap ratio; phase shifts and shunts are left out.",
+                         .computed = computed_});
+    if (computed_)
+      builder_.Note("warning: the file goes on to change its tables with code, which is not run");
+    builder_.SetOneWay(false);
     const Words branch_columns{"fbus",  "tbus",  "r",     "x",      "b",      "rateA", "rateB",
                                "rateC", "ratio", "angle", "status", "angmin", "angmax"};
     if (!ReadBuses() || !ReadLinks("branch", branch_columns))
       throw FormatError("a MATPOWER case needs mpc.bus and mpc.branch as tables of numbers");
     ReadGenerators();
-    if (ReadLinks("dcline", {"fbus", "tbus", "status"})) builder_.Note("DC lines included");
+    if (ReadLinks("dcline", {"fbus", "tbus", "status"}))
+      builder_.Note(builder_.options().flows
+                        ? "DC lines included, each for its larger limit either way"
+                        : "DC lines included");
     // PowerModels' addition to the format. A switch's state is 1 when it is closed.
     if (ReadLinks("switch", {"fbus", "tbus", "psw", "qsw", "state", "thermal_rating", "status"}))
       builder_.Note("closed switches included");
@@ -105,8 +148,11 @@ class MatpowerReader {
         lines.Fail("two buses have the number " + bus);
       Attributes attributes = NamedValues(columns, values);
       if (ToNumber(attributes["type"]) == kIsolatedType) isolated_.insert(bus);
-      if (keeps_all_ || !isolated_.contains(bus))
-        builder_.SetAttributes(builder_.Node(bus), attributes);
+      if (!keeps_all_ && isolated_.contains(bus)) return;
+      const uint32_t node = builder_.Node(bus);
+      builder_.SetAttributes(node, attributes);
+      if (const double load = ToNumber(attributes["Pd"]).value_or(0); load < 0)
+        supplies_[node] = -load;
     });
   }
 
@@ -121,6 +167,10 @@ class MatpowerReader {
       if (bus) sums[*bus] += std::max(0.0, ToNumber(values[kMostPower]).value_or(0));
     });
     for (const auto& [bus, sum] : sums) builder_.SetAttributes(bus, {{"Pmax", Spelled(sum)}});
+    if (!builder_.options().flows) return;
+    for (const auto& [bus, sum] : sums) supplies_[bus] += sum;
+    for (const auto& [bus, sum] : supplies_)
+      builder_.SetAttributes(bus, {{"supply", Spelled(sum)}});
   }
 
   // A link's id is its row, from 1.
@@ -143,6 +193,7 @@ class MatpowerReader {
       for (const char* rating : {"rateA", "rateB", "rateC"}) {
         if (ToNumber(attributes[rating]) == 0) attributes[rating] = "inf";
       }
+      if (builder_.options().flows) DescribeFlowOn(table, values, attributes);
       const auto node = [&](const std::string& bus) {
         const std::optional<uint32_t> found = builder_.Find(bus);
         if (!found) lines.Fail("the bus " + Quote(bus) + " is not in the table of buses");
@@ -153,9 +204,11 @@ class MatpowerReader {
   }
 
   const std::string code_;
+  const bool computed_ = ChangesItsTables(code_);
   GraphBuilder& builder_;
   const bool keeps_all_;  // --where asks for what is out of service.
   std::set<std::string> isolated_;
+  std::map<uint32_t, double> supplies_;
   int64_t out_of_service_ = 0;
 };
 

@@ -58,6 +58,7 @@ void ReadMatrixMarket(std::string_view text, GraphBuilder& builder) {
   const bool pattern = Lower(lines.words()[3]) == "pattern";
   const std::string symmetry = Lower(lines.words()[4]);
   if (!pattern) builder.NoteWeights();
+  builder.SetOneWay(symmetry == "general");
   if (symmetry == "general") builder.NoteDirection();
 
   if (!lines.NextData("%")) lines.Fail("the matrix's size is missing; the file is cut short");

@@ -39,6 +39,7 @@ void ReadMetis(std::string_view text, GraphBuilder& builder) {
   if (code != 0) builder.NoteWeights();
   builder.AddNumbered(1, nodes, lines.number());
   builder.ExpectBothEnds();
+  builder.SetOneWay(false);
 
   int64_t node = 0;
   while (lines.Next()) {

@@ -65,6 +65,7 @@ class PajekReader {
     }
     if (nodes_ < 0) lines_.Fail("*Vertices must come before " + Quote(lines_.words()[0]));
     if (section_.starts_with("*arcs")) builder_.NoteDirection();
+    builder_.SetOneWay(!section_.starts_with("*edges"));
     if (!section_.starts_with("*arcs") && !section_.starts_with("*edges") &&
         section_ != "*matrix") {
       lines_.Fail(Quote(lines_.words()[0]) + " is not a Pajek section");

@@ -17,6 +17,19 @@ pugi::xml_node GeometryOf(const pugi::xml_node& node) {
   return {};
 }
 
+// An edge may say so itself, and otherwise the graph that holds it does. Where neither does, it is
+// undirected.
+bool IsOneWay(const pugi::xml_node& edge) {
+  for (pugi::xml_node element = edge; !element.empty(); element = element.parent()) {
+    if (const pugi::xml_attribute flag = element.attribute("directed")) return flag.as_bool();
+    for (const char* name : {"type", "edgedefault", "defaultedgetype"}) {
+      const std::string_view kind = element.attribute(name).value();
+      if (kind == "directed" || kind == "undirected" || kind == "mutual") return kind == "directed";
+    }
+  }
+  return false;
+}
+
 // GraphML, GEXF and XGMML all have node elements with an id, and edges with a source and a target.
 class XmlGraphReader {
  public:
@@ -38,6 +51,9 @@ class XmlGraphReader {
     Visit(root, 0);
     for (const pugi::xml_node& edge : edges_) {
       const uint32_t source = End(edge, "source");
+      const bool one_way = IsOneWay(edge);
+      if (one_way) builder_.NoteDirection();
+      builder_.SetOneWay(one_way);
       builder_.AddEdge(source, End(edge, "target"),
                        builder_.wants_edge_attributes() ? AttributesOf(edge) : Attributes());
     }
@@ -126,10 +142,6 @@ class XmlGraphReader {
     if (depth == 0 && ++graphs_ > 1) Fail(graph, "a second graph begins; keep one in the file");
     if (depth > 0) builder_.Note("nested graphs flattened");
     if (depth == 0) ReadGraphAttributes(graph);
-    for (const char* attribute : {"edgedefault", "defaultedgetype"}) {
-      if (std::string_view(graph.attribute(attribute).value()) == "directed")
-        builder_.NoteDirection();
-    }
   }
 
   // GraphML has them as data, and GEXF has only a name.

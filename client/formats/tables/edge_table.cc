@@ -24,6 +24,7 @@ std::optional<int64_t> ReadKonectHeader(std::string_view text, GraphBuilder& bui
   if (!builder.options().format.empty() || !next_comment(2)) return std::nullopt;
   if (words[0] != "sym" && words[0] != "asym" && words[0] != "bip") return std::nullopt;
   if (words[0] == "asym") builder.NoteDirection();
+  builder.SetOneWay(words[0] == "asym");
   if (words[0] == "bip") builder.SetModes("left", "right");
   return next_comment(3) ? ToInteger(words[0]) : std::nullopt;
 }
@@ -42,6 +43,11 @@ class EdgeTableReader {
                        (options_.link_details && std::ranges::any_of(layout_.header, IsLinkDetail));
     builder.SetColumns(layout_.source, layout_.target);
     if (options_.two_mode) NameKinds();
+    for (size_t column = 0; column < layout_.header.size(); ++column) {
+      const std::string name = Simplify(layout_.header[column]);
+      if (options_.keeps_direction() && (name == "directed" || (name == "type" && !kind_column_)))
+        kind_column_ = column;
+    }
     for (const std::string& field : builder.filter().Fields())
       filtered_.push_back(FlaggedColumn("--where", field, layout_.header));
   }
@@ -125,9 +131,18 @@ class EdgeTableReader {
     if (width != width_ || !layout_.header.empty()) CheckWidth(rows);
     if (width > 2 && scrutinise_ && !third_field_)
       third_field_.emplace(rows.Field(2), rows.number());
+    if (kind_column_) builder_.SetOneWay(!SaysTwoWay(rows.Field(*kind_column_)));
     const uint32_t first = builder_.Node(source);
     builder_.AddEdge(first, Target(target));
     if (describes_edges_) DescribeEdge(rows);
+  }
+
+  // As Gephi has it in the column Type, and others in a column directed.
+  [[nodiscard]] bool SaysTwoWay(std::string_view field) const {
+    const std::string word = Lower(field);
+    if (word == "undirected" || word == "mutual") return true;
+    return Simplify(layout_.header[kind_column_.value_or(0)]) == "directed" &&
+           (word == "false" || word == "no" || word == "0");
   }
 
   // A column without a name goes by its position.
@@ -259,7 +274,8 @@ class EdgeTableReader {
   const ReadOptions& options_;
   TableLayout layout_;
   std::optional<int64_t> announced_edges_;
-  std::vector<size_t> filtered_;  // The columns that --where is about.
+  std::vector<size_t> filtered_;       // The columns that --where is about.
+  std::optional<size_t> kind_column_;  // That says whether a row has a direction.
   Words values_;
   bool scrutinise_ = false;
   bool describes_edges_ = false;

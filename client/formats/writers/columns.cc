@@ -62,14 +62,14 @@ std::vector<Column> OurColumns(std::span<const Aftermath::Item> items, const Dam
       {"removed", kBoolean},
       {"impact", std::ranges::all_of(damage.impacts, is_whole) ? kInteger : kNumber},
       {"component", kInteger},
-      {"supplied", kBoolean}};
+      {damage.needs_all ? "intact" : "supplied", kBoolean}};
   for (const Aftermath::Item& item : items) {
     columns[0].values.emplace_back(item.removed ? "true" : "false");
     columns[1].values.push_back(Spelled(item.impact));
     columns[2].values.push_back(std::to_string(item.component));
     columns[3].values.emplace_back(left.IsSupplied(item) ? "true" : "false");
   }
-  if (damage.sources.empty()) columns.pop_back();
+  if (!damage.TellsSupply()) columns.pop_back();
   return columns;
 }
 
@@ -101,6 +101,10 @@ std::vector<Column> GraphColumns(const ParsedGraph& graph) {
 std::vector<Column> NodeColumns(const ParsedGraph& graph, const Damage& damage,
                                 const Aftermath& left) {
   std::vector<Column> columns = OurColumns(left.nodes, damage, left);
+  if (!damage.shed.empty()) {
+    Column& shed = columns.emplace_back(Column{"shed", Column::Type::kNumber});
+    for (const double amount : damage.shed) shed.values.push_back(Spelled(amount));
+  }
   AddInputs(graph, graph.attributes, columns);
   return columns;
 }
@@ -109,6 +113,11 @@ std::vector<Column> EdgeColumns(const ParsedGraph& graph, const Damage& damage,
                                 const Aftermath& left) {
   std::vector<Column> columns = OurColumns(left.edges, damage, left);
   if (!damage.of_edges) columns.erase(columns.begin(), columns.begin() + 2);
+  if (!damage.shed.empty()) {
+    Column& limiting = columns.emplace_back(Column{"at_limit", Column::Type::kBoolean});
+    for (const Aftermath::Item& edge : left.edges)
+      limiting.values.emplace_back(edge.limiting ? "true" : "false");
+  }
   AddInputs(graph, graph.edge_attributes, columns);
   return columns;
 }

@@ -74,7 +74,7 @@ bool NeedsEdgeIds(const ParsedGraph& graph) {
   if (!graph.keeps_parallel || !graph.edge_attributes.contains("key")) return false;
   absl::flat_hash_set<uint64_t> seen;
   return std::ranges::any_of(graph.edges,
-                             [&](ParsedEdge edge) { return !seen.insert(edge.Key()).second; });
+                             [&](ParsedEdge edge) { return !seen.insert(edge.EndsKey()).second; });
 }
 
 }  // namespace
@@ -98,7 +98,9 @@ std::string WriteGraphMl(const ParsedGraph& graph, const Damage& damage) {
   const std::vector<std::string> edge_ids = DeclareKeys(root, "edge", of_edges);
   const std::vector<std::string> graph_ids = DeclareKeys(root, "graph", of_graph);
   pugi::xml_node body = root.append_child("graph");
-  body.append_attribute("edgedefault") = "undirected";
+  const bool directed =
+      std::ranges::any_of(graph.edges, [](ParsedEdge edge) { return edge.one_way; });
+  body.append_attribute("edgedefault") = directed ? "directed" : "undirected";
   AddData(body, 0, of_graph, graph_ids);
   for (size_t i = 0; i < graph.names.size(); ++i) {
     pugi::xml_node node = body.append_child("node");
@@ -111,6 +113,7 @@ std::string WriteGraphMl(const ParsedGraph& graph, const Damage& damage) {
     if (numbered) edge.append_attribute("id") = std::to_string(i).c_str();
     edge.append_attribute("source") = ForXml(graph.names[graph.edges[i].source]).c_str();
     edge.append_attribute("target") = ForXml(graph.names[graph.edges[i].target]).c_str();
+    if (directed && !graph.edges[i].one_way) edge.append_attribute("directed") = false;
     AddData(edge, i, of_edges, edge_ids);
   }
   std::ostringstream text;

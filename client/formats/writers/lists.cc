@@ -77,10 +77,12 @@ std::string WriteCsv(std::span<const Removed> removed, bool of_edges,
 std::string WriteComponentCsv(const ParsedGraph& graph, const Damage& damage) {
   const Aftermath left(graph, damage);
   const bool weighted = !damage.weights.empty();
-  const bool supply = !damage.sources.empty();
+  const bool supply = damage.TellsSupply();
+  const std::string supplied = damage.needs_all ? ",intact" : ",supplied";
   const auto flag = [](bool value) { return value ? ",true" : ",false"; };
   std::string text = std::string(kCsvMark) + "node,component,component_size,removed" +
-                     (weighted ? ",component_weight" : "") + (supply ? ",supplied" : "") + "\r\n";
+                     (weighted ? ",component_weight" : "") + (supply ? supplied : "") +
+                     (damage.shed.empty() ? "" : ",shed") + "\r\n";
   for (size_t node = 0; node < left.nodes.size(); ++node) {
     const Aftermath::Item& own = left.nodes[node];
     const Aftermath::Component whole =
@@ -93,7 +95,8 @@ std::string WriteComponentCsv(const ParsedGraph& graph, const Damage& damage) {
       std::erase(weight, ',');
       text += ',' + weight;
     }
-    text += std::string(supply ? flag(whole.supplied) : "") + "\r\n";
+    text += std::string(supply ? flag(whole.supplied) : "") +
+            (damage.shed.empty() ? "" : ',' + Spelled(damage.shed[node])) + "\r\n";
   }
   return text;
 }

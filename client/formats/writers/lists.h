@@ -45,7 +45,7 @@ class IdColumn {
                                    std::span<const double> errors = {});
 
 // Each node with its component, that one's size, and whether it is removed; with weights and
-// sources also the component's weight, and whether it is supplied.
+// sources also the component's weight, and whether it is supplied; for a flow, what the node sheds.
 [[nodiscard]] std::string WriteComponentCsv(const ParsedGraph& graph, const Damage& damage);
 
 }  // namespace k2ga::formats

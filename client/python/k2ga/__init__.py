@@ -25,9 +25,11 @@ from k2ga._errors import Error, Interrupted
 from k2ga._estimates import Comparison, Estimate, Outlook
 from k2ga._files import read_graph
 from k2ga._graphs import FileGraph
+from k2ga._links import Link
 from k2ga._notes import AssumptionWarning, NotedList
 from k2ga._request import SolveOptions
 from k2ga._results import Candidate, Connectivity, Result, Solution, WeakPoint
+from k2ga._shedding import Shedding
 from k2ga._stream import SolveStream
 from k2ga._sweeps import Sweep
 from k2ga._version import __version__
@@ -44,10 +46,12 @@ __all__ = [
     "Estimate",
     "FileGraph",
     "Interrupted",
+    "Link",
     "NotedList",
     "Outlook",
     "Result",
     "Server",
+    "Shedding",
     "Solution",
     "SolveOptions",
     "SolveStream",

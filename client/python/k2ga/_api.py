@@ -2,7 +2,7 @@
 
 A graph is a file's path; a NetworkX or igraph graph; an adjacency matrix; a table of edges from
 pandas, Arrow, NumPy or a dict; a mapping from nodes to their neighbours; or any iterable of edges.
-Direction and the edges' weights are ignored.
+The edges' weights are ignored, and without `directed=True` their direction.
 
 Whatever a function returns has `notes`: what was dropped, ignored or assumed. Those that change the
 figures are also an AssumptionWarning. A table that seems to hold something other than one edge a
@@ -21,8 +21,9 @@ from k2ga._amounts import amount, share, whole_number
 from k2ga._chances import Probability
 from k2ga._connection import Connection, Server
 from k2ga._curves import Curve
-from k2ga._errors import Error, Interrupted, too_old
+from k2ga._errors import Error, Interrupted, check_direction_and_flow, too_old
 from k2ga._estimates import Comparison
+from k2ga._flows import FlowOptions, check_keywords
 from k2ga._lists import Listed
 from k2ga._loads import Network, columns_of, take_network
 from k2ga._notes import NotedList
@@ -38,6 +39,7 @@ from k2ga._request import (
     set_start,
 )
 from k2ga._results import Candidate, Connectivity, Result, Solution, WeakPoint
+from k2ga._shedding import Shedding
 from k2ga._stream import SolveStream
 from k2ga._sweeps import Sweep
 from k2ga.v1 import service_pb2, solve_pb2
@@ -62,8 +64,11 @@ def solve(graph: Any, k: float | str | None = None, **options: Unpack[SolveOptio
     Args:
         graph: A file's path; a NetworkX or igraph graph; a matrix; or a table or list of edges.
         k: How many to remove, or a share such as "5%". With `costs`, the budget.
-        objective: "pairs" (the default), "supplied", "outbreak", "largest-component",
-            "components" or "pairs-within".
+        objective: "pairs" (the default), "supplied", "served", "outbreak", "intact",
+            "largest-component", "components" or "pairs-within".
+        directed, reverse_edges: Follow the arrows, or follow them backward.
+        supplies, capacities, reactances, flow: For "served"; the demands are `weights`. By
+            default, the attributes supply, capacity, reactance and demand.
         remove_edges: Remove links instead of nodes.
         sources: Where supply comes from, or an outbreak's first cases: nodes, a file's path, or
             text such as "type=reservoir". An EPANET or MATPOWER file has its own, and its demand.
@@ -110,7 +115,7 @@ def sweep(graph: Any, budgets: Iterable[float | str], **options: Unpack[SolveOpt
     """
     options.setdefault("time_limit", 2)
     network, request = make_request(graph, 0, options.copy())
-    ordered = sorted({budget_of(request, budget) for budget in budgets})
+    ordered = sorted({budget_of(request, network.graph, budget) for budget in budgets})
     inquiry = Inquiry.of(network, request, ("sweep", graph, ordered), options)
     results = Sweep()
     for budget in ordered:
@@ -192,6 +197,7 @@ def _set_gone(request: service_pb2.EvaluateRequest, network: Network) -> None:
 
 
 def _set_chances(request: service_pb2.EvaluateRequest, network: Network, seed: int) -> None:
+    request.keep_parallel |= network.keep_parallel and request.graph.directed
     if network.has_chances:
         request.probabilities.extend(network.probabilities)
         request.edge_probabilities.extend(network.edge_probabilities)
@@ -199,12 +205,22 @@ def _set_chances(request: service_pb2.EvaluateRequest, network: Network, seed: i
         request.seed = whole_number("seed", seed)
 
 
+def _ask(method: str, request: Any, address: str | Server | None) -> Any:
+    try:
+        with closing(Connection(address)) as connection:
+            reply = connection.call(method, request, getattr(service_pb2, f"{method}Response"))
+    except Error as error:
+        if error.message.endswith(("a known objective", "unset without an order")):
+            check_direction_and_flow(request, revision=0)
+        raise
+    check_direction_and_flow(request, reply.api_revision)
+    return reply
+
+
 def _ask_to_evaluate(
     request: service_pb2.EvaluateRequest, address: str | Server | None
 ) -> service_pb2.EvaluateResponse:
-    reply: service_pb2.EvaluateResponse
-    with closing(Connection(address)) as connection:
-        reply = connection.call("Evaluate", request, service_pb2.EvaluateResponse)
+    reply: service_pb2.EvaluateResponse = _ask("Evaluate", request, address)
     gone = request.HasField("already_removed") or request.HasField("already_removed_edges")
     if gone and reply.api_revision < 3:
         raise too_old("nodes and edges that are gone already")
@@ -232,11 +248,13 @@ def evaluate(
     target: Any = None,
     check_table: bool = True,
     address: str | Server | None = None,
+    **flow: Unpack[FlowOptions],
 ) -> Connectivity:
     """Counts what is left of the graph without the given nodes, or with `remove_edges` edges.
 
     With a `probability`, or a list of them, `comparisons` has the mean of the `objective` for each:
-    "outbreak", or by default the pairs, or with sources the supply.
+    "outbreak", or by default the pairs, or with sources the supply. The objectives "served" and
+    "intact" are counted only if they are asked for.
     """
     if not isinstance(remove_edges, bool):
         raise TypeError("remove_edges is True or False; the edges go in `remove`")
@@ -245,7 +263,8 @@ def evaluate(
     loads: dict[str, Any] = {"weights": weights, "sources": sources, "check_table": check_table}
     loads |= {"probability": probability, "keep_parallel": keep_parallel, "objective": objective}
     loads |= {"already_removed": already_removed, "already_removed_edges": already_removed_edges}
-    network = take_network(graph, columns_of(source, target), loads)
+    check_keywords(flow)
+    network = take_network(graph, columns_of(source, target), {**loads, **flow})
     request = service_pb2.EvaluateRequest(
         # With chances, the server's errors may have to name a node.
         graph=network.graph.to_proto(labels=network.has_chances),
@@ -253,10 +272,11 @@ def evaluate(
         removed_edges=network.graph.edge_list(remove, "remove") if remove_edges else None,
         weights=network.weights,
         sources=network.sources,
+        flow=network.flow,
         distance=whole_number("distance", distance or 0),
         samples=whole_number("samples", samples),
     )
-    if network.has_chances or objective == "outbreak":
+    if network.has_chances or objective in ("outbreak", "served", "intact"):
         usual = "pairs" if network.sources is None else "supplied"
         request.objective = choice("objective", "Objective", objective or usual)
     elif objective is not None and (objective != "supplied" or network.sources is None):
@@ -270,7 +290,10 @@ def evaluate(
         raise too_old("distances")
     comparisons = list(map(Comparison.from_proto, reply.comparisons))
     left = Connectivity.from_proto(reply.after)
-    return replace(left, notes=network.notes, comparisons=comparisons)
+    shedding = (
+        Shedding.from_proto(reply.shedding, network.graph) if reply.HasField("shedding") else None
+    )
+    return replace(left, notes=network.notes, comparisons=comparisons, shedding=shedding)
 
 
 def evaluate_order(
@@ -293,6 +316,7 @@ def evaluate_order(
     target: Any = None,
     check_table: bool = True,
     address: str | Server | None = None,
+    **flow: Unpack[FlowOptions],
 ) -> Curve:
     """Counts the curve of any order, as `order` does. One that ends too soon is an Error.
 
@@ -311,7 +335,8 @@ def evaluate_order(
         "objective": objective,
     }
     loads |= {"already_removed": already_removed, "already_removed_edges": already_removed_edges}
-    network = take_network(graph, columns_of(source, target), loads)
+    check_keywords(flow)
+    network = take_network(graph, columns_of(source, target), {**loads, **flow})
     request = service_pb2.EvaluateRequest(
         graph=network.graph.to_proto(),
         removed=None if remove_edges else network.graph.node_list(in_order(nodes), "nodes"),
@@ -323,6 +348,7 @@ def evaluate_order(
         keep_parallel=remove_edges and network.keep_parallel,
         weights=network.weights,
         sources=network.sources,
+        flow=network.flow,
         distance=whole_number("distance", distance or 0),
     )
     _set_chances(request, network, seed)
@@ -345,10 +371,12 @@ def weak_points(
     target: Any = None,
     check_table: bool = True,
     address: str | Server | None = None,
+    **flow: Unpack[FlowOptions],
 ) -> NotedList[WeakPoint]:
     """Each node and edge whose loss alone splits the graph, the most harmful first.
 
     The harm is in connected pairs, or with sources in supply, unless `objective` says otherwise.
+    For "served" it is the N-1 ranking: each whose loss leaves less demand met.
     """
     loads = {
         "weights": weights,
@@ -357,21 +385,24 @@ def weak_points(
         "check_table": check_table,
         "objective": objective,
     }
-    network = take_network(graph, columns_of(source, target), loads, counts_edges=True)
+    check_keywords(flow)
+    network = take_network(graph, columns_of(source, target), {**loads, **flow}, counts_edges=True)
     usual = "pairs" if network.sources is None else "supplied"
     request = service_pb2.FindWeakPointsRequest(
         graph=network.graph.to_proto(),
         objective=choice("objective", "Objective", objective or usual),
         weights=network.weights,
         sources=network.sources,
+        flow=network.flow,
         keep_parallel=network.keep_parallel,
         top=whole_number("top", top or 0),
     )
-    with closing(Connection(address)) as connection:
-        reply = connection.call("FindWeakPoints", request, service_pb2.FindWeakPointsResponse)
+    reply = _ask("FindWeakPoints", request, address)
     points = []
     for point in reply.points[:top]:
         first, *second = network.graph.objects(point.ends)
+        edge: tuple[Any, ...] | None
         node, edge = (None, (first, second[0])) if second else (first, None)
+        edge = network.graph.link_at(point.position) if point.HasField("position") else edge
         points.append(WeakPoint(node, edge, point.harm, point.cut_off))
     return NotedList(points, network.notes)

@@ -15,6 +15,12 @@ def notes_on_edges(graph: NumberedGraph, keep_parallel: bool) -> list[str]:
     """For a graph in memory, what the reader says of a file's loops and repeats."""
     loops, repeats = graph.loops_and_repeats
     notes = [f"{counted(loops, 'self-loop')} dropped"] if loops else []
+    if (wiring := graph.wiring) and wiring.directed:
+        way = "directed from target to source" if wiring.reversed else "directed"
+        undirected = f"{WARNING}the graph gives its edges no direction, so each leads both ways"
+        notes.insert(0, undirected if wiring.two_way else way)
+        if repeats:
+            return [*notes, f"{counted(repeats, 'repeated edge')} dropped"]
     if keep_parallel:
         return [*notes, "parallel edges kept"]
     return notes + notes_on_dropped(repeats)
@@ -44,6 +50,13 @@ def notes_on_weights(graph: NumberedGraph, weighed: Iterable[Any]) -> list[str]:
     others = len(graph.nodes) - len(set(graph.node_list(weighed, "weights").indices))
     note = f"{WARNING}Without a weight, so weighing 1: {counted(others, 'node')}."
     return [note] * (others > 0)
+
+
+def notes_on_demands(demands: list[tuple[Any, float]] | None) -> list[str]:
+    if demands is None:
+        return [f"{WARNING}Each node has a demand of 1; weights= gives others."]
+    idle = sum(demand == 0 for _, demand in demands)
+    return [f"Without a demand, so drawing nothing: {counted(idle, 'node')}."] * (idle > 0)
 
 
 def notes_on_node_costs(graph: NumberedGraph, priced: Iterable[Any]) -> list[str]:

@@ -67,6 +67,9 @@ class Details:
         self._read = graph.details if isinstance(graph, FileGraph) else None
         self._tables = attributes_of(given, graph, _SHOWN_OF_NODES, _SHOWN_OF_EDGES)
 
+    def may_name_links(self) -> bool:
+        return bool(self._read["link_ids"] if self._read else self._tables[1])
+
     def to_json(self) -> dict[str, Any]:
         return self._read or {
             kind: {

@@ -52,7 +52,14 @@ def common_chances(probability: Any) -> list[float]:
 
 
 def from_mapping(mapping: Mapping[Any, float], graph: NumberedGraph) -> Listed:
-    """The keys are pairs of nodes, in either order."""
+    """The keys are pairs of nodes, in either order unless the graph is directed."""
+    if wiring := graph.wiring:
+        named = zip(graph.links_named(mapping.keys(), "probability"), mapping.items(), strict=True)
+        by_position: dict[int | None, Any] = {}
+        for link, value in ((link, value) for links, (_, value) in named for link in links):
+            if by_position.setdefault(link.position, value) != value:
+                raise ValueError(f"probability gives the edge {link!r} two values")
+        return list(zip(graph.edges(), map(by_position.get, wiring.firsts), strict=True))
     keys = graph.edge_list(mapping.keys(), "probability")
     by_ends: dict[frozenset[Any], Any] = {}
     for edge, (_, value) in zip(graph.pairs(keys), mapping.items(), strict=True):
@@ -97,4 +104,5 @@ def edge_chances(name: str, listed: Listed, graph: NumberedGraph) -> list[float]
         for (u, v), chances in by_edge.items():
             if sorted(chances) != sorted(by_edge.get((v, u), chances)):
                 raise ValueError(f"the probability of {(u, v)!r} differs in its two directions")
-    return [by_edge[edge].pop() for edge in edges]
+    unused = {edge: iter(chances) for edge, chances in by_edge.items()}
+    return [next(unused[edge]) for edge in edges]

@@ -31,6 +31,12 @@ def too_old(features: str = "weights, sources and edge removal") -> Error:
     )
 
 
+def check_direction_and_flow(request: Any, revision: int) -> None:
+    """A server that does not know them would answer another question."""
+    if revision < 6 and (request.graph.directed or request.HasField("flow")):
+        raise too_old("capacities" if request.HasField("flow") else "direction")
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during `solve` or `sweep`, with `result` and `results` as in Error."""
 

@@ -42,7 +42,14 @@ def _flags(name: str, value: Any) -> list[str]:
 
 def _as_keyword(flag: re.Match[str]) -> str:
     name, value = flag[1].replace("-", "_"), flag[2]
-    if name in ("two_mode", "lone_nodes", "keep_parallel", "drop_zones"):
+    if name in (
+        "two_mode",
+        "lone_nodes",
+        "keep_parallel",
+        "drop_zones",
+        "directed",
+        "reverse_edges",
+    ):
         return f"{name}=True{' ' + value if value else ''}"
     if name in ("header", "comments") and value in ("yes", "no"):
         return f"{name}={value == 'yes'}"
@@ -56,7 +63,7 @@ def read_graph(*files: Path, **options: Any) -> FileGraph:
 
     The keywords are its flags, such as `where="score>=700"`, `nodes="buses.csv"`, `two_mode=True`
     or `costs="attribute"`. Columns are counted from 1. With `objective="supplied"`, the file of a
-    water network or a grid gives its own sources and demand.
+    water network or a grid gives its own sources and demand; with "served", its capacities too.
     """
     flags = [flag for name, value in options.items() for flag in _flags(name, value)]
     try:

@@ -1,22 +1,33 @@
 """A graph as the server takes it: numbered edges."""
 
+from base64 import b64decode
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Any
 
+from k2ga._links import Link, Wiring
 from k2ga._notes import DIRECTION_IGNORED
-from k2ga.v1 import graph_pb2
+from k2ga.v1 import graph_pb2, solve_pb2
 
 _MAX_LABELS = 300_000
+
+
+def _check_pair(pair: Any, argument: str) -> None:
+    # A third item is a multigraph's key, or attributes.
+    if not isinstance(pair, tuple | list | frozenset) or len(pair) not in (2, 3):
+        raise ValueError(f"{argument}: {pair!r} is not an edge: expected a pair of nodes")
 
 
 class NumberedGraph:
     """The caller's node objects, and the edges between their positions.
 
     `both_ends` is for a matrix or lists of neighbours, where an edge that is listed from both of
-    its ends is no repeat. `notes` says what was dropped, ignored or assumed.
+    its ends is no repeat. `notes` says what was dropped, ignored or assumed. With
+    direction or capacities there is a `wiring`, and the edges are Links.
     """
+
+    wiring: Wiring | None = None
 
     def __init__(
         self,
@@ -56,7 +67,74 @@ class NumberedGraph:
             indexed.labels.extend(
                 str(node).encode(errors="replace").decode() for node in self.nodes
             )
-        return graph_pb2.Graph(indexed=indexed)
+        if (wiring := self.wiring) is None:
+            return graph_pb2.Graph(indexed=indexed)
+        return graph_pb2.Graph(
+            indexed=indexed,
+            directed=wiring.directed,
+            reversed=wiring.reversed,
+            two_way=sorted(wiring.two_way),
+        )
+
+    def wire(self, given: Any, *, directed: bool, reverse: bool, keep_parallel: bool) -> None:
+        """Makes each edge one of its own. `given` is what the graph was made from."""
+        knows_direction = hasattr(given, "is_directed")
+        if not directed and not knows_direction:
+            self._pair_off_opposites()
+        both_ways = directed and knows_direction and not given.is_directed()
+        multigraph = hasattr(given, "adj") and given.is_multigraph()
+        self.wiring = Wiring(
+            self._sources,
+            self._targets,
+            directed,
+            reverse,
+            frozenset(range(len(self._sources)) if both_ways else ()),
+            keep_parallel,
+            [key for _, _, key in given.edges(keys=True)] if multigraph else (),
+        )
+
+    def _pair_off_opposites(self) -> None:
+        listed = Counter(edge for edge in zip(self._sources, self._targets, strict=True))
+        if self._both_ends:
+            kept = list(
+                Counter(
+                    {(min(e), max(e)): max(n, listed[e[::-1]]) for e, n in listed.items()}
+                ).elements()
+            )
+            self._sources, self._targets = [edge[0] for edge in kept], [edge[1] for edge in kept]
+        elif listed and all(listed[v, u] == count for (u, v), count in listed.items()):
+            raise ValueError(
+                "each edge has an opposite one, which may be the same link or a parallel one; "
+                "list each link once, parallel ones in the same direction, or pass directed=True"
+            )
+
+    def link_at(self, position: int) -> Link:
+        ends = [self.nodes[self._sources[position]], self.nodes[self._targets[position]]]
+        keys = self.wiring.keys if self.wiring else ()
+        return Link([*ends, keys[position]] if keys else ends, position)
+
+    def links_named(self, edges: Iterable[Any], argument: str) -> list[list[Link]]:
+        """For a graph with a wiring: what each stands for. Plain ends name all their links."""
+        if (wiring := self.wiring) is None:
+            raise TypeError("only a graph with direction or capacities has links")
+        named = []
+        for edge in edges:
+            if isinstance(edge, Link) and edge.position is not None:
+                named.append([edge])
+                continue
+            _check_pair(edge, argument)
+            found = wiring.between(*self.node_list(tuple(edge)[:2], argument).indices)
+            if (
+                len(edge) == 3
+                and wiring.keys
+                and wiring.keeps_parallel
+                and isinstance(edge[2], Hashable)
+            ):
+                found = [position for position in found if wiring.keys[position] == edge[2]]
+            if not found:
+                raise ValueError(f"{argument}: {edge!r} is not an edge of the graph")
+            named.append(list(map(self.link_at, found)))
+        return named
 
     def node_list(self, nodes: Iterable[Hashable], argument: str) -> graph_pb2.NodeList:
         if isinstance(nodes, str):
@@ -75,17 +153,21 @@ class NumberedGraph:
         if isinstance(edges, str):
             raise TypeError(f"{argument} must be a collection of edges, not the string {edges!r}")
         pairs = self._ends_of(list(edges), argument)
+        positions = []
+        if self.wiring:
+            pairs = [link for links in self.links_named(pairs, argument) for link in links]
+            positions = [link.position for link in pairs]
         for pair in pairs:
-            # A third item is a multigraph's key, or attributes.
-            if not isinstance(pair, tuple | list | frozenset) or len(pair) not in (2, 3):
-                raise ValueError(f"{argument}: {pair!r} is not an edge: expected a pair of nodes")
+            _check_pair(pair, argument)
         ends = [self.node_list([tuple(pair)[end] for pair in pairs], argument) for end in (0, 1)]
-        return graph_pb2.EdgeList(sources=ends[0], targets=ends[1])
+        return graph_pb2.EdgeList(sources=ends[0], targets=ends[1], positions=positions)
 
     def objects(self, nodes: graph_pb2.NodeList) -> list[Any]:
         return [self.nodes[index] for index in nodes.indices]
 
-    def pairs(self, edges: graph_pb2.EdgeList) -> list[tuple[Any, Any]]:
+    def pairs(self, edges: graph_pb2.EdgeList) -> list[tuple[Any, ...]]:
+        if edges.positions:
+            return list(map(self.link_at, edges.positions))
         return list(zip(self.objects(edges.sources), self.objects(edges.targets), strict=True))
 
     def edges(self) -> list[tuple[Any, Any]]:
@@ -102,6 +184,9 @@ class NumberedGraph:
     def loops_and_repeats(self) -> tuple[int, int]:
         """How many of the listed edges a simple graph lacks, for either reason."""
         ends = zip(self._sources, self._targets, strict=True)
+        if self.wiring:
+            loops = sum(source == target for source, target in ends)
+            return loops, len(self._sources) - loops - len(self.wiring.positions)
         if self._both_ends:
             listed = Counter(ends)
             loops = sum(count for (u, v), count in listed.items() if u == v)
@@ -111,6 +196,8 @@ class NumberedGraph:
         return loops, len(self._sources) - loops - len(self._keys(self._sources, self._targets))
 
     def count_edges_besides(self, edges: graph_pb2.EdgeList) -> int:
+        if wiring := self.wiring:
+            return len(set(wiring.positions) - {wiring.firsts[each] for each in edges.positions})
         given = self._keys(edges.sources.indices, edges.targets.indices)
         return len(self._keys(self._sources, self._targets) - given)
 
@@ -133,6 +220,10 @@ class NumberedGraph:
         return 0
 
 
+def _with_keywords(note: str) -> str:
+    return DIRECTION_IGNORED if note == "direction ignored (see --directed)" else note
+
+
 class FileGraph(NumberedGraph):
     """A graph that was read from files. Its nodes are strings, and 7 stands for "7".
 
@@ -141,21 +232,31 @@ class FileGraph(NumberedGraph):
     """
 
     def __init__(self, read: dict[str, Any]) -> None:
-        super().__init__(read["nodes"], (), notes=read["notes"])
+        super().__init__(read["nodes"], (), notes=map(_with_keywords, read["notes"]))
         self._sources, self._targets = read["sources"], read["targets"]
         self.costs: dict[str, float] = {self.nodes[node]: cost for node, cost in read["costs"]}
         self.weights: dict[str, float] = {self.nodes[v]: w for v, w in read.get("weights", ())}
-        self.edge_costs: list[tuple[tuple[str, str], float]] = [
+        self.edge_costs: list[tuple[tuple[str, ...], float]] = [
             ((self.nodes[u], self.nodes[v]), cost) for u, v, cost in read.get("edge_costs", ())
         ]
         self.edge_probabilities: list[float] = read.get("edge_probabilities", [])
         self.keeps_parallel: bool = read.get("keeps_parallel", False)
+        if links := read.get("links"):
+            self.wiring = Wiring(
+                self._sources,
+                self._targets,
+                links["directed"],
+                links["reversed"],
+                frozenset(links["two_way"]),
+                self.keeps_parallel,
+            )
+            priced = zip(links["priced"], self.edge_costs, strict=True)
+            self.edge_costs = [(self.link_at(position), cost) for position, (_, cost) in priced]
+        # Its supplies, capacities and reactances, if it was read with objective="served".
+        self.flow = solve_pb2.Flow.FromString(b64decode(read["flow"])) if "flow" in read else None
+        self.flow_notes: list[str] = read.get("flow_notes", [])
         self.lists: dict[str, list[Any]] = {
-            key: [
-                self.nodes[v] if isinstance(v, int) else (self.nodes[v[0]], self.nodes[v[1]])
-                for v in listed
-            ]
-            for key, listed in read.get("lists", {}).items()
+            key: list(map(self._entry, listed)) for key, listed in read.get("lists", {}).items()
         }
         # The sentence that says so, if a utility's file gave its own sources.
         self.own_supply: str = read.get("own_supply", "")
@@ -167,6 +268,12 @@ class FileGraph(NumberedGraph):
     def _number(self, node: Hashable) -> int:
         return self._index[str(node)]
 
+    def _entry(self, entry: int | list[int]) -> Any:
+        """A node's number; or an edge's ends, and perhaps its position."""
+        if isinstance(entry, int):
+            return self.nodes[entry]
+        return self.link_at(entry[2]) if entry[2:] else (self.nodes[entry[0]], self.nodes[entry[1]])
+
     @cached_property
     def loops_and_repeats(self) -> tuple[int, int]:
         """The reader has dropped them."""
@@ -176,9 +283,10 @@ class FileGraph(NumberedGraph):
         links = self.details.get("link_ids")
         if not links or not edges or not all(isinstance(edge, str) for edge in edges):
             return edges
-        named: dict[str, list[tuple[str, str]]] = {}
-        for *ends, link, _ in links:
-            named.setdefault(link, []).append((self.nodes[min(ends)], self.nodes[max(ends)]))
+        named: dict[str, list[tuple[str, ...]]] = {}
+        for u, v, link, _, position in links:
+            ends = self.nodes[min(u, v)], self.nodes[max(u, v)]
+            named.setdefault(link, []).append(self.link_at(position) if self.wiring else ends)
         if unknown := set(edges) - named.keys():
             raise ValueError(f"{argument}: {min(unknown)!r} is not the id of a link")
         pairs = dict.fromkeys(pair for link in edges for pair in named[link])

@@ -11,6 +11,7 @@ from k2ga._attributes import attributes_of
 from k2ga._files import read_graph
 from k2ga._graphs import FileGraph, NumberedGraph
 from k2ga._inputs import is_path
+from k2ga._links import Link
 
 # A collection; or a file, ATTRIBUTE=VALUE, or for a graph from a file names with commas between.
 Listed = Iterable[Any] | str | os.PathLike[str]
@@ -38,7 +39,9 @@ def _as_node_link(given: Any, graph: NumberedGraph) -> dict[str, Any]:
         each["id"] = str(node)
     for (source, target), each in zip(graph.edges(), links, strict=True):
         each.update(source=str(source), target=str(target))
-    return {"nodes": nodes, "links": links}
+    wiring = graph.wiring
+    one_way = wiring is not None and wiring.directed and not wiring.two_way
+    return {"directed": one_way, "nodes": nodes, "links": links}
 
 
 def read_lists(
@@ -50,16 +53,19 @@ def read_lists(
     if isinstance(graph, FileGraph) and graph.origin:
         files, options = graph.origin
         read = read_graph(*files, **{**options, **spelled, "remove_edges": of_edges})
-    else:
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "graph.json")
-            path.write_text(json.dumps(_as_node_link(given, graph)))
-            read = read_graph(path, remove_edges=of_edges, **spelled)
+        return {key: read.lists[key] for key in spelled}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "graph.json")
+        path.write_text(json.dumps(_as_node_link(given, graph)))
+        # As arrows, parallel and opposite edges stay apart and keep their order.
+        apart = {"directed": True, "keep_parallel": True} if graph.wiring else {}
+        read = read_graph(path, remove_edges=of_edges, **spelled, **apart)
     own = {str(node): node for node in graph.nodes}
-    return {
-        key: [
-            own[each] if isinstance(each, str) else (own[each[0]], own[each[1]])
-            for each in read.lists[key]
-        ]
-        for key in spelled
-    }
+    unlooped = [position for position, (u, v) in enumerate(graph.edges()) if u != v]
+
+    def own_entry(entry: Any) -> Any:
+        if isinstance(entry, Link):
+            return graph.link_at(unlooped[entry.position or 0])
+        return own[entry] if isinstance(entry, str) else (own[entry[0]], own[entry[1]])
+
+    return {key: list(map(own_entry, read.lists[key])) for key in spelled}

@@ -1,19 +1,21 @@
 """The graph of a call, with the costs, weights, sources and chances that go with it."""
 
 import math
+import tempfile
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from k2ga import _assumptions, _chances
+from k2ga import _assumptions, _chances, _flows
 from k2ga._files import read_graph
 from k2ga._graphs import FileGraph, NumberedGraph
 from k2ga._inputs import igraph_names, is_path, number_graph
 from k2ga._lists import LISTS, read_lists, spelled_lists
-from k2ga._notes import UNNAMED_OBJECTIVE, WEIGHTS_IGNORED, warn_of
+from k2ga._notes import DIRECTION_IGNORED, UNNAMED_OBJECTIVE, WEIGHTS_IGNORED, warn_of
 from k2ga._table_checks import check_table
 from k2ga._tables import Ends, TableGraph, is_missing
-from k2ga.v1 import graph_pb2
+from k2ga.v1 import graph_pb2, solve_pb2
 
 Amounts = list[tuple[Any, Any]]
 
@@ -34,6 +36,7 @@ class Network:
     # For each of LISTS, its nodes or edges.
     lists: dict[str, Any]
     demand: str  # The attribute that gave the weights, if they are a utility's own.
+    flow: solve_pb2.Flow | None
 
     @property
     def has_chances(self) -> bool:
@@ -70,6 +73,8 @@ def _amounts(noun: str, value: Any, given: Any, graph: NumberedGraph, of_edges: 
     """From a mapping, a Series or the name of an attribute. None stands where that is absent."""
     if isinstance(value, str):
         found = _edge_attribute(given, graph, value) if of_edges else _node_attribute(given, value)
+        if of_edges and graph.wiring:
+            found = [(graph.link_at(position), each) for position, (_, each) in enumerate(found)]
         found = [(key, amount) for key, amount in found if not of_edges or key[0] != key[1]]
         if all(is_missing(amount) for _, amount in found):
             kind = "edge" if of_edges else "node"
@@ -79,6 +84,13 @@ def _amounts(noun: str, value: Any, given: Any, graph: NumberedGraph, of_edges: 
         amounts = found
     else:
         amounts = list(dict(value).items())
+        if of_edges and graph.wiring:
+            named = graph.links_named([edge for edge, _ in amounts], f"{noun}s")
+            amounts = [
+                (link, each)
+                for links, (_, each) in zip(named, amounts, strict=True)
+                for link in links
+            ]
     for key, amount in amounts:
         if amount is None and isinstance(value, str):
             continue
@@ -108,16 +120,21 @@ def _listed_chances(probability: Any, given: Any, graph: NumberedGraph) -> _chan
 
 
 def _notes_on_graph(
-    graph: NumberedGraph, keep_parallel: bool, options: Mapping[str, Any]
+    graph: NumberedGraph, keep_parallel: bool, options: Mapping[str, Any], taken: list[str]
 ) -> list[str]:
     """What `read_graph` would note of a file, for a graph in memory."""
     costs = options.get("costs")
     used = {costs} if options.get("remove_edges") and isinstance(costs, str) else set()
     if _chances.names_attribute(options.get("probability")):
         used.add(options["probability"])
+    used |= set(taken) | {
+        name for key in ("capacities", "reactances") if isinstance(name := options.get(key), str)
+    }
     notes = [note for note in graph.notes if note != WEIGHTS_IGNORED or "weight" not in used]
     if isinstance(graph, TableGraph):
         notes += graph.notes_on_columns(len(used))
+    if _flows.is_directed(options):
+        notes = [note for note in notes if note != DIRECTION_IGNORED]
     return notes + _assumptions.notes_on_edges(graph, keep_parallel)
 
 
@@ -143,38 +160,88 @@ def _lists_of(given: Any, graph: NumberedGraph, options: Mapping[str, Any]) -> d
     if not isinstance(graph, FileGraph):
         return lists
     read = {key: listed for key, listed in graph.lists.items() if listed and lists[key] is None}
-    if graph.own_supply and options.get("objective") not in (None, "supplied"):
+    if graph.flow is not None:
+        if options.get("objective") != "served":
+            raise ValueError("the graph was read with objective='served'; give that here too")
+    elif graph.own_supply and options.get("objective") not in (None, "supplied"):
         raise ValueError("the graph was read with objective='supplied'; read it without")
     return lists | read
+
+
+def _read(given: Any, ends: Ends, options: Mapping[str, Any]) -> tuple[FileGraph, dict[str, Any]]:
+    """A path's graph, or a FileGraph read again as the call needs it; and the options still open."""
+    named: dict[str, Any] = spelled_lists(options, of_file=True)
+    of_edges = {"remove_edges": bool(options.get("remove_edges"))}
+    with tempfile.TemporaryDirectory() as folder:
+        flags = _flows.flags_for_reader(options, Path(folder))
+        if isinstance(given, FileGraph):
+            files, before = given.origin or ((), {})
+            flags |= named | of_edges if named else {}
+            if any(before.get(key) != value for key, value in flags.items()):
+                given = read_graph(*files, **before | flags)
+        else:
+            named |= {
+                key: options[key]
+                for key in ("costs", "weights")
+                if isinstance(options.get(key), str)
+            }
+            if _chances.names_attribute(options.get("probability")):
+                named["probability"] = options["probability"]
+            if options.get("objective") == "supplied" and options.get("sources") is None:
+                flags["objective"] = "supplied"
+            flags |= named | of_edges | {"keep_parallel": bool(options.get("keep_parallel"))}
+            source, target = ends or (None, None)
+            given = read_graph(given, source=source, target=target, **flags)
+    # Sources in a list have become supplies.
+    used = [*named, "sources"] if "supplies" in flags else named
+    return given, {**options, **dict.fromkeys(used)}
+
+
+def _demands(graph: NumberedGraph, weights: Amounts | None) -> Amounts | None:
+    """A table of loads leaves out the junctions, which draw nothing."""
+    if weights is None:
+        return None
+    listed = graph.objects(graph.node_list([node for node, _ in weights], "weights"))
+    demands = dict(zip(listed, (weight or 0 for _, weight in weights), strict=True))
+    return [(node, demands.get(node, 0)) for node in graph.nodes]
 
 
 def take_network(
     given: Any, ends: Ends, options: Mapping[str, Any], *, counts_edges: bool = False
 ) -> Network:
-    """Of `options`, this reads costs, weights, the LISTS, probability, remove_edges, keep_parallel,
-    objective and check_table.
+    """Of `options`, this reads costs, weights, the LISTS, the FlowOptions, probability,
+    remove_edges, keep_parallel, objective and check_table.
 
     It warns of the notes that change figures. With `counts_edges`, remove_edges or chances, merging
     parallel edges is one of those.
     """
+    served, directed = _flows.is_served(options), _flows.is_directed(options)
+    if is_path(given):
+        (given, options), ends = _read(given, ends, options), None
+    elif isinstance(given, FileGraph) and (served or directed):
+        given, options = _read(given, ends, options)
     named = {key: options.get(key) for key in ("costs", "weights")}
-    of_edges, keep_parallel = (bool(options.get(key)) for key in ("remove_edges", "keep_parallel"))
+    of_edges = bool(options.get("remove_edges"))
+    keep_parallel = served or bool(options.get("keep_parallel"))
     probability = options.get("probability")
     common = _chances.common_chances(probability)
-    if is_path(given):
-        source, target = ends or (None, None)
-        flags = {key: named.pop(key) for key in list(named) if isinstance(named[key], str)}
-        flags |= {"remove_edges": of_edges, "keep_parallel": keep_parallel}
-        if _chances.names_attribute(probability):
-            flags["probability"], probability = probability, None
-        flags |= (spelled := spelled_lists(options, of_file=True))
-        if options.get("objective") == "supplied" and options.get("sources") is None:
-            flags["objective"] = "supplied"
-        options = {key: value for key, value in options.items() if key not in spelled}
-        given, ends = read_graph(given, source=source, target=target, **flags), None
     graph = number_graph(given, ends)
     if isinstance(graph, TableGraph) and options.get("check_table", True):
         graph.notes += check_table(graph.rows, graph.nodes)
+    flow, attributes = (
+        graph.flow if isinstance(graph, FileGraph) else None,
+        _flows.Attributes(given, graph),
+    )
+    if (served or directed) and not isinstance(graph, FileGraph):
+        graph.wire(
+            given,
+            directed=directed,
+            reverse=bool(options.get("reverse_edges")),
+            keep_parallel=keep_parallel,
+        )
+        if served and named["weights"] is None:
+            named["weights"] = attributes.called("demand", of_edges=False)
+        flow = _flows.flow_of(graph, attributes, options) if served else None
     costs, weights = (
         None
         if (value := named.get(f"{noun}s")) is None
@@ -197,20 +264,34 @@ def take_network(
         keep_parallel = graph.keeps_parallel
         costs = (graph.edge_costs or list(graph.costs.items()) or None) if costs is None else costs
         # read_graph has warned of the file's own notes.
-        told, notes = graph.notes, []
-        if graph.own_supply and options.get("sources") is None:
+        told, notes = graph.notes, list(graph.flow_notes)
+        if served:
+            notes += [graph.own_supply] if graph.own_supply else []
+        elif graph.own_supply and options.get("sources") is None:
             notes.append(graph.own_supply if weights is None else "The sources are the file's own.")
         if graph.own_supply and weights is None:
             demand = graph.details["utility"]["demand"]
         weights = (list(graph.weights.items()) or None) if weights is None else weights
     else:
-        told, notes = [], _notes_on_graph(graph, keep_parallel, options)
-        if keep_parallel and not hasattr(given, "adj") and not hasattr(given, "es"):
+        told, notes = [], _notes_on_graph(graph, keep_parallel, options, attributes.taken)
+        if attributes.taken:
+            notes.append(
+                f"Attributes taken for what they say: {', '.join(map(repr, attributes.taken))}."
+            )
+        if (
+            keep_parallel
+            and not graph.wiring
+            and not hasattr(given, "adj")
+            and not hasattr(given, "es")
+        ):
             notes += _assumptions.notes_on_opposites(graph)
             notes += _assumptions.notes_on_dropped(graph.count_each_edge_once_if_symmetric())
     if listed is not None:
         name = probability if isinstance(probability, str) else ""
         own = _chances.edge_chances(name, listed, graph)
+    if served:
+        weights = _demands(graph, weights)
+        notes += [] if demand else _assumptions.notes_on_demands(weights)
     # A file's costs are of no concern to a call that takes none.
     notes += _notes_on_amounts(
         graph, weights, costs if "remove_edges" in options else None, of_edges
@@ -237,4 +318,5 @@ def take_network(
         own,
         {key: () if each is None else each for key, each in lists.items()},
         demand,
+        flow,
     )

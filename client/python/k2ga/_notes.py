@@ -7,7 +7,7 @@ from typing import TypeVar
 
 _Item = TypeVar("_Item")
 
-DIRECTION_IGNORED = "direction ignored"
+DIRECTION_IGNORED = "direction ignored (see directed=True)"
 WEIGHTS_IGNORED = "weights ignored"  # Those of the edges.
 UNNAMED_OBJECTIVE = (
     'Counting connected pairs over links that may fail; for an infection, use objective="outbreak".'

@@ -4,13 +4,15 @@ import math
 import os
 from collections.abc import Hashable, Iterable, Mapping
 from statistics import fmean
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal
 
 from k2ga._amounts import amount, nanoseconds, share, whole_number
 from k2ga._chances import Probability
 from k2ga._connection import Server
+from k2ga._flows import FlowOptions, check_keywords
 from k2ga._graphs import NumberedGraph
 from k2ga._inputs import is_path
+from k2ga._links import Wiring
 from k2ga._lists import Listed
 from k2ga._loads import Network, columns_of, take_network
 from k2ga._tables import Ends
@@ -20,13 +22,20 @@ DEFAULT_TIME_LIMIT = 10.0
 _MAX_LABEL_BYTES = 200
 
 
-class SolveOptions(TypedDict, total=False):
+class SolveOptions(FlowOptions, total=False):
     """The keyword arguments of `solve` and `stream`, named after the command line's flags."""
 
     # HOST:PORT, or a Server for TLS and tokens. By default a local server.
     address: str | Server | None
     objective: Literal[
-        "pairs", "largest-component", "components", "supplied", "pairs-within", "outbreak"
+        "pairs",
+        "largest-component",
+        "components",
+        "supplied",
+        "pairs-within",
+        "outbreak",
+        "served",
+        "intact",
     ]
     # The chance that an edge passes an infection; for "pairs" and "supplied", that it works. It is
     # a number, such as 0.15 or "15%"; the name of an edge attribute; or a dict by pairs of nodes.
@@ -52,7 +61,8 @@ class SolveOptions(TypedDict, total=False):
     keep_parallel: bool
     # Nodes that are left out weigh 1. Text names a node attribute.
     weights: Mapping[Any, float] | str
-    # Where supply comes from, for objective="supplied"; or the first cases of an outbreak.
+    # Where supply comes from, for objective="supplied" or without limit for "served"; or the
+    # first cases of an outbreak.
     # These four take a collection, a file's path, or text such as "type=reservoir".
     sources: Listed
     protect: Listed
@@ -95,12 +105,16 @@ def _has_costs(request: solve_pb2.SolveRequest) -> bool:
     return request.HasField("costs") or request.remove_edges.HasField("costs")
 
 
-def _whole_cost(request: solve_pb2.SolveRequest) -> float:
+def _whole_cost(request: solve_pb2.SolveRequest, wiring: Wiring | None) -> float:
     graph = request.graph.indexed
     if not request.HasField("remove_edges"):
         return graph.node_count - len(request.costs.costs) + math.fsum(request.costs.costs)
     costs = request.remove_edges.costs
-    listed: dict[frozenset[int], list[float]] = {}
+    listed: dict[Hashable, list[float]] = {}
+    if wiring:
+        for position, cost in zip(costs.edges.positions, costs.costs, strict=True):
+            listed.setdefault(wiring.firsts[position], []).append(cost)
+        return math.fsum(fmean(listed.get(position, [1])) for position in wiring.positions)
     ends = zip(costs.edges.sources.indices, costs.edges.targets.indices, strict=True)
     for edge, cost in zip(map(frozenset, ends), costs.costs, strict=True):
         listed.setdefault(edge, []).append(cost)
@@ -109,9 +123,9 @@ def _whole_cost(request: solve_pb2.SolveRequest) -> float:
     return math.fsum(fmean(listed.get(edge, [1])) for edge in counted if len(edge) == 2)
 
 
-def budget_of(request: solve_pb2.SolveRequest, k: float | str) -> float:
+def budget_of(request: solve_pb2.SolveRequest, graph: NumberedGraph, k: float | str) -> float:
     """A share is of the nodes or edges, or with costs of their total."""
-    whole = _whole_cost(request) if isinstance(k, str) else 0
+    whole = _whole_cost(request, graph.wiring) if isinstance(k, str) else 0
     budget = amount("k", k, whole, integral=not _has_costs(request))
     return budget if _has_costs(request) else whole_number("k", budget)
 
@@ -151,11 +165,14 @@ def _set_chances(request: solve_pb2.SolveRequest, network: Network) -> None:
     if network.probabilities:
         request.probability = network.probabilities[0]
     request.edge_probabilities.extend(network.edge_probabilities)
-    request.keep_parallel = network.has_chances and network.keep_parallel
+    request.keep_parallel = network.keep_parallel and (
+        network.has_chances or request.graph.directed
+    )
 
 
 def _is_weighted(request: solve_pb2.SolveRequest) -> bool:
-    return request.HasField("weights") and request.objective != solve_pb2.OBJECTIVE_COMPONENTS
+    weighted = request.HasField("weights") or request.HasField("flow")
+    return weighted and request.objective != solve_pb2.OBJECTIVE_COMPONENTS
 
 
 def _set_target(request: solve_pb2.SolveRequest, target: float | str, *, as_goal: bool) -> None:
@@ -186,7 +203,10 @@ def _set_target(request: solve_pb2.SolveRequest, target: float | str, *, as_goal
 
 
 def _set_goal(
-    request: solve_pb2.SolveRequest, k: float | str | None, options: SolveOptions
+    request: solve_pb2.SolveRequest,
+    graph: NumberedGraph,
+    k: float | str | None,
+    options: SolveOptions,
 ) -> None:
     if "until" in options:
         if k is not None or "target" in options or options.get("fewest_nodes"):
@@ -200,7 +220,7 @@ def _set_goal(
         return
     if k is None:
         raise ValueError("give k, or fewest_nodes=True and a target")
-    set_budget(request, budget_of(request, k))
+    set_budget(request, budget_of(request, graph, k))
     if "target" in options:
         _set_target(request, options["target"], as_goal=False)
 
@@ -255,8 +275,7 @@ def _label_of(given: Any) -> str:
 def make_request(
     given: Any, k: float | str | None, options: SolveOptions
 ) -> tuple[Network, solve_pb2.SolveRequest]:
-    if unknown := options.keys() - SolveOptions.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    check_keywords(options, SolveOptions)
     network = take_network(
         given, _take_columns(options), {"remove_edges": False, "probability": None, **options}
     )
@@ -271,6 +290,7 @@ def make_request(
         paper=options.get("paper"),
         weights=network.weights,
         sources=network.sources,
+        flow=network.flow,
         already_removed=graph.node_list(network.lists["already_removed"], "already_removed"),
         seed=whole_number("seed", options.get("seed", 0)),
         threads=whole_number("threads", options.get("threads", 0)),
@@ -281,7 +301,7 @@ def make_request(
     )
     _set_choices(request, network, options)
     _set_chances(request, network)
-    _set_goal(request, k, options)
+    _set_goal(request, graph, k, options)
     stop = request.stop
     stop.work_limit = whole_number("work_limit", options.get("work_limit", 0))
     stop.gap = share("gap", options.get("gap", 0))

@@ -9,6 +9,7 @@ from k2ga._estimates import Comparison
 from k2ga._graphs import NumberedGraph
 from k2ga._report import Answer
 from k2ga._results import ANSWER, Connectivity, Result, Solution
+from k2ga._shedding import Shedding
 from k2ga.v1 import solve_pb2
 
 
@@ -73,6 +74,9 @@ def read_response(answer: Answer) -> Solution:
         max(result.objective, solve_pb2.OBJECTIVE_PAIRS)
     )
     whole = result.HasField("after")
+    initial = (
+        result.weighted_initial_objective if result.HasField("weighted_initial_objective") else None
+    )
     read = Result(
         **fields,
         stop_reason=reason.name.removeprefix("STOP_REASON_").replace("_", " ").lower()
@@ -99,6 +103,13 @@ def read_response(answer: Answer) -> Solution:
         alternatives=[
             Solution(**_solution_fields(other, message, graph)) for other in result.alternatives
         ],
+        shedding=Shedding.from_proto(result.shedding, graph)
+        if result.HasField("shedding")
+        else None,
+        next_worst=[
+            Solution(**_solution_fields(other, message, graph)) for other in result.next_worst
+        ],
+        initial_objective=_figure(result.initial_objective, initial) if whole else None,
     )
     vars(read)[ANSWER] = answer
     return read

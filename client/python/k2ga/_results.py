@@ -13,8 +13,10 @@ from typing import Any, NamedTuple, Self
 from k2ga._curves import Baseline, Curve
 from k2ga._cuts import Cut
 from k2ga._estimates import Comparison, with_error
+from k2ga._links import Link
 from k2ga._plots import draw_curves, draw_picture
 from k2ga._report import Answer, CannotRenderError, kind_of, render
+from k2ga._shedding import Shedding
 from k2ga.v1 import graph_pb2
 
 _SHOWN = 10
@@ -23,6 +25,7 @@ _TITLES = {
     "pairs": "connected pairs",
     "largest-component": "largest component",
     "pairs-within": "pairs within the distance",
+    "served": "demand served",
 }
 _MEAN_TITLES = {
     "pairs": "mean connected pairs",
@@ -46,7 +49,7 @@ class WeakPoint(NamedTuple):
     """
 
     node: Any
-    edge: tuple[Any, Any] | None
+    edge: tuple[Any, ...] | None
     harm: float
     cut_off: int
 
@@ -55,7 +58,8 @@ class WeakPoint(NamedTuple):
 class Connectivity:
     """How connected a graph is. `largest_components` holds up to 100 sizes, largest first.
 
-    The first three count nodes. The others are there with weights, sources and a distance.
+    The first three count nodes. The others are there with weights, sources and a distance, or for
+    their objective. In a directed graph, pairs and components are strong ones.
     """
 
     connected_pairs: int
@@ -65,6 +69,10 @@ class Connectivity:
     heaviest_components: list[float] = field(default_factory=list)
     supplied: float | None = None
     pairs_within: int | None = None
+    served: float | None = field(default=None, kw_only=True)
+    intact: float | None = field(default=None, kw_only=True)
+    # From `evaluate`, for objective="served".
+    shedding: Shedding | None = field(default=None, kw_only=True)
     # From `evaluate`, one for each probability. The figures above count every edge as live.
     comparisons: list[Comparison] = field(default_factory=list, kw_only=True)
     # What was dropped, ignored or assumed, if this is what `evaluate` returned.
@@ -84,6 +92,8 @@ class Connectivity:
             list(message.heaviest_components),
             message.supplied if message.HasField("supplied") else None,
             message.pairs_within if message.HasField("pairs_within") else None,
+            served=message.served if message.HasField("served") else None,
+            intact=message.intact if message.HasField("intact") else None,
         )
 
 
@@ -100,7 +110,7 @@ class Solution:
     cost: float
     elapsed_seconds: float
     solve_id: str
-    removed_edges: list[tuple[Any, Any]] | None = field(default=None, kw_only=True)
+    removed_edges: list[tuple[Any, ...]] | None = field(default=None, kw_only=True)
     # No solution has a better objective, or with `fewest_nodes` a lower cost; and the most by which
     # this one can be worse than the best, as a share of the larger. None for an estimate.
     bound: int | float | None = field(default=None, kw_only=True)
@@ -152,6 +162,11 @@ class Result(Solution):
     # The objective if the budget went to the highest degrees, where there was time to count it.
     baseline_objective: float | None = field(default=None, kw_only=True)
     alternatives: list[Solution] = field(default_factory=list, kw_only=True)
+    # For "served": who goes without, and the worst cases that follow the alternatives.
+    shedding: Shedding | None = field(default=None, kw_only=True)
+    next_worst: list[Solution] = field(default_factory=list, kw_only=True)
+    # The objective with nothing removed. None if no server finished the solve.
+    initial_objective: int | float | None = field(default=None, kw_only=True)
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy leaves the graph behind, so it cannot be drawn or saved."""
@@ -176,17 +191,10 @@ class Result(Solution):
         """By how much the removal changes the objective. None if no server finished the solve."""
         if self.comparison:
             return self.comparison.before.objective.mean - self.objective
-        if (was := self.before) is None:
+        if self.initial_objective is None:
             return None
-        if self.objective_kind == "components":
-            return self.objective - was.components
-        initial = {
-            "pairs": was.connected_pairs if was.weighted_pairs is None else was.weighted_pairs,
-            "largest-component": max(was.heaviest_components, default=was.largest_component),
-            "supplied": was.supplied,
-            "pairs-within": was.pairs_within,
-        }.get(self.objective_kind)
-        return None if initial is None else initial - self.objective
+        lost = self.initial_objective - self.objective
+        return -lost if self.objective_kind == "components" else lost
 
     @property
     def removed_edge_ids(self) -> list[str] | None:
@@ -220,17 +228,21 @@ class Result(Solution):
         """A pandas table with the columns node, or source and target; rank; and impact.
 
         For an order, the curve's columns take the place of impact. Estimates add standard_error,
-        and links that have an id add that.
+        links that have an id add that, and Links their position.
         """
         import pandas
 
         edges = self.removed_edges is not None
-        rows = [(*(item if edges else [item]), rank, figure) for item, rank, figure in self._rows()]
+        rows = [
+            (*(item[:2] if edges else [item]), rank, figure) for item, rank, figure in self._rows()
+        ]
         names = ["source", "target"] if edges else ["node"]
         frame = pandas.DataFrame(rows, columns=[*names, "rank", "impact"])
         errors: dict[str, list[Any]] = {}
         if self.standard_error is not None:
             errors["standard_error"] = self._errors()
+        if any(isinstance(edge, Link) for edge in self.removed):
+            errors["position"] = [edge.position for edge in self.removed]
         if edges and (ids := self._ids_by_edge()):
             errors["id"] = ids
         if not (curve := self.curve):
@@ -247,6 +259,8 @@ class Result(Solution):
 
     def _ids_by_edge(self) -> list[str]:
         """Parallel links share an entry. Empty if there are none, or the graph is not at hand."""
+        if not self._answer or not self._answer.inquiry.details.may_name_links():
+            return []
         try:
             rows = csv.DictReader(io.StringIO(render("csv", [self._answer]), newline=""))
         except CannotRenderError:

@@ -9,7 +9,7 @@ from typing import Any, Self, cast
 import grpc
 
 from k2ga._connection import Connection, to_error
-from k2ga._errors import Error, too_old
+from k2ga._errors import Error, check_direction_and_flow, too_old
 from k2ga._notes import warn_of
 from k2ga._report import Answer, Inquiry
 from k2ga._request import DEFAULT_TIME_LIMIT, has_chances, set_budget
@@ -165,6 +165,7 @@ class _ResumingSolve:
             raise too_old("probabilities")
         if revision < 5 and self._request.alternatives:
             raise too_old("alternatives")
+        check_direction_and_flow(self._request, revision)
 
     def _receive(self, message: solve_pb2.SolveResponse) -> bool:
         """Whether it is a better solution."""

@@ -19,6 +19,11 @@ struct Aim : Constraint {
   Work work = kUnlimitedWork;
   // What the last attempt ended with, if that was not enough.
   Removal near_miss;
+
+  // No higher value is worth seeking.
+  [[nodiscard]] Value MostUseful() const {
+    return role == Role::kProbe ? enough : Removal::kNone - 1;
+  }
 };
 
 struct AttemptResult {

@@ -55,7 +55,11 @@ void Driver::CountNextStart(Meter& meter) {
   if (std::ranges::count(starts_, nodes) == 0) {
     std::vector<NodeId> whole = nodes;
     if (!everything_.empty()) Extend(objective().graph(), whole, everything_);
-    if (best_.Offer(std::move(whole), std::nullopt, meter)) nodes = best_.get()->nodes;
+    try {
+      if (best_.Offer(std::move(whole), std::nullopt, meter)) nodes = best_.get()->nodes;
+    } catch (const CountFailed&) {
+      // It is no answer, but the search may still go on from it.
+    }
   }
   starts_.push_back(std::move(nodes));
 }

@@ -5,11 +5,13 @@
 namespace k2ga {
 
 Amount Objective::FigureOf(Value value) const {
-  return traits_.unit * weights_.ToAmount(traits_.maximised ? -value : value, traits_.degree);
+  const Value count = traits_.maximised ? traits_.counted_from - value : value;
+  return traits_.unit * weights_.ToAmount(count, traits_.degree);
 }
 
 Target Objective::TargetOf(Amount figure) const {
-  if (traits_.maximised) return {figure, -weights_.ToUnits(std::ceil(figure), traits_.degree)};
+  if (traits_.maximised)
+    return {figure, traits_.counted_from - weights_.ToUnits(std::ceil(figure), traits_.degree)};
   // A figure that is shown as the target meets it, though a double holds neither exactly.
   const Amount units = traits_.unit == 1 ? figure : figure / traits_.unit * (1 + 0x1p-52L);
   return {figure, weights_.ToUnits(units, traits_.degree)};

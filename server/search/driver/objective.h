@@ -15,6 +15,16 @@ namespace k2ga {
 class Driver;
 class Solver;
 
+// A count whose method has failed, or whose result did not pass its check. It ends a trial as any
+// interruption does, so no figure comes of it.
+class CountFailed final : public Interrupted {
+ public:
+  [[nodiscard]] const char* what() const noexcept override {
+    return "the linear program for this removal could not be solved precisely, so there is no "
+           "figure; reactances or capacities that span very many digits can cause that";
+  }
+};
+
 // What is counted on one graph once some of its nodes are gone, and the methods that suit that.
 // The goals and the driver use an objective only through this class. To add an objective, derive
 // from GeneralObjective, which needs only `Count`.
@@ -29,7 +39,7 @@ class Objective {
     std::string_view subject = "the objective is";
     // How many weights are multiplied in one of its terms.
     int degree = 1;
-    // Whether more is better, so that a value is minus the count.
+    // Whether more is better, so that a value is `counted_from` less the count.
     bool maximised = false;
     // Whether removing a further node never makes it worse.
     bool monotone = true;
@@ -39,6 +49,7 @@ class Objective {
     NodeId never_removed = 0;
     // The most that rounding the weights up has added to a value.
     Value doubt = 0;
+    Value counted_from = 0;
     // What a value of 1 stands for, beside the units of the weights.
     Amount unit = 1;
     // Whether a count is a mean over samples. It then gives no bound and proves nothing.

@@ -13,29 +13,29 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x13k2ga/v1/graph.proto\x12\x07k2ga.v1\"_\n\x05Graph\x12(\n\x07indexed\x18\x01 \x01(\x0b\x32\x15.k2ga.v1.IndexedGraphH\x00\x12$\n\x05named\x18\x02 \x01(\x0b\x32\x13.k2ga.v1.NamedGraphH\x00\x42\x06\n\x04\x66orm\"{\n\x0cIndexedGraph\x12\x12\n\nnode_count\x18\x01 \x01(\x04\x12\x0f\n\x07sources\x18\x02 \x03(\r\x12\x0f\n\x07targets\x18\x03 \x03(\r\x12\x0e\n\x06labels\x18\x04 \x03(\t\x12%\n\tpositions\x18\x05 \x01(\x0b\x32\x12.k2ga.v1.Positions\"5\n\tPositions\x12\t\n\x01x\x18\x01 \x03(\x01\x12\t\n\x01y\x18\x02 \x03(\x01\x12\x12\n\ngeographic\x18\x03 \x01(\x08\"=\n\nNamedGraph\x12\x0f\n\x07sources\x18\x01 \x03(\t\x12\x0f\n\x07targets\x18\x02 \x03(\t\x12\r\n\x05nodes\x18\x03 \x03(\t\"*\n\x08NodeList\x12\x0f\n\x07indices\x18\x01 \x03(\r\x12\r\n\x05names\x18\x02 \x03(\t\"R\n\x08\x45\x64geList\x12\"\n\x07sources\x18\x01 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\"\n\x07targets\x18\x02 \x01(\x0b\x32\x11.k2ga.v1.NodeList\"@\n\x0bNodeWeights\x12 \n\x05nodes\x18\x01 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x0f\n\x07weights\x18\x02 \x03(\x01\"h\n\x0cGraphSummary\x12\r\n\x05nodes\x18\x01 \x01(\x04\x12\r\n\x05\x65\x64ges\x18\x02 \x01(\x04\x12\x1a\n\x12self_loops_dropped\x18\x03 \x01(\x04\x12\x1e\n\x16repeated_edges_dropped\x18\x04 \x01(\x04\"\xf4\x01\n\x0c\x43onnectivity\x12\x17\n\x0f\x63onnected_pairs\x18\x01 \x01(\x03\x12\x12\n\ncomponents\x18\x02 \x01(\x04\x12\x1a\n\x12largest_components\x18\x03 \x03(\x04\x12\x1b\n\x0eweighted_pairs\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x1b\n\x13heaviest_components\x18\x05 \x03(\x01\x12\x15\n\x08supplied\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\x19\n\x0cpairs_within\x18\x07 \x01(\x03H\x02\x88\x01\x01\x42\x11\n\x0f_weighted_pairsB\x0b\n\t_suppliedB\x0f\n\r_pairs_withinb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x13k2ga/v1/graph.proto\x12\x07k2ga.v1\"\x94\x01\n\x05Graph\x12(\n\x07indexed\x18\x01 \x01(\x0b\x32\x15.k2ga.v1.IndexedGraphH\x00\x12$\n\x05named\x18\x02 \x01(\x0b\x32\x13.k2ga.v1.NamedGraphH\x00\x12\x10\n\x08\x64irected\x18\x03 \x01(\x08\x12\x10\n\x08reversed\x18\x04 \x01(\x08\x12\x0f\n\x07two_way\x18\x05 \x03(\rB\x06\n\x04\x66orm\"{\n\x0cIndexedGraph\x12\x12\n\nnode_count\x18\x01 \x01(\x04\x12\x0f\n\x07sources\x18\x02 \x03(\r\x12\x0f\n\x07targets\x18\x03 \x03(\r\x12\x0e\n\x06labels\x18\x04 \x03(\t\x12%\n\tpositions\x18\x05 \x01(\x0b\x32\x12.k2ga.v1.Positions\"5\n\tPositions\x12\t\n\x01x\x18\x01 \x03(\x01\x12\t\n\x01y\x18\x02 \x03(\x01\x12\x12\n\ngeographic\x18\x03 \x01(\x08\"=\n\nNamedGraph\x12\x0f\n\x07sources\x18\x01 \x03(\t\x12\x0f\n\x07targets\x18\x02 \x03(\t\x12\r\n\x05nodes\x18\x03 \x03(\t\"*\n\x08NodeList\x12\x0f\n\x07indices\x18\x01 \x03(\r\x12\r\n\x05names\x18\x02 \x03(\t\"e\n\x08\x45\x64geList\x12\"\n\x07sources\x18\x01 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\"\n\x07targets\x18\x02 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x11\n\tpositions\x18\x03 \x03(\r\"@\n\x0bNodeWeights\x12 \n\x05nodes\x18\x01 \x01(\x0b\x32\x11.k2ga.v1.NodeList\x12\x0f\n\x07weights\x18\x02 \x03(\x01\"h\n\x0cGraphSummary\x12\r\n\x05nodes\x18\x01 \x01(\x04\x12\r\n\x05\x65\x64ges\x18\x02 \x01(\x04\x12\x1a\n\x12self_loops_dropped\x18\x03 \x01(\x04\x12\x1e\n\x16repeated_edges_dropped\x18\x04 \x01(\x04\"\xb4\x02\n\x0c\x43onnectivity\x12\x17\n\x0f\x63onnected_pairs\x18\x01 \x01(\x03\x12\x12\n\ncomponents\x18\x02 \x01(\x04\x12\x1a\n\x12largest_components\x18\x03 \x03(\x04\x12\x1b\n\x0eweighted_pairs\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x1b\n\x13heaviest_components\x18\x05 \x03(\x01\x12\x15\n\x08supplied\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\x19\n\x0cpairs_within\x18\x07 \x01(\x03H\x02\x88\x01\x01\x12\x13\n\x06served\x18\x08 \x01(\x01H\x03\x88\x01\x01\x12\x13\n\x06intact\x18\t \x01(\x01H\x04\x88\x01\x01\x42\x11\n\x0f_weighted_pairsB\x0b\n\t_suppliedB\x0f\n\r_pairs_withinB\t\n\x07_servedB\t\n\x07_intactb\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'k2ga.v1.graph_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _GRAPH._serialized_start=32
-  _GRAPH._serialized_end=127
-  _INDEXEDGRAPH._serialized_start=129
-  _INDEXEDGRAPH._serialized_end=252
-  _POSITIONS._serialized_start=254
-  _POSITIONS._serialized_end=307
-  _NAMEDGRAPH._serialized_start=309
-  _NAMEDGRAPH._serialized_end=370
-  _NODELIST._serialized_start=372
-  _NODELIST._serialized_end=414
-  _EDGELIST._serialized_start=416
-  _EDGELIST._serialized_end=498
-  _NODEWEIGHTS._serialized_start=500
-  _NODEWEIGHTS._serialized_end=564
-  _GRAPHSUMMARY._serialized_start=566
-  _GRAPHSUMMARY._serialized_end=670
-  _CONNECTIVITY._serialized_start=673
-  _CONNECTIVITY._serialized_end=917
+  _GRAPH._serialized_start=33
+  _GRAPH._serialized_end=181
+  _INDEXEDGRAPH._serialized_start=183
+  _INDEXEDGRAPH._serialized_end=306
+  _POSITIONS._serialized_start=308
+  _POSITIONS._serialized_end=361
+  _NAMEDGRAPH._serialized_start=363
+  _NAMEDGRAPH._serialized_end=424
+  _NODELIST._serialized_start=426
+  _NODELIST._serialized_end=468
+  _EDGELIST._serialized_start=470
+  _EDGELIST._serialized_end=571
+  _NODEWEIGHTS._serialized_start=573
+  _NODEWEIGHTS._serialized_end=637
+  _GRAPHSUMMARY._serialized_start=639
+  _GRAPHSUMMARY._serialized_end=743
+  _CONNECTIVITY._serialized_start=746
+  _CONNECTIVITY._serialized_end=1054
 # @@protoc_insertion_point(module_scope)

@@ -6,38 +6,50 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Connectivity(_message.Message):
-    __slots__ = ["components", "connected_pairs", "heaviest_components", "largest_components", "pairs_within", "supplied", "weighted_pairs"]
+    __slots__ = ["components", "connected_pairs", "heaviest_components", "intact", "largest_components", "pairs_within", "served", "supplied", "weighted_pairs"]
     COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     CONNECTED_PAIRS_FIELD_NUMBER: _ClassVar[int]
     HEAVIEST_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
+    INTACT_FIELD_NUMBER: _ClassVar[int]
     LARGEST_COMPONENTS_FIELD_NUMBER: _ClassVar[int]
     PAIRS_WITHIN_FIELD_NUMBER: _ClassVar[int]
+    SERVED_FIELD_NUMBER: _ClassVar[int]
     SUPPLIED_FIELD_NUMBER: _ClassVar[int]
     WEIGHTED_PAIRS_FIELD_NUMBER: _ClassVar[int]
     components: int
     connected_pairs: int
     heaviest_components: _containers.RepeatedScalarFieldContainer[float]
+    intact: float
     largest_components: _containers.RepeatedScalarFieldContainer[int]
     pairs_within: int
+    served: float
     supplied: float
     weighted_pairs: float
-    def __init__(self, connected_pairs: _Optional[int] = ..., components: _Optional[int] = ..., largest_components: _Optional[_Iterable[int]] = ..., weighted_pairs: _Optional[float] = ..., heaviest_components: _Optional[_Iterable[float]] = ..., supplied: _Optional[float] = ..., pairs_within: _Optional[int] = ...) -> None: ...
+    def __init__(self, connected_pairs: _Optional[int] = ..., components: _Optional[int] = ..., largest_components: _Optional[_Iterable[int]] = ..., weighted_pairs: _Optional[float] = ..., heaviest_components: _Optional[_Iterable[float]] = ..., supplied: _Optional[float] = ..., pairs_within: _Optional[int] = ..., served: _Optional[float] = ..., intact: _Optional[float] = ...) -> None: ...
 
 class EdgeList(_message.Message):
-    __slots__ = ["sources", "targets"]
+    __slots__ = ["positions", "sources", "targets"]
+    POSITIONS_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
     TARGETS_FIELD_NUMBER: _ClassVar[int]
+    positions: _containers.RepeatedScalarFieldContainer[int]
     sources: NodeList
     targets: NodeList
-    def __init__(self, sources: _Optional[_Union[NodeList, _Mapping]] = ..., targets: _Optional[_Union[NodeList, _Mapping]] = ...) -> None: ...
+    def __init__(self, sources: _Optional[_Union[NodeList, _Mapping]] = ..., targets: _Optional[_Union[NodeList, _Mapping]] = ..., positions: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Graph(_message.Message):
-    __slots__ = ["indexed", "named"]
+    __slots__ = ["directed", "indexed", "named", "reversed", "two_way"]
+    DIRECTED_FIELD_NUMBER: _ClassVar[int]
     INDEXED_FIELD_NUMBER: _ClassVar[int]
     NAMED_FIELD_NUMBER: _ClassVar[int]
+    REVERSED_FIELD_NUMBER: _ClassVar[int]
+    TWO_WAY_FIELD_NUMBER: _ClassVar[int]
+    directed: bool
     indexed: IndexedGraph
     named: NamedGraph
-    def __init__(self, indexed: _Optional[_Union[IndexedGraph, _Mapping]] = ..., named: _Optional[_Union[NamedGraph, _Mapping]] = ...) -> None: ...
+    reversed: bool
+    two_way: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, indexed: _Optional[_Union[IndexedGraph, _Mapping]] = ..., named: _Optional[_Union[NamedGraph, _Mapping]] = ..., directed: bool = ..., reversed: bool = ..., two_way: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class GraphSummary(_message.Message):
     __slots__ = ["edges", "nodes", "repeated_edges_dropped", "self_loops_dropped"]

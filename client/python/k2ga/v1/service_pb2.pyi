@@ -16,13 +16,14 @@ SOLVE_STATE_RUNNING: SolveState
 SOLVE_STATE_UNSPECIFIED: SolveState
 
 class EvaluateRequest(_message.Message):
-    __slots__ = ["already_removed", "already_removed_edges", "costs", "distance", "edge_costs", "edge_probabilities", "graph", "keep_parallel", "objective", "order", "probabilities", "removed", "removed_edges", "samples", "seed", "sources", "weights"]
+    __slots__ = ["already_removed", "already_removed_edges", "costs", "distance", "edge_costs", "edge_probabilities", "flow", "graph", "keep_parallel", "objective", "order", "probabilities", "removed", "removed_edges", "samples", "seed", "sources", "weights"]
     ALREADY_REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
     DISTANCE_FIELD_NUMBER: _ClassVar[int]
     EDGE_COSTS_FIELD_NUMBER: _ClassVar[int]
     EDGE_PROBABILITIES_FIELD_NUMBER: _ClassVar[int]
+    FLOW_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     KEEP_PARALLEL_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
@@ -40,6 +41,7 @@ class EvaluateRequest(_message.Message):
     distance: int
     edge_costs: _solve_pb2.EdgeCosts
     edge_probabilities: _containers.RepeatedScalarFieldContainer[float]
+    flow: _solve_pb2.Flow
     graph: _graph_pb2.Graph
     keep_parallel: bool
     objective: _solve_pb2.Objective
@@ -51,10 +53,10 @@ class EvaluateRequest(_message.Message):
     seed: int
     sources: _graph_pb2.NodeList
     weights: _graph_pb2.NodeWeights
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., distance: _Optional[int] = ..., order: _Optional[_Union[_solve_pb2.OrderGoal, _Mapping]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., costs: _Optional[_Union[_solve_pb2.NodeCosts, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., edge_costs: _Optional[_Union[_solve_pb2.EdgeCosts, _Mapping]] = ..., keep_parallel: bool = ..., probabilities: _Optional[_Iterable[float]] = ..., edge_probabilities: _Optional[_Iterable[float]] = ..., seed: _Optional[int] = ..., samples: _Optional[int] = ...) -> None: ...
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., distance: _Optional[int] = ..., order: _Optional[_Union[_solve_pb2.OrderGoal, _Mapping]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., costs: _Optional[_Union[_solve_pb2.NodeCosts, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., edge_costs: _Optional[_Union[_solve_pb2.EdgeCosts, _Mapping]] = ..., keep_parallel: bool = ..., probabilities: _Optional[_Iterable[float]] = ..., edge_probabilities: _Optional[_Iterable[float]] = ..., seed: _Optional[int] = ..., samples: _Optional[int] = ..., flow: _Optional[_Union[_solve_pb2.Flow, _Mapping]] = ...) -> None: ...
 
 class EvaluateResponse(_message.Message):
-    __slots__ = ["after", "api_revision", "before", "comparisons", "curve", "graph", "removed_count", "removed_edge_count"]
+    __slots__ = ["after", "api_revision", "before", "comparisons", "curve", "graph", "removed_count", "removed_edge_count", "shedding"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     API_REVISION_FIELD_NUMBER: _ClassVar[int]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
@@ -63,6 +65,7 @@ class EvaluateResponse(_message.Message):
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     REMOVED_COUNT_FIELD_NUMBER: _ClassVar[int]
     REMOVED_EDGE_COUNT_FIELD_NUMBER: _ClassVar[int]
+    SHEDDING_FIELD_NUMBER: _ClassVar[int]
     after: _graph_pb2.Connectivity
     api_revision: int
     before: _graph_pb2.Connectivity
@@ -71,37 +74,42 @@ class EvaluateResponse(_message.Message):
     graph: _graph_pb2.GraphSummary
     removed_count: int
     removed_edge_count: int
-    def __init__(self, before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., removed_count: _Optional[int] = ..., removed_edge_count: _Optional[int] = ..., api_revision: _Optional[int] = ..., curve: _Optional[_Union[_solve_pb2.Curve, _Mapping]] = ..., comparisons: _Optional[_Iterable[_Union[_solve_pb2.Comparison, _Mapping]]] = ...) -> None: ...
+    shedding: _solve_pb2.Shedding
+    def __init__(self, before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., removed_count: _Optional[int] = ..., removed_edge_count: _Optional[int] = ..., api_revision: _Optional[int] = ..., curve: _Optional[_Union[_solve_pb2.Curve, _Mapping]] = ..., comparisons: _Optional[_Iterable[_Union[_solve_pb2.Comparison, _Mapping]]] = ..., shedding: _Optional[_Union[_solve_pb2.Shedding, _Mapping]] = ...) -> None: ...
 
 class FindWeakPointsRequest(_message.Message):
-    __slots__ = ["graph", "keep_parallel", "objective", "sources", "top", "weights"]
+    __slots__ = ["flow", "graph", "keep_parallel", "objective", "sources", "top", "weights"]
+    FLOW_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     KEEP_PARALLEL_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
     TOP_FIELD_NUMBER: _ClassVar[int]
     WEIGHTS_FIELD_NUMBER: _ClassVar[int]
+    flow: _solve_pb2.Flow
     graph: _graph_pb2.Graph
     keep_parallel: bool
     objective: _solve_pb2.Objective
     sources: _graph_pb2.NodeList
     top: int
     weights: _graph_pb2.NodeWeights
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., keep_parallel: bool = ..., top: _Optional[int] = ...) -> None: ...
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., keep_parallel: bool = ..., top: _Optional[int] = ..., flow: _Optional[_Union[_solve_pb2.Flow, _Mapping]] = ...) -> None: ...
 
 class FindWeakPointsResponse(_message.Message):
-    __slots__ = ["before", "edge_count", "graph", "node_count", "points"]
+    __slots__ = ["api_revision", "before", "edge_count", "graph", "node_count", "points"]
+    API_REVISION_FIELD_NUMBER: _ClassVar[int]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
     EDGE_COUNT_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     NODE_COUNT_FIELD_NUMBER: _ClassVar[int]
     POINTS_FIELD_NUMBER: _ClassVar[int]
+    api_revision: int
     before: _graph_pb2.Connectivity
     edge_count: int
     graph: _graph_pb2.GraphSummary
     node_count: int
     points: _containers.RepeatedCompositeFieldContainer[WeakPoint]
-    def __init__(self, points: _Optional[_Iterable[_Union[WeakPoint, _Mapping]]] = ..., node_count: _Optional[int] = ..., edge_count: _Optional[int] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ...) -> None: ...
+    def __init__(self, points: _Optional[_Iterable[_Union[WeakPoint, _Mapping]]] = ..., node_count: _Optional[int] = ..., edge_count: _Optional[int] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., api_revision: _Optional[int] = ...) -> None: ...
 
 class GetServerInfoRequest(_message.Message):
     __slots__ = []
@@ -192,19 +200,22 @@ class PredictCandidatesResponse(_message.Message):
     def __init__(self, nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., scores: _Optional[_Iterable[float]] = ..., model_version: _Optional[int] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ...) -> None: ...
 
 class SolveSummary(_message.Message):
-    __slots__ = ["before", "best_area", "best_objective", "caller", "distance", "elapsed", "fewest_nodes_target", "graph", "label", "objective", "removed_count", "removes_edges", "solve_id", "start_time", "state", "stop_reason", "weighted_best_objective"]
+    __slots__ = ["before", "best_area", "best_objective", "caller", "directed", "distance", "elapsed", "fewest_nodes_target", "graph", "initial_objective", "label", "objective", "removed_count", "removes_edges", "reversed", "solve_id", "start_time", "state", "stop_reason", "weighted_best_objective"]
     BEFORE_FIELD_NUMBER: _ClassVar[int]
     BEST_AREA_FIELD_NUMBER: _ClassVar[int]
     BEST_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     CALLER_FIELD_NUMBER: _ClassVar[int]
+    DIRECTED_FIELD_NUMBER: _ClassVar[int]
     DISTANCE_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_TARGET_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     LABEL_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     REMOVED_COUNT_FIELD_NUMBER: _ClassVar[int]
     REMOVES_EDGES_FIELD_NUMBER: _ClassVar[int]
+    REVERSED_FIELD_NUMBER: _ClassVar[int]
     SOLVE_ID_FIELD_NUMBER: _ClassVar[int]
     START_TIME_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
@@ -214,20 +225,23 @@ class SolveSummary(_message.Message):
     best_area: float
     best_objective: int
     caller: str
+    directed: bool
     distance: int
     elapsed: _duration_pb2.Duration
     fewest_nodes_target: int
     graph: _graph_pb2.GraphSummary
+    initial_objective: float
     label: str
     objective: _solve_pb2.Objective
     removed_count: int
     removes_edges: bool
+    reversed: bool
     solve_id: str
     start_time: _timestamp_pb2.Timestamp
     state: SolveState
     stop_reason: _solve_pb2.StopReason
     weighted_best_objective: float
-    def __init__(self, solve_id: _Optional[str] = ..., caller: _Optional[str] = ..., state: _Optional[_Union[SolveState, str]] = ..., start_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., best_objective: _Optional[int] = ..., removed_count: _Optional[int] = ..., stop_reason: _Optional[_Union[_solve_pb2.StopReason, str]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., fewest_nodes_target: _Optional[int] = ..., label: _Optional[str] = ..., removes_edges: bool = ..., weighted_best_objective: _Optional[float] = ..., best_area: _Optional[float] = ..., distance: _Optional[int] = ...) -> None: ...
+    def __init__(self, solve_id: _Optional[str] = ..., caller: _Optional[str] = ..., state: _Optional[_Union[SolveState, str]] = ..., start_time: _Optional[_Union[_timestamp_pb2.Timestamp, _Mapping]] = ..., elapsed: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., best_objective: _Optional[int] = ..., removed_count: _Optional[int] = ..., stop_reason: _Optional[_Union[_solve_pb2.StopReason, str]] = ..., objective: _Optional[_Union[_solve_pb2.Objective, str]] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., fewest_nodes_target: _Optional[int] = ..., label: _Optional[str] = ..., removes_edges: bool = ..., weighted_best_objective: _Optional[float] = ..., best_area: _Optional[float] = ..., distance: _Optional[int] = ..., initial_objective: _Optional[float] = ..., directed: bool = ..., reversed: bool = ...) -> None: ...
 
 class StopSolveRequest(_message.Message):
     __slots__ = ["solve_id"]
@@ -248,32 +262,38 @@ class WatchSolveRequest(_message.Message):
     def __init__(self, solve_id: _Optional[str] = ..., max_graph_size: _Optional[int] = ...) -> None: ...
 
 class WatchSolveResponse(_message.Message):
-    __slots__ = ["already_removed", "graph", "history", "sources", "summary", "update", "weights"]
+    __slots__ = ["already_removed", "edge_positions", "graph", "history", "sources", "summary", "two_way", "update", "weights"]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
+    EDGE_POSITIONS_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     HISTORY_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
     SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    TWO_WAY_FIELD_NUMBER: _ClassVar[int]
     UPDATE_FIELD_NUMBER: _ClassVar[int]
     WEIGHTS_FIELD_NUMBER: _ClassVar[int]
     already_removed: _containers.RepeatedScalarFieldContainer[int]
+    edge_positions: _containers.RepeatedScalarFieldContainer[int]
     graph: _graph_pb2.IndexedGraph
     history: _containers.RepeatedCompositeFieldContainer[HistoryPoint]
     sources: _containers.RepeatedScalarFieldContainer[int]
     summary: SolveSummary
+    two_way: _containers.RepeatedScalarFieldContainer[int]
     update: _solve_pb2.SolveResponse
     weights: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, update: _Optional[_Union[_solve_pb2.SolveResponse, _Mapping]] = ..., summary: _Optional[_Union[SolveSummary, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.IndexedGraph, _Mapping]] = ..., already_removed: _Optional[_Iterable[int]] = ..., history: _Optional[_Iterable[_Union[HistoryPoint, _Mapping]]] = ..., weights: _Optional[_Iterable[float]] = ..., sources: _Optional[_Iterable[int]] = ...) -> None: ...
+    def __init__(self, update: _Optional[_Union[_solve_pb2.SolveResponse, _Mapping]] = ..., summary: _Optional[_Union[SolveSummary, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.IndexedGraph, _Mapping]] = ..., already_removed: _Optional[_Iterable[int]] = ..., history: _Optional[_Iterable[_Union[HistoryPoint, _Mapping]]] = ..., weights: _Optional[_Iterable[float]] = ..., sources: _Optional[_Iterable[int]] = ..., edge_positions: _Optional[_Iterable[int]] = ..., two_way: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class WeakPoint(_message.Message):
-    __slots__ = ["cut_off", "ends", "harm"]
+    __slots__ = ["cut_off", "ends", "harm", "position"]
     CUT_OFF_FIELD_NUMBER: _ClassVar[int]
     ENDS_FIELD_NUMBER: _ClassVar[int]
     HARM_FIELD_NUMBER: _ClassVar[int]
+    POSITION_FIELD_NUMBER: _ClassVar[int]
     cut_off: int
     ends: _graph_pb2.NodeList
     harm: float
-    def __init__(self, ends: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., harm: _Optional[float] = ..., cut_off: _Optional[int] = ...) -> None: ...
+    position: int
+    def __init__(self, ends: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., harm: _Optional[float] = ..., cut_off: _Optional[int] = ..., position: _Optional[int] = ...) -> None: ...
 
 class SolveState(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

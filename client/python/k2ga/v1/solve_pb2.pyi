@@ -10,16 +10,21 @@ ALGORITHM_AUTO: Algorithm
 ALGORITHM_K2GA: Algorithm
 ALGORITHM_UNSPECIFIED: Algorithm
 DESCRIPTOR: _descriptor.FileDescriptor
+FLOW_MODEL_DC: FlowModel
+FLOW_MODEL_TRANSPORT: FlowModel
+FLOW_MODEL_UNSPECIFIED: FlowModel
 INITIALIZATION_DEGREE: Initialization
 INITIALIZATION_MODEL: Initialization
 INITIALIZATION_RANDOM: Initialization
 INITIALIZATION_RANDOM_LONG: Initialization
 INITIALIZATION_UNSPECIFIED: Initialization
 OBJECTIVE_COMPONENTS: Objective
+OBJECTIVE_INTACT: Objective
 OBJECTIVE_LARGEST_COMPONENT: Objective
 OBJECTIVE_OUTBREAK: Objective
 OBJECTIVE_PAIRS: Objective
 OBJECTIVE_PAIRS_WITHIN: Objective
+OBJECTIVE_SERVED: Objective
 OBJECTIVE_SUPPLIED: Objective
 OBJECTIVE_UNSPECIFIED: Objective
 STOP_REASON_DEADLINE: StopReason
@@ -142,6 +147,20 @@ class Estimate(_message.Message):
     standard_error: float
     def __init__(self, mean: _Optional[float] = ..., standard_error: _Optional[float] = ..., samples: _Optional[int] = ...) -> None: ...
 
+class Flow(_message.Message):
+    __slots__ = ["capacities", "model", "nodes", "reactances", "supplies"]
+    CAPACITIES_FIELD_NUMBER: _ClassVar[int]
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    NODES_FIELD_NUMBER: _ClassVar[int]
+    REACTANCES_FIELD_NUMBER: _ClassVar[int]
+    SUPPLIES_FIELD_NUMBER: _ClassVar[int]
+    capacities: _containers.RepeatedScalarFieldContainer[float]
+    model: FlowModel
+    nodes: _graph_pb2.NodeList
+    reactances: _containers.RepeatedScalarFieldContainer[float]
+    supplies: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, model: _Optional[_Union[FlowModel, str]] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., supplies: _Optional[_Iterable[float]] = ..., capacities: _Optional[_Iterable[float]] = ..., reactances: _Optional[_Iterable[float]] = ...) -> None: ...
+
 class NodeCosts(_message.Message):
     __slots__ = ["costs", "nodes"]
     COSTS_FIELD_NUMBER: _ClassVar[int]
@@ -207,7 +226,7 @@ class Progress(_message.Message):
     def __init__(self, work: _Optional[int] = ..., bound: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["after", "algorithm", "alternatives", "baseline_objective", "baselines", "before", "comparison", "cuts", "first_population_objective", "graph", "impact_standard_errors", "impacts", "initial_objective", "model_version", "notes", "objective", "operators", "seed", "solution", "stop_reason", "threads", "weighted_impacts", "weighted_initial_objective", "work"]
+    __slots__ = ["after", "algorithm", "alternatives", "baseline_objective", "baselines", "before", "comparison", "cuts", "first_population_objective", "graph", "impact_standard_errors", "impacts", "initial_objective", "model_version", "next_worst", "notes", "objective", "operators", "seed", "shedding", "solution", "stop_reason", "threads", "weighted_impacts", "weighted_initial_objective", "work"]
     AFTER_FIELD_NUMBER: _ClassVar[int]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
     ALTERNATIVES_FIELD_NUMBER: _ClassVar[int]
@@ -222,10 +241,12 @@ class Result(_message.Message):
     IMPACT_STANDARD_ERRORS_FIELD_NUMBER: _ClassVar[int]
     INITIAL_OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     MODEL_VERSION_FIELD_NUMBER: _ClassVar[int]
+    NEXT_WORST_FIELD_NUMBER: _ClassVar[int]
     NOTES_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     OPERATORS_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
+    SHEDDING_FIELD_NUMBER: _ClassVar[int]
     SOLUTION_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     THREADS_FIELD_NUMBER: _ClassVar[int]
@@ -246,17 +267,41 @@ class Result(_message.Message):
     impacts: _containers.RepeatedScalarFieldContainer[int]
     initial_objective: int
     model_version: int
+    next_worst: _containers.RepeatedCompositeFieldContainer[Solution]
     notes: _containers.RepeatedScalarFieldContainer[str]
     objective: Objective
     operators: _containers.RepeatedCompositeFieldContainer[OperatorStatistics]
     seed: int
+    shedding: Shedding
     solution: Solution
     stop_reason: StopReason
     threads: int
     weighted_impacts: _containers.RepeatedScalarFieldContainer[float]
     weighted_initial_objective: float
     work: int
-    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ..., weighted_impacts: _Optional[_Iterable[float]] = ..., weighted_initial_objective: _Optional[float] = ..., baselines: _Optional[_Iterable[_Union[Baseline, _Mapping]]] = ..., comparison: _Optional[_Union[Comparison, _Mapping]] = ..., impact_standard_errors: _Optional[_Iterable[float]] = ..., cuts: _Optional[_Iterable[_Union[Cut, _Mapping]]] = ..., baseline_objective: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Solution, _Mapping]]] = ...) -> None: ...
+    def __init__(self, solution: _Optional[_Union[Solution, _Mapping]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., impacts: _Optional[_Iterable[int]] = ..., initial_objective: _Optional[int] = ..., before: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., after: _Optional[_Union[_graph_pb2.Connectivity, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.GraphSummary, _Mapping]] = ..., seed: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., model_version: _Optional[int] = ..., threads: _Optional[int] = ..., work: _Optional[int] = ..., notes: _Optional[_Iterable[str]] = ..., first_population_objective: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., operators: _Optional[_Iterable[_Union[OperatorStatistics, _Mapping]]] = ..., weighted_impacts: _Optional[_Iterable[float]] = ..., weighted_initial_objective: _Optional[float] = ..., baselines: _Optional[_Iterable[_Union[Baseline, _Mapping]]] = ..., comparison: _Optional[_Union[Comparison, _Mapping]] = ..., impact_standard_errors: _Optional[_Iterable[float]] = ..., cuts: _Optional[_Iterable[_Union[Cut, _Mapping]]] = ..., baseline_objective: _Optional[float] = ..., alternatives: _Optional[_Iterable[_Union[Solution, _Mapping]]] = ..., shedding: _Optional[_Union[Shedding, _Mapping]] = ..., next_worst: _Optional[_Iterable[_Union[Solution, _Mapping]]] = ...) -> None: ...
+
+class Shedding(_message.Message):
+    __slots__ = ["amounts", "capacities", "demand", "demands", "limiting", "model", "nodes", "shed", "shed_before"]
+    AMOUNTS_FIELD_NUMBER: _ClassVar[int]
+    CAPACITIES_FIELD_NUMBER: _ClassVar[int]
+    DEMANDS_FIELD_NUMBER: _ClassVar[int]
+    DEMAND_FIELD_NUMBER: _ClassVar[int]
+    LIMITING_FIELD_NUMBER: _ClassVar[int]
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    NODES_FIELD_NUMBER: _ClassVar[int]
+    SHED_BEFORE_FIELD_NUMBER: _ClassVar[int]
+    SHED_FIELD_NUMBER: _ClassVar[int]
+    amounts: _containers.RepeatedScalarFieldContainer[float]
+    capacities: _containers.RepeatedScalarFieldContainer[float]
+    demand: float
+    demands: _containers.RepeatedScalarFieldContainer[float]
+    limiting: _graph_pb2.EdgeList
+    model: FlowModel
+    nodes: _graph_pb2.NodeList
+    shed: float
+    shed_before: float
+    def __init__(self, model: _Optional[_Union[FlowModel, str]] = ..., demand: _Optional[float] = ..., shed_before: _Optional[float] = ..., shed: _Optional[float] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., amounts: _Optional[_Iterable[float]] = ..., demands: _Optional[_Iterable[float]] = ..., limiting: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., capacities: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Solution(_message.Message):
     __slots__ = ["bound", "bounds_cost", "cost", "curve", "edges", "nodes", "objective", "samples", "standard_error", "weighted_objective"]
@@ -283,7 +328,7 @@ class Solution(_message.Message):
     def __init__(self, objective: _Optional[int] = ..., nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., cost: _Optional[float] = ..., edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., weighted_objective: _Optional[float] = ..., bound: _Optional[float] = ..., bounds_cost: bool = ..., curve: _Optional[_Union[Curve, _Mapping]] = ..., standard_error: _Optional[float] = ..., samples: _Optional[int] = ...) -> None: ...
 
 class SolveRequest(_message.Message):
-    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "alternatives", "cost_budget", "costs", "distance", "edge_probabilities", "fewest_nodes_target", "fewest_nodes_target_percent", "fewest_nodes_weighted_target", "graph", "initialization", "k", "keep_parallel", "label", "model_version", "objective", "order", "paper", "probability", "protected_nodes", "prove", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
+    __slots__ = ["algorithm", "already_removed", "already_removed_edges", "alternatives", "cost_budget", "costs", "distance", "edge_probabilities", "fewest_nodes_target", "fewest_nodes_target_percent", "fewest_nodes_weighted_target", "flow", "graph", "initialization", "k", "keep_parallel", "label", "model_version", "objective", "order", "paper", "probability", "protected_nodes", "prove", "remove_edges", "seed", "sources", "starting_solutions", "stop", "threads", "weights"]
     ALGORITHM_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_EDGES_FIELD_NUMBER: _ClassVar[int]
     ALREADY_REMOVED_FIELD_NUMBER: _ClassVar[int]
@@ -295,6 +340,7 @@ class SolveRequest(_message.Message):
     FEWEST_NODES_TARGET_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_TARGET_PERCENT_FIELD_NUMBER: _ClassVar[int]
     FEWEST_NODES_WEIGHTED_TARGET_FIELD_NUMBER: _ClassVar[int]
+    FLOW_FIELD_NUMBER: _ClassVar[int]
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     INITIALIZATION_FIELD_NUMBER: _ClassVar[int]
     KEEP_PARALLEL_FIELD_NUMBER: _ClassVar[int]
@@ -325,6 +371,7 @@ class SolveRequest(_message.Message):
     fewest_nodes_target: int
     fewest_nodes_target_percent: float
     fewest_nodes_weighted_target: float
+    flow: Flow
     graph: _graph_pb2.Graph
     initialization: Initialization
     k: int
@@ -344,7 +391,7 @@ class SolveRequest(_message.Message):
     stop: StopConditions
     threads: int
     weights: _graph_pb2.NodeWeights
-    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., fewest_nodes_target_percent: _Optional[float] = ..., order: _Optional[_Union[OrderGoal, _Mapping]] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ..., prove: bool = ..., distance: _Optional[int] = ..., probability: _Optional[float] = ..., edge_probabilities: _Optional[_Iterable[float]] = ..., keep_parallel: bool = ..., alternatives: _Optional[int] = ...) -> None: ...
+    def __init__(self, graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., k: _Optional[int] = ..., cost_budget: _Optional[float] = ..., fewest_nodes_target: _Optional[int] = ..., fewest_nodes_weighted_target: _Optional[float] = ..., fewest_nodes_target_percent: _Optional[float] = ..., order: _Optional[_Union[OrderGoal, _Mapping]] = ..., stop: _Optional[_Union[StopConditions, _Mapping]] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., initialization: _Optional[_Union[Initialization, str]] = ..., paper: _Optional[_Union[PaperParameters, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., starting_solutions: _Optional[_Iterable[_Union[_graph_pb2.NodeList, _Mapping]]] = ..., model_version: _Optional[int] = ..., objective: _Optional[_Union[Objective, str]] = ..., protected_nodes: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., already_removed: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., costs: _Optional[_Union[NodeCosts, _Mapping]] = ..., weights: _Optional[_Union[_graph_pb2.NodeWeights, _Mapping]] = ..., sources: _Optional[_Union[_graph_pb2.NodeList, _Mapping]] = ..., remove_edges: _Optional[_Union[EdgeRemoval, _Mapping]] = ..., already_removed_edges: _Optional[_Union[_graph_pb2.EdgeList, _Mapping]] = ..., label: _Optional[str] = ..., prove: bool = ..., distance: _Optional[int] = ..., probability: _Optional[float] = ..., edge_probabilities: _Optional[_Iterable[float]] = ..., keep_parallel: bool = ..., alternatives: _Optional[int] = ..., flow: _Optional[_Union[Flow, _Mapping]] = ...) -> None: ...
 
 class SolveResponse(_message.Message):
     __slots__ = ["api_revision", "elapsed", "progress", "result", "solution", "solve_id"]
@@ -387,6 +434,9 @@ class StopConditions(_message.Message):
     weighted_target_objective: float
     work_limit: int
     def __init__(self, time_limit: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., work_limit: _Optional[int] = ..., target_objective: _Optional[int] = ..., no_improvement_time: _Optional[_Union[_duration_pb2.Duration, _Mapping]] = ..., weighted_target_objective: _Optional[float] = ..., gap: _Optional[float] = ..., target_percent: _Optional[float] = ...) -> None: ...
+
+class FlowModel(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = []
 
 class Objective(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = []

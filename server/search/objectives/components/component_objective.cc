@@ -12,8 +12,16 @@
 namespace k2ga {
 namespace {
 
-Objective::Traits TraitsOf(const Graph& graph, Statistic statistic, const NodeWeights& weights,
-                           NodeId real_nodes, bool links) {
+Measure MeasureOf(Statistic statistic, const Graph& graph) {
+  if (statistic == Statistic::kSupplied)
+    return Measure::Supply(graph.WeightOf(graph.node_count() - 1));
+  return statistic == Statistic::kComponents ? Measure::Components() : Measure();
+}
+
+}  // namespace
+
+Objective::Traits TraitsOfStatistic(const Graph& graph, Statistic statistic,
+                                    const NodeWeights& weights, NodeId real_nodes, bool links) {
   // Each node's weight has been rounded up by less than a unit.
   const Value doubt = weights.exact() ? 0 : graph.node_count();
   Objective::Traits traits{.degree = DegreeOf(statistic),
@@ -40,18 +48,11 @@ Objective::Traits TraitsOf(const Graph& graph, Statistic statistic, const NodeWe
   return traits;
 }
 
-Measure MeasureOf(Statistic statistic, const Graph& graph) {
-  if (statistic == Statistic::kSupplied)
-    return Measure::Supply(graph.WeightOf(graph.node_count() - 1));
-  return statistic == Statistic::kComponents ? Measure::Components() : Measure();
-}
-
-}  // namespace
-
 ComponentObjective::ComponentObjective(const Graph& graph, Statistic statistic,
                                        const NodeWeights& weights, std::optional<NodeId> real_nodes,
                                        bool links)
-    : Objective(graph, TraitsOf(graph, statistic, weights, real_nodes.value_or(0), links), weights),
+    : Objective(graph, TraitsOfStatistic(graph, statistic, weights, real_nodes.value_or(0), links),
+                weights),
       statistic_(statistic),
       real_nodes_(real_nodes.value_or(graph.node_count())),
       measure_(MeasureOf(statistic, graph)),

@@ -52,6 +52,11 @@ class ComponentObjective final : public Objective {
   bool rescales_;
 };
 
+// Those of a ComponentObjective with the same arguments.
+[[nodiscard]] Objective::Traits TraitsOfStatistic(const Graph& graph, Statistic statistic,
+                                                  const NodeWeights& weights, NodeId real_nodes,
+                                                  bool links);
+
 // The paper's problem: the fewest connected pairs with k nodes removed.
 [[nodiscard]] Problem FewestPairs(const Graph& graph, NodeId k);
 

@@ -9,8 +9,8 @@ namespace {
 
 class Branching final : public SerialMethod {
  public:
-  Branching(const GeneralObjective& objective, const Costs& costs, Value useful, Work work)
-      : objective_(objective), costs_(costs), useful_(useful), allowance_(work / 2) {}
+  Branching(const GeneralObjective& objective, const Costs& costs, const Aim& aim, Work work)
+      : objective_(objective), costs_(costs), aim_(aim), allowance_(work / 2) {}
 
  private:
   // The nodes that are kept, open, affordable and of any use. `ceilings` numbers them from 0.
@@ -26,18 +26,18 @@ class Branching final : public SerialMethod {
     effects.Reset({});
     removed_.clear();
     spared_.assign(objective_.graph().node_count(), 0);
-    to_beat_ = std::min(challenge.cutoff(), useful_) + 1;
+    to_beat_ = std::min(challenge.cutoff(), aim_.MostUseful()) + 1;
     Value bound = 0;
     try {
       const Value whole = objective_.Count({}, trial.meter());
       const Candidates first = FindCandidates(whole, challenge.budget(), effects, trial);
-      bound = std::max<Value>(0, first.ceilings.Bound({challenge.budget()}));
+      if (!aim_.limit) bound = std::max<Value>(0, first.ceilings.Bound({challenge.budget()}));
       Note(whole, trial);
       Branch(whole, challenge.budget(), first, effects, trial);
     } catch (const Interrupted&) {
       return {bound};
     }
-    return {std::max(bound, to_beat_), true};
+    return {aim_.limit ? challenge.best() : std::max(bound, to_beat_), true};
   }
 
   Candidates FindCandidates(Value left, Cost budget, Effects& effects, Trial& trial) const {
@@ -58,7 +58,10 @@ class Branching final : public SerialMethod {
   }
 
   void Note(Value value, Trial& trial) {
-    if (value < to_beat_) trial.Offer(removed_, to_beat_ = value, value);
+    if (value >= to_beat_) return;
+    if (!aim_.limit) return trial.Offer(removed_, to_beat_ = value, value);
+    trial.Offer(removed_, costs_.Of(removed_), value);
+    throw Interrupted();  // The next try has a lower budget.
   }
 
   // NOLINTNEXTLINE(misc-no-recursion): its depth is bounded.
@@ -89,7 +92,7 @@ class Branching final : public SerialMethod {
 
   const GeneralObjective& objective_;
   const Costs& costs_;
-  const Value useful_;
+  const Aim& aim_;
   Work allowance_;
   Value to_beat_ = 0;
   std::vector<NodeId> removed_;
@@ -99,8 +102,8 @@ class Branching final : public SerialMethod {
 }  // namespace
 
 std::unique_ptr<Method> BranchOnCeilings(const GeneralObjective& objective, const Costs& costs,
-                                         Value useful, Work work) {
-  return std::make_unique<Branching>(objective, costs, useful, work);
+                                         const Aim& aim, Work work) {
+  return std::make_unique<Branching>(objective, costs, aim, work);
 }
 
 }  // namespace k2ga

@@ -7,6 +7,12 @@
 
 namespace k2ga {
 
+// What one node's loss does.
+struct Harm {
+  Amount amount = 0;   // In the caller's numbers.
+  NodeId cut_off = 0;  // The other nodes that it cuts off, where the objective knows of those.
+};
+
 // One worker's view of an objective while single nodes are removed and put back. As it stands it
 // counts everything anew for each answer, so a faster objective derives its own. After Interrupted
 // it needs a Reset.
@@ -30,6 +36,11 @@ class Effects {
   // The value with the node, less the value without it, whichever it is now.
   [[nodiscard]] virtual Value Effect(NodeId node, Meter& meter) {
     return CountWith(node, 0, meter) - CountWith(node, 1, meter);
+  }
+
+  // The same, as the caller is told of it.
+  [[nodiscard]] virtual Harm HarmOf(NodeId node, Meter& meter) {
+    return {objective_.FigureOf(Effect(node, meter))};
   }
 
   // For each node, a guess at its effect, made in about `work`. 0 says that it never has one.

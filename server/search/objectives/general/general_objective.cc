@@ -70,10 +70,15 @@ Solution GeneralObjective::Appraise(const Problem& /*problem*/, std::vector<Node
 void GeneralObjective::RestoreIdle(std::vector<NodeId>& nodes, Meter& meter) const {
   const std::unique_ptr<Effects> effects = NewEffects();
   effects->Reset(nodes);
-  std::erase_if(nodes, [&](NodeId node) {
-    effects->SetRemoved(node, effects->Effect(node, meter) != 0);
-    return !effects->IsRemoved(node);
-  });
+  Meter limited = meter.Branch();
+  limited.Restrict(kImpactGrace);
+  try {
+    for (const NodeId node : nodes) effects->SetRemoved(node, effects->Effect(node, limited) != 0);
+  } catch (const Interrupted&) {
+    // The others stay removed.
+  }
+  meter.Spend(limited.spent());
+  std::erase_if(nodes, [&](NodeId node) { return !effects->IsRemoved(node); });
 }
 
 std::optional<std::vector<Amount>> GeneralObjective::Impacts(std::span<const NodeId> removed,
@@ -83,13 +88,13 @@ std::optional<std::vector<Amount>> GeneralObjective::Impacts(std::span<const Nod
   std::atomic<size_t> done = 0;
   RunOnEachThread(executor, [&](int /*lane*/) {
     if (next >= removed.size()) return;
-    const std::unique_ptr<Effects> effects = NewEffects();
+    const std::unique_ptr<Effects> effects = NewEffectsForFigures();
     effects->Reset(removed);
     SerialExecutor here(executor);
     Meter meter = Meter::WithGrace(here, kImpactGrace);
     try {
       for (size_t i = next++; i < removed.size(); i = next++, ++done)
-        impacts[i] = FigureOf(effects->Effect(removed[i], meter));
+        impacts[i] = effects->HarmOf(removed[i], meter).amount;
     } catch (const Interrupted&) {
       // The result goes without.
     }

@@ -5,9 +5,23 @@
 
 namespace k2ga {
 
+// What an objective adds to the exchange search for one attempt. Any of it may be left empty.
+struct Tactics {
+  // A quick first answer, in the place of the nodes of highest degree.
+  std::function<std::vector<NodeId>(Meter&)> first;
+  // Trials whose removals join the first population.
+  std::vector<TrialBody> founders;
+  // The trial that brings a start within the constraint, in the place of exchanges.
+  std::function<TrialBody(std::vector<NodeId>)> repair;
+  std::vector<Operator> operators;
+  // The exact method, in the place of branching on ceilings.
+  std::function<std::unique_ptr<Method>()> proof;
+  std::shared_ptr<const void> kept;  // Whatever those need to have kept for them.
+};
+
 // An objective that needs to give only its `Count`. It then has every goal, costs, protected nodes,
 // starts, impacts and the exchange search, and small cases are proven. Its own Effects and
-// operators make it fast. The count must spend its work on the meter, and never be below zero. If
+// Tactics make it fast. The count must spend its work on the meter, and never be below zero. If
 // removing a node can raise it, clear Traits::monotone and give a `Floor`, or bounds will be false.
 class GeneralObjective : public Objective {
  public:
@@ -16,9 +30,21 @@ class GeneralObjective : public Objective {
   [[nodiscard]] virtual std::unique_ptr<Effects> NewEffects() const {
     return std::make_unique<Effects>(*this);
   }
-  // Operators for one attempt under a budget, beside those of the exchange search.
-  [[nodiscard]] virtual std::vector<Operator> OwnOperators(Driver& /*driver*/,
-                                                           const Aim& /*aim*/) const {
+  // One of which only HarmOf is asked.
+  [[nodiscard]] virtual std::unique_ptr<Effects> NewEffectsForFigures() const {
+    return NewEffects();
+  }
+  // `episode` is the work of an early episode. What they refer to lasts as long as the attempt.
+  [[nodiscard]] virtual Tactics TacticsFor(Driver& /*driver*/, const Aim& /*aim*/,
+                                           Work /*episode*/) const {
+    return {};
+  }
+  // Whether they serve a limit too, without exchanges: they then have `first`, `repair` and an
+  // operator that always suits. Otherwise a target is put as a series of budgets.
+  [[nodiscard]] virtual bool TakesLimit() const { return false; }
+  // A removal that probably leaves at most `limit`, so that the series need not begin with all.
+  [[nodiscard]] virtual std::vector<NodeId> FirstForTarget(const Costs& /*costs*/, Value /*limit*/,
+                                                           Meter& /*meter*/) const {
     return {};
   }
 
@@ -36,7 +62,7 @@ class GeneralObjective : public Objective {
               bool rough, Work work, Trial& trial) const override;
 
  protected:
-  // Takes out of `nodes` those whose removal has no effect.
+  // Takes out of `nodes` those whose removal has no effect, as far as a little work shows.
   virtual void RestoreIdle(std::vector<NodeId>& nodes, Meter& meter) const;
 };
 

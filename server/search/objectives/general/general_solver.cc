@@ -21,41 +21,76 @@ TrialPlan Breeding(TrialBody make, Brood& brood) {
           }};
 }
 
-// The exchange search under a budget: see docs/algorithms.md.
+// The exchange search, with an objective's own tactics: see docs/algorithms.md.
 class GeneralSolver final : public Solver {
  public:
   GeneralSolver(const GeneralObjective& objective, Driver& driver)
       : objective_(objective), driver_(driver), costs_(driver.problem().costs) {
     driver.Offer({}, std::nullopt);
+    if (const Target* const target = driver.problem().target(); target && !driver.best().get())
+      OfferFirstFor(*target);
   }
 
-  [[nodiscard]] bool TakesLimit() const override { return false; }
+  [[nodiscard]] bool TakesLimit() const override { return objective_.TakesLimit(); }
 
   AttemptResult Try(const Aim& aim) override {
     Attempt attempt(driver_, aim, [this](const Removal& removal) {
       driver_.Offer(removal.nodes, removal.tally);
     });
-    const auto repair = [&](std::vector<NodeId> nodes) { return Repairing(std::move(nodes), aim); };
+    Tactics tactics = objective_.TacticsFor(driver_, aim, EpisodeWork());
+    const auto exchange = [&](std::vector<NodeId> nodes) {
+      return Repairing(std::move(nodes), aim);
+    };
+    if (!tactics.repair) tactics.repair = exchange;
     return attempt.Run({
-        [&] { RemoveByDegree(aim, attempt); },
+        [&] { TakeFirst(tactics, aim, attempt); },
         [&] { CarryOver(aim, attempt); },
-        [&] { attempt.RepairStarts(repair); },
-        [&] { attempt.Evolve(MakeRepertoire(aim), Proving(aim)); },
+        [&] { RunFounders(tactics, attempt); },
+        [&] { attempt.RepairStarts(tactics.repair); },
+        [&] {
+          attempt.Evolve(MakeRepertoire(tactics, aim), Proving(tactics, aim),
+                         objective_.traits().doubt);
+        },
     });
   }
 
  private:
-  void RemoveByDegree(const Aim& aim, Attempt& attempt) {
-    // A count that takes a few milliseconds is made however short the time is.
-    constexpr Work kQuick = 5'000'000;
-    const bool quick = aim.role == Aim::Role::kWhole && objective_.count_work() < kQuick;
-    Meter meter = quick ? Meter::Essential(driver_.schedule()) : Meter(driver_.schedule());
-    std::vector<NodeId> nodes =
-        HighestDegreeWithinBudget(objective_.graph(), costs_, aim.budget, meter);
-    const Value value = objective_.Count(nodes, meter);
+  void OfferFirstFor(const Target& target) {
+    Meter meter(driver_.schedule());
+    try {
+      std::vector<NodeId> nodes = objective_.FirstForTarget(costs_, target.value, meter);
+      if (!nodes.empty()) driver_.best().Offer(std::move(nodes), std::nullopt, meter);
+    } catch (const Interrupted&) {
+      // The goal falls back on removing everything.
+    }
     driver_.Charge(meter.spent());
-    attempt.population().push_back({{std::move(nodes), value, value}});
-    attempt.incumbent().Offer(attempt.population().back().removal);
+  }
+
+  void TakeFirst(const Tactics& tactics, const Aim& aim, Attempt& attempt) {
+    // A count that takes a few milliseconds is made however short the time is. So is the first
+    // answer for a limit, since removing nothing is none.
+    constexpr Work kQuick = 5'000'000;
+    const bool needed =
+        aim.role == Aim::Role::kWhole && (aim.limit || objective_.count_work() < kQuick);
+    Meter meter = needed ? Meter::Essential(driver_.schedule()) : Meter(driver_.schedule());
+    Removal first{tactics.first
+                      ? tactics.first(meter)
+                      : HighestDegreeWithinBudget(objective_.graph(), costs_, aim.budget, meter)};
+    try {
+      first.tally = objective_.Count(first.nodes, meter);
+    } catch (const CountFailed&) {
+      first = {.tally = objective_.Count({}, meter)};
+    }
+    first.value = aim.ValueOf(first.tally, costs_.Of(first.nodes));
+    driver_.Charge(meter.spent());
+    attempt.population().push_back({first});
+    attempt.incumbent().Offer(first);
+  }
+
+  static void RunFounders(const Tactics& tactics, Attempt& attempt) {
+    std::vector<TrialPlan> plans;
+    for (const TrialBody& founder : tactics.founders) plans.push_back(attempt.Founding(founder));
+    if (!plans.empty()) attempt.runner().RunAll(std::move(plans));
   }
 
   // What earlier probes have found is brought to this one's budget.
@@ -85,7 +120,8 @@ class GeneralSolver final : public Solver {
     };
   }
 
-  [[nodiscard]] Repertoire MakeRepertoire(const Aim& aim) {
+  [[nodiscard]] Repertoire MakeRepertoire(const Tactics& tactics, const Aim& aim) {
+    if (aim.limit) return {tactics.operators, objective_.shape().pass, EpisodeWork()};
     // Heats are in Exchanges' units. A parent that has not been annealed gains most with none, and
     // a crossover, which shakes the removal up itself, with little.
     constexpr double kLeastHeat = 0.003;
@@ -117,16 +153,15 @@ class GeneralSolver final : public Solver {
           [](const Removal& leader) { return Bid{leader.nodes.size() <= kFew}; }}},
         objective_.shape().pass,
         EpisodeWork()};
-    std::ranges::move(objective_.OwnOperators(driver_, aim),
-                      std::back_inserter(repertoire.operators));
+    std::ranges::copy(tactics.operators, std::back_inserter(repertoire.operators));
     return repertoire;
   }
 
-  [[nodiscard]] Prover::Preparer Proving(const Aim& aim) const {
-    return [this, &aim, work = EpisodeWork()](const Removal& /*leader*/, Trial& /*trial*/,
-                                              Prover::Preparation& made) {
-      const Value useful = aim.role == Aim::Role::kProbe ? aim.enough : Removal::kNone - 1;
-      made.Add(BranchOnCeilings(objective_, costs_, useful, work), 1);
+  [[nodiscard]] Prover::Preparer Proving(const Tactics& tactics, const Aim& aim) const {
+    return [this, &tactics, &aim, work = EpisodeWork()](const Removal& /*leader*/, Trial& /*trial*/,
+                                                        Prover::Preparation& made) {
+      made.Add(tactics.proof ? tactics.proof() : BranchOnCeilings(objective_, costs_, aim, work),
+               1);
     };
   }
 
@@ -141,8 +176,21 @@ std::unique_ptr<Solver> GeneralObjective::NewSolver(Driver& driver) const {
   return std::make_unique<GeneralSolver>(*this, driver);
 }
 
-Operator StartFromSimpler(const GeneralObjective& objective,
-                          std::shared_ptr<const Objective> simpler, Driver& driver,
+Operator OperatorFrom(OperatorTraits traits,
+                      std::function<void(const Brief&, Trial&, Workspace&)> run) {
+  return {traits, [run = std::move(run)](const Brief& brief, Brood& brood, Random& /*random*/) {
+            return Breeding(std::bind_front(run, std::cref(brief)), brood);
+          }};
+}
+
+void Descend(const GeneralObjective& objective, const Costs& costs, Cost budget,
+             std::span<const NodeId> nodes, RunLength length, Trial& trial, Workspace& workspace) {
+  const Value value = objective.Count(nodes, trial.meter());
+  if (costs.Of(nodes) <= budget) trial.OfferAtOnce({{nodes.begin(), nodes.end()}, value, value});
+  Exchanges(objective, costs, budget, nodes, value, length, trial, workspace).Anneal(0);
+}
+
+Operator StartFromSimpler(std::function<Problem(Trial&)> simpler, Adoption adopt, Driver& driver,
                           const Aim& aim) {
   // A run takes this share of the search at most, and the first waits for half as much other work.
   constexpr double kShare = 0.06;
@@ -150,22 +198,20 @@ Operator StartFromSimpler(const GeneralObjective& objective,
   Schedule& schedule = driver.schedule();
   const Work begun = schedule.spent();
   const auto due = std::make_shared<Work>(
-      std::min(schedule.WorkFor(kShare / 2), 8 * FirstEpisodeWork(objective)));
-  const auto problem = std::make_shared<const Problem>(
-      Problem{std::move(simpler), driver.problem().costs, Budget{aim.budget}});
-  const auto plan = [&, begun, due, problem](const Brief& brief, Brood& brood, Random& random) {
+      std::min(schedule.WorkFor(kShare / 2), 8 * FirstEpisodeWork(driver.objective())));
+  const auto plan = [&, begun, due, simpler = std::move(simpler), adopt = std::move(adopt)](
+                        const Brief& brief, Brood& brood, Random& random) {
     const Work work = std::min({schedule.WorkFor(kShare), schedule.spent() - begun, aim.work / 4});
     *due = kGrowth * (schedule.spent() - begun + work);
     const SearchOptions options{.seed = random.Next(),
                                 .limits = {.work = work, .expendable = true},
                                 .proving = Proving::kNone};
-    const auto run = [&, problem, options](Trial& trial, Workspace& workspace) {
-      // A budget always has an answer, unless the search throws for having been abandoned.
-      const SearchOutcome found = *driver.search()(*problem, options, {}, trial.meter().executor());
-      trial.meter().Spend(found.work);
-      Exchanges(objective, problem->costs, aim.budget, found.best.nodes,
-                objective.Count(found.best.nodes, trial.meter()), brief.length, trial, workspace)
-          .Anneal(0);
+    const auto run = [&, options](Trial& trial, Workspace& workspace) {
+      const Problem problem = simpler(trial);
+      const auto found = driver.search()(problem, options, {}, trial.meter().executor());
+      if (!found.ok()) return;
+      trial.meter().Spend(found->work);
+      adopt(found->best.nodes, brief.length, trial, workspace);
     };
     return Breeding(run, brood);
   };

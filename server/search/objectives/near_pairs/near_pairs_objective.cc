@@ -53,8 +53,14 @@ std::unique_ptr<Effects> NearPairsObjective::NewEffects() const {
 }
 
 // Where the graph falls apart, what leaves few connected pairs leaves few near ones too.
-std::vector<Operator> NearPairsObjective::OwnOperators(Driver& driver, const Aim& aim) const {
-  return {StartFromSimpler(*this, std::make_shared<ComponentObjective>(graph()), driver, aim)};
+Tactics NearPairsObjective::TacticsFor(Driver& driver, const Aim& aim, Work /*episode*/) const {
+  const Costs& costs = driver.problem().costs;
+  const auto simpler = [&,
+                        pairs = std::make_shared<ComponentObjective>(graph())](Trial& /*trial*/) {
+    return Problem{pairs, costs, Budget{aim.budget}};
+  };
+  const auto adopt = std::bind_front(Descend, std::cref(*this), std::cref(costs), aim.budget);
+  return {.operators = {StartFromSimpler(simpler, adopt, driver, aim)}};
 }
 
 void NearPairsObjective::RestoreIdle(std::vector<NodeId>& nodes, Meter& /*meter*/) const {

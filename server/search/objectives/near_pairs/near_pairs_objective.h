@@ -22,7 +22,7 @@ class NearPairsObjective final : public GeneralObjective {
   [[nodiscard]] Value Count(std::span<const NodeId> removed, Meter& meter) const override;
   [[nodiscard]] Work count_work() const override { return count_work_; }
   [[nodiscard]] std::unique_ptr<Effects> NewEffects() const override;
-  [[nodiscard]] std::vector<Operator> OwnOperators(Driver& driver, const Aim& aim) const override;
+  [[nodiscard]] Tactics TacticsFor(Driver& driver, const Aim& aim, Work episode) const override;
 
  private:
   void RestoreIdle(std::vector<NodeId>& nodes, Meter& meter) const override;

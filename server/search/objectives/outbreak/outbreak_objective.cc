@@ -8,7 +8,7 @@
 
 #include "server/graph/components.h"
 #include "server/search/objectives/outbreak/recount.h"
-#include "server/search/objectives/outbreak/sample_counter.h"
+#include "server/search/objectives/outbreak/samples/sample_counter.h"
 #include "server/search/schedule/schedule.h"
 
 namespace k2ga {

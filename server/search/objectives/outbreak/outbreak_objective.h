@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "server/search/driver/objective.h"
-#include "server/search/objectives/outbreak/percolation.h"
+#include "server/search/objectives/outbreak/samples/percolation.h"
 
 namespace k2ga {
 

@@ -2,7 +2,7 @@
 
 #include "server/search/driver/curve.h"
 #include "server/search/objectives/outbreak/relaxation.h"
-#include "server/search/objectives/outbreak/worths.h"
+#include "server/search/objectives/outbreak/samples/worths.h"
 
 // How an order for an OutbreakObjective is improved.
 namespace k2ga {

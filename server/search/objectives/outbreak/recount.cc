@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "server/runtime/random.h"
-#include "server/search/objectives/outbreak/sample_counter.h"
+#include "server/search/objectives/outbreak/samples/sample_counter.h"
 #include "server/search/objectives/outbreak/usual_orders.h"
 #include "server/search/schedule/schedule.h"
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "server/problem/costs.h"
-#include "server/search/objectives/outbreak/percolation.h"
+#include "server/search/objectives/outbreak/samples/percolation.h"
 #include "server/search/schedule/deadline.h"
 
 namespace k2ga {

@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "server/search/objectives/outbreak/worths.h"
+#include "server/search/objectives/outbreak/samples/worths.h"
 
 namespace k2ga {
 namespace {

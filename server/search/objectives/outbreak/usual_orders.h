@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "server/problem/costs.h"
-#include "server/search/objectives/outbreak/percolation.h"
+#include "server/search/objectives/outbreak/samples/percolation.h"
 
 namespace k2ga {
 

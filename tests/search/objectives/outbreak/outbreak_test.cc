@@ -7,7 +7,7 @@
 #include "server/search/objectives/components/component_objective.h"
 #include "server/search/objectives/outbreak/outbreak_objective.h"
 #include "server/search/objectives/outbreak/recount.h"
-#include "server/search/objectives/outbreak/worths.h"
+#include "server/search/objectives/outbreak/samples/worths.h"
 #include "server/search/search.h"
 #include "tests/support/reference.h"
 

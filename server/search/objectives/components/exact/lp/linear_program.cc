@@ -1,6 +1,5 @@
 #include "server/search/objectives/components/exact/lp/linear_program.h"
 
-#include <ClpEventHandler.hpp>
 #include <ClpFactorization.hpp>
 #include <ClpSimplex.hpp>
 #include <CoinError.hpp>
@@ -10,35 +9,10 @@
 #include <span>
 
 #include "server/search/driver/evolution/method.h"
+#include "server/search/objectives/general/clp_pacing.h"
 
 namespace k2ga {
 namespace {
-
-// Counts CLP's work, lets other tasks run, and stops it. No exception may pass through CLP.
-class Pacing final : public ClpEventHandler {
- public:
-  Pacing(Work per_pivot, Work end, Meter& meter, bool& interrupted)
-      : per_pivot_(per_pivot), end_(end), meter_(&meter), interrupted_(&interrupted) {}
-
-  int event(Event kind) override {
-    constexpr int kGoOn = -1;
-    constexpr int kStop = 0;
-    if (kind != endOfIteration) return kGoOn;
-    try {
-      meter_->Spend(per_pivot_);
-    } catch (const Interrupted&) {
-      *interrupted_ = true;
-    }
-    return *interrupted_ || meter_->spent() >= end_ ? kStop : kGoOn;
-  }
-  [[nodiscard]] ClpEventHandler* clone() const override { return new Pacing(*this); }
-
- private:
-  Work per_pivot_;
-  Work end_;
-  Meter* meter_;
-  bool* interrupted_;
-};
 
 // CLP's errors do not derive from std::exception, so nothing further up would catch them.
 template <typename Call>
@@ -150,8 +124,8 @@ bool LinearProgram::Solve(double enough, Work end, Meter& meter) {
   bool interrupted = false;
   constexpr Work kLeastPivots = 200;  // However late it begins: a pause costs a factorisation.
   const Work per_pivot = std::min(500 + 5 * term_count_ / 2, 15'000 + term_count_);
-  const Pacing pacing(per_pivot, std::max(end, meter.spent() + kLeastPivots * per_pivot), meter,
-                      interrupted);
+  const ClpPacing pacing(per_pivot, std::max(end, meter.spent() + kLeastPivots * per_pivot), meter,
+                         interrupted);
   simplex_->passInEventHandler(&pacing);
   simplex_->setDualObjectiveLimit(enough / unit_);
   // Dense blocks would go to LAPACK, which is not linked.

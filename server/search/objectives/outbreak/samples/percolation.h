@@ -5,7 +5,7 @@
 
 #include "server/problem/estimate.h"
 #include "server/problem/weights.h"
-#include "server/search/objectives/outbreak/link_draw.h"
+#include "server/search/objectives/outbreak/samples/link_draw.h"
 
 namespace k2ga {
 
@@ -51,7 +51,7 @@ class Percolation {
   [[nodiscard]] std::span<const Edge> links() const { return draw_.chances().links->edges(); }
   [[nodiscard]] bool sourced() const { return spread_.kind == Spread::Kind::kFromSources; }
   [[nodiscard]] NodeId choice_count() const {
-    return graph_.node_count() + (spread_.links ? static_cast<NodeId>(graph_.edge_count()) : 0);
+    return graph_.node_count() + (spread_.links ? static_cast<NodeId>(links().size()) : 0);
   }
 
   // Whether every node's content is {1, 1}, so that a component's follows from its size.

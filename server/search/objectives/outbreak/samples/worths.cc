@@ -1,4 +1,4 @@
-#include "server/search/objectives/outbreak/worths.h"
+#include "server/search/objectives/outbreak/samples/worths.h"
 
 #include <algorithm>
 #include <utility>
@@ -17,10 +17,13 @@ void Reserve(std::vector<Item>& items, size_t size) {
 Worths::Worths(const Percolation& percolation)
     : percolation_(percolation),
       slot_(percolation.graph().node_count(), -1),
-      nodes_(slot_.size() + 1) {}
+      nodes_(slot_.size() + 1) {
+  if (percolation.draw().directed()) cascade_.emplace(percolation);
+}
 
 void Worths::Add(uint64_t seed, std::span<const uint8_t> removed, std::span<double> sums,
                  Meter& meter) {
+  if (cascade_) return cascade_->AddWorths(seed, removed, sums, meter);
   // The last sample is cleared away here, since it may have been interrupted.
   for (const NodeId node : std::span(nodes_).first(cell_count_)) slot_[node] = -1;
   for (const Edge border : std::span(crossing_).first(crossing_count_)) slot_[border.source] = -1;

@@ -1,7 +1,9 @@
-#include "server/search/objectives/outbreak/link_draw.h"
+#include "server/search/objectives/outbreak/samples/link_draw.h"
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
+#include <utility>
 
 #include "server/runtime/random.h"
 
@@ -11,13 +13,6 @@ namespace {
 constexpr int64_t kBlock = 64;  // Links, one in each bit of a word.
 constexpr int kPlaces = 63;     // Of a chance. With the word for the chance 1, a block has 64.
 constexpr Work kBlockWork = 4;
-
-// SplitMix64's finaliser: each bit of the result depends on every bit of the key.
-uint64_t Scrambled(uint64_t key) {
-  key = (key ^ key >> 30) * 0xbf58476d1ce4e5b9ULL;
-  key = (key ^ key >> 27) * 0x94d049bb133111ebULL;
-  return key ^ key >> 31;
-}
 
 // Compares 64 random fractions with 64 chances, one binary place at a time. Each place settles
 // half of the links that are left, so this takes about eight random words.
@@ -38,12 +33,66 @@ LinkDraw::LinkDraw(const Graph& graph, Chances chances, std::vector<NodeId> sour
     : graph_(graph), chances_(std::move(chances)), sources_(std::move(sources)) {
   SliceChances(meter);
   mean_work_ = kBlockWork * (1 + static_cast<double>(graph.edge_count()) / kBlock);
-  if (!sources_.empty() && !certain_) TryLocalDraws(meter);
+  if (directed()) {
+    ListOutlets(meter);
+    TryCascades(meter);
+  } else if (!sources_.empty() && !certain_) {
+    TryLocalDraws(meter);
+  }
+}
+
+void LinkDraw::ListOutlets(Meter& meter) {
+  const Wiring& wiring = *chances_.arrows;
+  const auto for_each_arc = [&](const auto& visit) {
+    for (int32_t link = 0; link < wiring.size(); ++link) {
+      meter.Spend(3);
+      const auto [from, to] = wiring.Leading(link);
+      visit(link, from, to);
+      if (wiring.two_way[link] != 0) visit(link, to, from);
+    }
+  };
+  first_outlet_.assign(graph_.node_count() + 1, 0);
+  for_each_arc([&](int32_t /*link*/, NodeId from, NodeId /*to*/) { ++first_outlet_[from]; });
+  std::partial_sum(first_outlet_.begin(), first_outlet_.end(), first_outlet_.begin());
+  outlets_.resize(first_outlet_.back());
+  for_each_arc([&](int32_t link, NodeId from, NodeId to) {
+    outlets_[--first_outlet_[from]] = {chances_.Of(link), link, to};
+  });
+}
+
+// Measures what a sample takes. Without sources its first case is drawn too, so it is never
+// certain.
+void LinkDraw::TryCascades(Meter& meter) {
+  constexpr int kMostDraws = 1000;
+  constexpr Work kPasses = 4;
+  local_ = true;
+  if (sources_.empty()) {
+    certain_ = all_live_ = false;
+    surprise_ = 1;
+  }
+  const Work before = meter.spent();
+  const Work end = before + kPasses * (graph_.traversal_work() + 100'000);
+  std::vector<int> seen_in(graph_.node_count(), -1);
+  double links = 0;
+  int draws = 0;
+  for (; draws < kMostDraws && meter.spent() < end && !seen_in.empty(); ++draws) {
+    std::vector<NodeId> reached = sources_.empty() ? std::vector{FirstCase(draws)} : sources_;
+    for (const NodeId node : reached) seen_in[node] = draws;
+    const auto visit = [&](int32_t /*link*/, NodeId next) {
+      ++links;
+      if (std::exchange(seen_in[next], draws) != draws) reached.push_back(next);
+    };
+    for (size_t head = 0; head < reached.size(); ++head)
+      FollowLive(reached[head], LotOf(draws), visit, meter);
+  }
+  mean_links_ = links / std::max(1, draws);
+  mean_work_ = static_cast<double>(meter.spent() - before) / std::max(1, draws);
 }
 
 void LinkDraw::SliceChances(Meter& meter) {
   const bool common = chances_.own.empty();
-  const int64_t count = common ? kBlock : graph_.edge_count();
+  const int64_t links = std::ssize(chances_.links->edges());
+  const int64_t count = common ? kBlock : links;
   slices_.resize((count + kBlock - 1) / kBlock * kBlock);
   for (int32_t link = 0; link < count; ++link) {
     meter.Spend(8);
@@ -60,7 +109,7 @@ void LinkDraw::SliceChances(Meter& meter) {
     }
   }
   if (!common) return;
-  const double blocks = static_cast<double>(graph_.edge_count()) / kBlock;
+  const double blocks = static_cast<double>(links) / kBlock;
   mean_links_ *= blocks;
   surprise_ *= blocks;
 }

@@ -1,4 +1,4 @@
-#include "server/search/objectives/outbreak/sample_counter.h"
+#include "server/search/objectives/outbreak/samples/sample_counter.h"
 
 #include <algorithm>
 #include <limits>
@@ -11,14 +11,19 @@ constexpr int32_t kNotRemoved = std::numeric_limits<int32_t>::max();
 }  // namespace
 
 SampleCounter::SampleCounter(const Percolation& percolation)
-    : percolation_(percolation),
-      large_size_(percolation.large_size()),
-      place_(percolation.choice_count(), kNotRemoved),
-      has_place_(1 + place_.size() / 64),
-      parent_(percolation.graph().node_count()),
-      content_(percolation.plain() ? 0 : parent_.size()) {}
+    : percolation_(percolation), large_size_(percolation.large_size()) {
+  if (percolation.draw().directed()) {
+    cascade_.emplace(percolation);
+    return;
+  }
+  place_.assign(percolation.choice_count(), kNotRemoved);
+  has_place_.resize(1 + place_.size() / 64);
+  parent_.resize(percolation.graph().node_count());
+  content_.resize(percolation.plain() ? 0 : parent_.size());
+}
 
 void SampleCounter::SetOrder(std::span<const NodeId> order, size_t shortest, Meter& meter) {
+  if (cascade_) return cascade_->SetOrder(order, shortest, meter);
   for (const NodeId choice : order_) {
     place_[choice] = kNotRemoved;
     has_place_[choice / 64] = 0;
@@ -129,6 +134,7 @@ void SampleCounter::JoinKept(std::span<const int32_t> live, Meter& meter) {
 }
 
 double SampleCounter::Count(uint64_t seed, std::span<RunningMean> tallies, Meter& meter) {
+  if (cascade_) return cascade_->Count(seed, tallies, meter);
   return CountLive(percolation_.draw().Draw(seed, scratch_, meter), tallies, meter);
 }
 
@@ -136,11 +142,20 @@ void SampleCounter::AllowForTheUnseen(std::span<RunningMean> tallies, Meter& met
   const LinkDraw& draw = percolation_.draw();
   if (draw.certain() || std::ranges::none_of(tallies, &RunningMean::unanimous)) return;
   const auto count_with_chances_from = [&](double least) {
+    std::vector<RunningMean> counted(tallies.size());
+    if (cascade_ && percolation_.sourced()) {
+      cascade_->CountFrom(least, counted, meter);
+      return counted;
+    }
+    if (cascade_) {
+      // Any first case may have been missed.
+      for (RunningMean& tally : counted) tally.Add(least == 1 ? 0 : percolation_.most());
+      return counted;
+    }
     std::vector<int32_t> live;
     for (int32_t link = 0; link < std::ssize(percolation_.links()); ++link) {
       if (draw.chances().Of(link) >= least) live.push_back(link);
     }
-    std::vector<RunningMean> counted(tallies.size());
     CountLive(live, counted, meter);
     return counted;
   };
@@ -181,6 +196,7 @@ Content SampleCounter::ContentAt(NodeId root) const {
 }
 
 void SampleCounter::CountImpacts(uint64_t seed, std::span<RunningMean> impacts, Meter& meter) {
+  if (cascade_) return cascade_->CountImpacts(seed, impacts, meter);
   JoinKept(percolation_.draw().Draw(seed, scratch_, meter), meter);
   std::vector<NodeId> roots;
   for (size_t slot = 0; slot < order_.size(); ++slot) {

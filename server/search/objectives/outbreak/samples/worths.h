@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "server/search/objectives/outbreak/percolation.h"
+#include "server/search/objectives/outbreak/samples/cascade.h"
 
 namespace k2ga {
 
@@ -11,7 +11,7 @@ namespace k2ga {
 // whether it is removed or not. One worker's; it takes time linear in the live links.
 //
 // Most of a sample is trees, which are peeled off leaf by leaf. Only the cycles that remain need
-// Tarjan's search for cut nodes.
+// Tarjan's search for cut nodes. Directed links are left to a Cascade.
 class Worths {
  public:
   explicit Worths(const Percolation& percolation);
@@ -66,6 +66,7 @@ class Worths {
   void AddLinks(std::span<const int32_t> live, std::span<double> sums, Meter& meter) const;
 
   const Percolation& percolation_;
+  std::optional<Cascade> cascade_;
   LinkDraw::Scratch scratch_;
   // For each node, its cell; for a removed one, its first Border; or -1.
   std::vector<int32_t> slot_;

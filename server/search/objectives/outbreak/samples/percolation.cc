@@ -1,4 +1,4 @@
-#include "server/search/objectives/outbreak/percolation.h"
+#include "server/search/objectives/outbreak/samples/percolation.h"
 
 #include <algorithm>
 

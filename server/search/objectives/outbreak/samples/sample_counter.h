@@ -3,12 +3,13 @@
 #include <span>
 #include <vector>
 
-#include "server/search/objectives/outbreak/percolation.h"
+#include "server/search/objectives/outbreak/samples/cascade.h"
 
 namespace k2ga {
 
 // One worker's count of what a removal leaves in a sample, by union-find on the live links. Putting
-// the removed choices back, last first, counts every prefix of an order in the same pass.
+// the removed choices back, last first, counts every prefix of an order in the same pass. Directed
+// links are left to a Cascade.
 class SampleCounter {
  public:
   explicit SampleCounter(const Percolation& percolation);
@@ -45,6 +46,7 @@ class SampleCounter {
 
   const Percolation& percolation_;
   const NodeId large_size_;
+  std::optional<Cascade> cascade_;
   LinkDraw::Scratch scratch_;
   std::vector<NodeId> order_;
   size_t shortest_ = 0;

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "server/search/objectives/general/general_objective.h"
+#include "server/search/objectives/served/dispatch.h"
+
+namespace k2ga {
+
+// The demand that can be met from the supplies within the capacities. See docs/served.md.
+class ServedObjective final : public GeneralObjective {
+ public:
+  // `graph` is from Expand, with the grid's links as nodes if those are to be removed.
+  ServedObjective(const Graph& graph, bool links, std::shared_ptr<const Grid> grid);
+
+  [[nodiscard]] const Grid& grid() const { return *grid_; }
+  // The flow with nothing removed.
+  [[nodiscard]] const Dispatch& intact() const { return *intact_; }
+  [[nodiscard]] Value units_per_value() const { return units_per_value_; }
+  // Of so many of the grid's units, to the nearest.
+  [[nodiscard]] Value ValueOf(Value units) const {
+    return (units + units_per_value_ / 2) / units_per_value_;
+  }
+
+  // It may throw CountFailed, as Count may.
+  [[nodiscard]] Shedding Describe(std::span<const NodeId> removed, Meter& meter) const;
+
+  // Solves the flow with nothing removed. RESOURCE_EXHAUSTED if that has not ended at the deadline,
+  // ABORTED if a stop ends it, and FAILED_PRECONDITION if it fails.
+  absl::Status Prepare(Seconds time_limit, Deadline deadline, Executor& executor) override;
+  [[nodiscard]] Value Count(std::span<const NodeId> removed, Meter& meter) const override;
+  [[nodiscard]] Work count_work() const override { return count_work_; }
+  [[nodiscard]] Value Floor(const Problem& problem, Meter& meter) const override;
+  [[nodiscard]] Seconds ImpactTime() const override;
+  [[nodiscard]] std::unique_ptr<Effects> NewEffects() const override;
+  [[nodiscard]] Tactics TacticsFor(Driver& driver, const Aim& aim, Work episode) const override;
+  [[nodiscard]] std::vector<NodeId> FirstForTarget(const Costs& costs, Value limit,
+                                                   Meter& meter) const override;
+
+ private:
+  [[nodiscard]] bool is_dc() const { return grid_->terms().model == FlowModel::kDc; }
+  [[nodiscard]] const CutNetwork& network() const {
+    return traits().links ? grid_->network() : split_;
+  }
+
+  const std::shared_ptr<const Grid> grid_;
+  const Value units_per_value_;
+  CutNetwork split_;  // Where nodes are removed.
+  std::unique_ptr<const Dispatch> intact_;
+  Value whole_ = 0;  // With nothing removed.
+  Work count_work_ = 0;
+};
+
+}  // namespace k2ga
