@@ -34,6 +34,24 @@ def connect(points: list[Point]) -> list[tuple[int, int]]:
     return [(a, b) for a, b in pairs if not is_bypassed(points[a], points[b])]
 
 
+def as_matpower(buses: list[str], lines: list[str]) -> list[str]:
+    """The same tables, with ratings by voltage and reactances by length."""
+    rows = [bus.split(",") for bus in buses[1:]]
+    number = {row[0]: i for i, row in enumerate(rows, start=1)}
+    text = ["function mpc = case60", "mpc.version = '2';", "mpc.baseMVA = 100;", "mpc.bus = ["]
+    for i, row in enumerate(rows, start=1):
+        kind = 3 if i == 1 else 2 if i <= PLANTS else 1
+        text.append(f"{i} {kind} {row[3]} 0 0 0 1 1 0 110 1 1.1 0.9;")
+    text += ["];", "mpc.gen = ["]
+    text += [f"{i} 0 0 0 0 1 100 1 1200 0;" for i in range(1, PLANTS + 1)]
+    text += ["];", "mpc.branch = ["]
+    for line in lines[1:]:
+        a, b, kv, km = line.split(",")
+        reactance, rating = (int(km) / 2500, 900) if kv == "380" else (int(km) / 1000, 400)
+        text.append(f"{number[a]} {number[b]} 0 {reactance} 0 {rating} 0 0 0 0 1 -360 360;")
+    return [*text, "];", "mpc.bus_name = {", *(f"'{name}';" for name in number), "};"]
+
+
 def main() -> None:
     generator = random.Random(4)
     points = scatter(generator)
@@ -52,7 +70,8 @@ def main() -> None:
         lines += [row] * (2 if trunk and generator.random() < 0.5 else 1)
     folder = Path("examples/grid")
     folder.mkdir(exist_ok=True)
-    for name, rows in (("buses.csv", buses), ("lines.csv", lines), ("plants.txt", names[:PLANTS])):
+    files = {"buses.csv": buses, "lines.csv": lines, "plants.txt": names[:PLANTS]}
+    for name, rows in (files | {"case60.m": as_matpower(buses, lines)}).items():
         (folder / name).write_text("\n".join(rows) + "\n")
 
 

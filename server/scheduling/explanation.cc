@@ -41,7 +41,7 @@ std::optional<Amount> BaselineOf(const Instance& instance, const Report& report,
   problem.goal = Budget{budget};
   // A flow without the hubs may be far from the last one, and take long to find.
   Meter limited = meter.Branch();
-  if (instance.network.flow) limited.RestrictGrace(4 * instance.objective->count_work());
+  if (instance.network.flow) limited.RestrictGrace(2 * instance.objective->count_work());
   try {
     return instance.objective
         ->Appraise(problem, ChosenByDegree(instance, budget, limited), std::nullopt,

@@ -19,7 +19,8 @@ std::shared_ptr<Objective> MakeExactObjective(const Instance& instance, Meter& m
     return std::make_shared<ServedObjective>(
         graph, links,
         std::make_shared<const Grid>(*network.wiring, *network.flow, network.weights.amounts(),
-                                     meter));
+                                     meter),
+        network.flow->model);
   }
   if (instance.distance)
     return std::make_shared<NearPairsObjective>(network.graph, *instance.distance);

@@ -13,7 +13,9 @@ LAYERS = [
     "schedule", "driver/trials", "driver/evolution", "driver", "objectives/general",
     "objectives/components/component_objective.h",
     *(f"objectives/components/{folder}" for folder in COMPONENTS),
-    "objectives/components", "objectives", "goals", "",
+    "objectives/components", "objectives/priced_cuts", "objectives/served",
+    "objectives/directed", "objectives/directed/strong", "objectives/outbreak/samples",
+    "objectives", "goals", "",
 ]  # fmt: skip
 SOURCES = {str(path.relative_to(SEARCH)): path.read_text() for path in SEARCH.rglob("*.[ch]*")}
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import expect
 
-from harness import AMPLE, GRID, run_json, stop, wait_for
+from harness import AMPLE, GRID, ROOT, run_json, stop, wait_for
 
 PAINTED = """(canvas, kinds) => {
     const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
@@ -141,3 +141,41 @@ def test_a_quarter_of_a_million_nodes_are_drawn_zoomed_and_searched(page, server
     page.fill("#find", "nowhere")
     page.press("#find", "Enter")
     expect(page.locator("#tip")).to_have_text("No node is named nowhere")
+
+
+def test_a_case_suggests_the_load_that_it_sheds(page):
+    page.set_input_files("[name=graph]", GRID / "case60.m")
+    expect(page.locator("[name=objective]")).to_have_value("served")
+    page.check("[name=remove-edges]")
+    page.fill("[name=amount]", "1")
+    page.select_option("[name=flow]", "transport")
+    page.fill("[name=time-limit]", str(AMPLE))
+    page.click("#start")
+    expect(page.locator("#status")).to_contain_text("proven optimum")
+    expect(page.locator("#headline")).to_contain_text("1 line sheds")
+    expect(page.locator("#explanation")).to_contain_text("Who goes without")
+    expect(page.locator("#legend")).to_contain_text("sheds load")
+
+
+def test_the_page_follows_the_arrows(page, server):
+    packages = ROOT / "examples" / "packages.csv"
+    page.set_input_files("[name=graph]", packages)
+    page.select_option("[name=objective]", "intact")
+    page.check("[name=reverse-edges]")
+    page.fill("[name=amount]", "2")
+    page.fill("[name=time-limit]", str(AMPLE))
+    page.click("#start")
+    expect(page.locator("#status")).to_contain_text("proven optimum")
+    flags = ["--objective", "intact", "--reverse-edges", "--server", server.address]
+    final = run_json("solve", packages, "-k", 2, "--time-limit", AMPLE, *flags)[-1]
+    expect(page.locator("#headline")).to_contain_text(f"2 nodes break {final['lost']} of")
+    expect(page.locator("#legend")).to_contain_text("broken")
+    parts = page.evaluate("""async () => {
+        const { Network } = await import("./network.js");
+        const network = new Network({
+            graph: { nodeCount: 6, sources: [0, 1, 2, 2, 3, 4], targets: [1, 2, 0, 3, 4, 5] },
+            summary: { directed: true }, twoWay: [4], sources: [3], shown: { labels: [], bends: [] } });
+        const { parts, fed } = network.split({});
+        return [parts.map((part) => part.size), [...fed]];
+    }""")
+    assert parts == [[3, 2, 1], [0, 0, 0, 1, 1, 1]]

@@ -14,6 +14,7 @@ from harness import run
 
 pytestmark = pytest.mark.filterwarnings("error::k2ga.AssumptionWarning")
 
+IGNORED = "direction ignored (see directed=True)"
 EDGES = [("a", "b"), ("b", "c"), ("c", "d")]
 CALLS = {
     "solve": lambda graph, **options: k2ga.solve(graph, 1, **options),
@@ -44,7 +45,7 @@ def test_each_function_has_the_notes_of_a_file_and_of_the_same_graph_in_memory(
 ):
     graph = nx.MultiDiGraph([*EDGES, ("b", "a"), ("a", "b"), ("d", "d")])
     nx.write_graphml(graph, tmp_path / "g.graphml")
-    expected = ["direction ignored", "1 self-loop dropped", "2 repeated or reversed edges dropped"]
+    expected = [IGNORED, "1 self-loop dropped", "2 repeated or reversed edges dropped"]
     assert "; ".join(expected) in run("read", tmp_path / "g.graphml").stderr
     for each in (graph, tmp_path / "g.graphml", k2ga.read_graph(tmp_path / "g.graphml")):
         with warnings.catch_warnings(action="ignore"):
@@ -62,15 +63,15 @@ def test_each_function_has_the_notes_of_a_file_and_of_the_same_graph_in_memory(
         ({"a": ["b", "b"], "b": ["a", "a"]}, ["1 repeated or reversed edge dropped"]),
         (2.5 * nx.to_scipy_sparse_array(nx.Graph(EDGES)), ["weights ignored"]),
         (np.eye(4) + np.eye(4, k=1), ["4 self-loops dropped"]),
-        (nx.to_numpy_array(nx.DiGraph([*EDGES, ("b", "a")])), ["direction ignored"]),
+        (nx.to_numpy_array(nx.DiGraph([*EDGES, ("b", "a")])), [IGNORED]),
         (nx.Graph([("a", "b", {"weight": 3})]), ["weights ignored"]),
-        (igraph.Graph.TupleList(EDGES, directed=True), ["direction ignored"]),
+        (igraph.Graph.TupleList(EDGES, directed=True), [IGNORED]),
         (
             pd.DataFrame([(*edge, 0.5) for edge in EDGES], columns=["from", "to", "km"]),
             [
                 "edges from columns 'from' and 'to'",
                 "1 further column (weights or other data) ignored",
-                "direction ignored",
+                IGNORED,
             ],
         ),
     ],
@@ -134,12 +135,12 @@ def test_a_closed_pipe_that_counts_as_a_link_is_a_warning(tmp_path):
 def test_the_servers_notes_follow_the_clients(server):
     options = {"objective": "components", "weights": dict.fromkeys("abcd", 2)}
     result = k2ga.solve(nx.DiGraph(EDGES), 1, address=server.address, **options)
-    assert result.notes[0] == "direction ignored"
+    assert result.notes[0] == IGNORED
     assert "Weights make no difference to the number of components." in result.notes
-    assert "direction ignored" in str(result)
+    assert IGNORED in str(result)
 
 
 def test_notes_make_no_difference_to_equality(server):
     for name in ("evaluate", "evaluate_order", "predict"):
         plain, noted = (CALLS[name](g, address=server.address) for g in (EDGES, nx.DiGraph(EDGES)))
-        assert (plain, plain.notes, noted.notes) == (noted, [], ["direction ignored"])
+        assert (plain, plain.notes, noted.notes) == (noted, [], [IGNORED])

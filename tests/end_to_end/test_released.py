@@ -16,7 +16,7 @@ import pytest
 
 import k2ga
 import record_release
-from harness import BIN, EXAMPLE, ROOT, SERVER, Server, pairs, run, write_edges
+from harness import BIN, EXAMPLE, GRID, ROOT, SERVER, Server, pairs, run, write_edges
 from k2ga.v1 import solve_pb2
 
 # Each release's commit, and the models that it shipped.
@@ -84,7 +84,7 @@ def test_buf_finds_no_breaking_change_but_would_find_one(release, tmp_path):
     assert '"seed"' in breaking(tmp_path / "proto").stdout
 
 
-def test_the_clients_refuse_a_server_that_would_ignore_weights_or_edges(tmp_path):
+def test_the_clients_refuse_a_server_that_would_ignore_part_of_the_question(tmp_path):
     answer = solve_pb2.SolveResponse(
         solve_id="old", result={"stop_reason": "STOP_REASON_TIME_LIMIT"}
     )
@@ -93,6 +93,7 @@ def test_the_clients_refuse_a_server_that_would_ignore_weights_or_edges(tmp_path
             lambda *_: iter([answer.SerializeToString()])
         ),
         "Evaluate": grpc.unary_unary_rpc_method_handler(lambda *_: b""),
+        "FindWeakPoints": grpc.unary_unary_rpc_method_handler(lambda *_: b""),
     }
     old = grpc.server(
         ThreadPoolExecutor(1),
@@ -114,6 +115,17 @@ def test_the_clients_refuse_a_server_that_would_ignore_weights_or_edges(tmp_path
             "too old"
             in run(*flags, EXAMPLE, "--remove-edges", "--server", address, status=2).stderr
         )
+    case = GRID / "case60.m"
+    for call in (k2ga.evaluate, k2ga.weak_points, partial(k2ga.solve, k=1)):
+        with pytest.raises(k2ga.Error, match="too old for direction"):
+            call(EXAMPLE, directed=True, address=address)
+        with pytest.raises(k2ga.Error, match="too old"):
+            call(case, objective="served", address=address)
+    for flags in (["solve", "-k", 1], ["order"], ["info"], ["info", "--weak-points"]):
+        done = run(*flags, EXAMPLE, "--directed", "--server", address, status=2)
+        assert "too old for direction" in done.stderr
+        done = run(*flags, case, "--objective", "served", "--server", address, status=2)
+        assert "too old" in done.stderr
     old.stop(0)
 
 

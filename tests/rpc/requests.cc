@@ -32,6 +32,18 @@ std::vector<Edge> EdgesOf(GraphKind kind, NodeId nodes) {
   Unreachable();
 }
 
+// A third of the edges each lead one way, the other way, and both.
+void GiveDirections(v1::Graph& graph) {
+  v1::IndexedGraph& indexed = *graph.mutable_indexed();
+  Random random(3);
+  for (int edge = 0; edge < indexed.sources_size(); ++edge) {
+    const int lot = random.Below(3);
+    if (lot == 0) graph.add_two_way(edge);
+    if (lot == 1)
+      std::swap(indexed.mutable_sources()->at(edge), indexed.mutable_targets()->at(edge));
+  }
+}
+
 void FillIn(int nodes, v1::SolveRequest& request) {
   Random random(2);
   for (int node = 0; node < nodes; ++node) {
@@ -44,6 +56,13 @@ void FillIn(int nodes, v1::SolveRequest& request) {
       request.mutable_weights()->add_weights(2 * random.Unit());
     }
     if (request.has_sources() && node % 16 == 3) request.mutable_sources()->add_indices(node);
+  }
+  if (request.has_flow()) {
+    v1::Flow& flow = *request.mutable_flow();
+    for (int edge = 0; edge < request.graph().indexed().sources_size(); ++edge) {
+      flow.add_capacities(10 + random.Below(50));
+      if (flow.model() == v1::FLOW_MODEL_DC) flow.add_reactances(0.1 + random.Unit());
+    }
   }
   if (request.starting_solutions().empty() || request.starting_solutions(0).indices_size() > 0)
     return;
@@ -73,7 +92,8 @@ v1::SolveRequest RequestForm::On(GraphKind kind, int nodes) const {
   v1::SolveRequest request;
   EXPECT_TRUE(google::protobuf::TextFormat::ParseFromString(
       absl::Substitute(text, nodes / 50, nodes / 4), &request));
-  *request.mutable_graph() = GraphOf(kind, nodes);
+  request.mutable_graph()->MergeFrom(GraphOf(kind, nodes));
+  if (request.graph().directed()) GiveDirections(*request.mutable_graph());
   FillIn(nodes, request);
   return request;
 }
@@ -84,6 +104,8 @@ const std::vector<RequestForm>& AllRequestForms() {
   const std::string supplied = " objective: OBJECTIVE_SUPPLIED sources {}";
   const std::string near = " objective: OBJECTIVE_PAIRS_WITHIN distance: 2";
   const std::string outbreak = " objective: OBJECTIVE_OUTBREAK probability: 0.4";
+  const std::string directed = " graph { directed: true }";
+  const std::string served = " objective: OBJECTIVE_SERVED sources {} flow {}";
   static const std::vector<RequestForm> kForms{
       {"Pairs", "k: $0"},
       {"PairsOfALargeBudget", "k: $1"},
@@ -127,6 +149,15 @@ const std::vector<RequestForm>& AllRequestForms() {
       {"Alternatives", "k: $0 alternatives: 3"},
       {"AlternativesOfSupply", "k: $0 alternatives: 3 remove_edges {}" + supplied},
       {"AlternativesOfAnOutbreak", "k: $0 alternatives: 2" + outbreak},
+      {"DirectedPairs", "k: $0" + directed},
+      {"DirectedLinks", "k: $0 remove_edges {} weights {}" + directed},
+      {"DirectedLargestToATarget", "fewest_nodes_target: 6" + largest + directed},
+      {"DirectedOrder", "order { until: 0.001 }" + directed},
+      {"DirectedSupply", "k: $0" + supplied + directed},
+      {"DirectedOutbreak", "k: $0 sources {}" + outbreak + directed},
+      {"DirectedIntact", "k: $0 objective: OBJECTIVE_INTACT" + directed},
+      {"Served", "k: $0 weights {}" + served},
+      {"ServedLinks", "k: $0 remove_edges {}" + served},
   };
   return kForms;
 }

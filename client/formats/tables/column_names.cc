@@ -15,7 +15,7 @@ struct Ends {
   bool telling;  // Even on their own, they are seldom anything else.
 };
 
-constexpr std::array<Ends, 42> kEnds{{
+constexpr std::array<Ends, 45> kEnds{{
     {"source", "target", true},
     {"from", "to", true},
     {"src", "dst", true},
@@ -38,6 +38,9 @@ constexpr std::array<Ends, 42> kEnds{{
     {"supplier", "customer", true},
     {"exporter", "importer", true},
     {"caller", "callee", true},
+    {"package", "dependency", true},
+    {"package", "requires", true},
+    {"package", "needs", true},
     {"citing", "cited", true},
     {"follower", "followee", true},
     {"lender", "borrower", true},

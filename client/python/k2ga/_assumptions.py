@@ -55,7 +55,7 @@ def notes_on_weights(graph: NumberedGraph, weighed: Iterable[Any]) -> list[str]:
 def notes_on_demands(demands: list[tuple[Any, float]] | None) -> list[str]:
     if demands is None:
         return [f"{WARNING}Each node has a demand of 1; weights= gives others."]
-    idle = sum(demand == 0 for _, demand in demands)
+    idle = len([node for node, demand in demands if demand == 0])
     return [f"Without a demand, so drawing nothing: {counted(idle, 'node')}."] * (idle > 0)
 
 

@@ -1,6 +1,6 @@
 """What the calls raise. A solve that is cut short still hands over what it had."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from k2ga._results import Result

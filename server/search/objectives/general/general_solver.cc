@@ -157,11 +157,23 @@ class GeneralSolver final : public Solver {
     return repertoire;
   }
 
+  // Where a removal may help, nothing can be pruned, and a proof has to count every removal.
+  [[nodiscard]] bool CanTryAll(const Aim& aim) const {
+    constexpr double kMinuteOfWork = 1e10;
+    const auto choices = static_cast<double>(costs_.total()) / costs_.mean();
+    const double most = std::min(choices / 2, static_cast<double>(aim.budget) / costs_.mean());
+    auto work = static_cast<double>(objective_.count_work());
+    for (int taken = 1; taken <= most && work <= kMinuteOfWork; ++taken)
+      work *= (choices - taken + 1) / taken;
+    return work <= kMinuteOfWork;
+  }
+
   [[nodiscard]] Prover::Preparer Proving(const Tactics& tactics, const Aim& aim) const {
     return [this, &tactics, &aim, work = EpisodeWork()](const Removal& /*leader*/, Trial& /*trial*/,
                                                         Prover::Preparation& made) {
-      made.Add(tactics.proof ? tactics.proof() : BranchOnCeilings(objective_, costs_, aim, work),
-               1);
+      if (tactics.proof) return made.Add(tactics.proof(), 1);
+      made.Add(BranchOnCeilings(objective_, costs_, aim, work), 1,
+               /*decisive=*/objective_.traits().monotone || CanTryAll(aim));
     };
   }
 

@@ -1,11 +1,32 @@
 #include "server/search/objectives/priced_cuts/cut_tactics.h"
 
+#include <map>
+
 #include "server/search/objectives/general/general_solver.h"
 #include "server/search/objectives/priced_cuts/cut_branching.h"
 #include "server/search/objectives/priced_cuts/recutting.h"
 
 namespace k2ga {
 namespace {
+
+// The network with less room on its arcs, each by its own factor. Where flow cannot choose its way,
+// one arc of a cut is full long before the others, so cuts that look ample may be tight.
+CutNetwork Derated(CutNetwork network, Random& random, Meter& meter) {
+  constexpr Range kShare{0.25, 1};
+  constexpr Range kScatter{0.05, 0.6};
+  const double share = random.LogUniform(kShare);
+  const double scatter = random.LogUniform(kScatter);
+  for (CutNetwork::Arc& arc : network.arcs) {
+    meter.Spend(6);
+    const double factor = std::min(1.0, share * (1 + scatter * (2 * random.Unit() - 1)));
+    for (Value* const room : {&arc.forward, &arc.backward}) {
+      if (*room < network.demand)
+        *room =
+            static_cast<Value>(factor * static_cast<double>(*room / network.grain)) * network.grain;
+    }
+  }
+  return network;
+}
 
 // All that the tactics go by. It is cheap to copy.
 struct Cutter {
@@ -31,6 +52,37 @@ struct Cutter {
     if (same) return;
     Descend(objective, costs, aim.budget, recutting.choices(),
             {1 + length.work / 2, length.deadline}, trial, workspace);
+  }
+
+  // For a tighter flow: counts the best cuts of several derated
+  // networks, each from a part of `start`, and goes on from the best of those.
+  void Derate(std::span<const NodeId> start, RunLength length, Trial& trial,
+              Workspace& workspace) const {
+    Meter& meter = trial.meter();
+    Random& random = trial.random();
+    const Pacer pacer({1 + length.work / 2, length.deadline.Part(0.5)}, meter);
+    std::map<std::vector<NodeId>, Value> counted;
+    do {
+      const CutNetwork tight = Derated(network, random, meter);
+      const Cost freed =
+          std::min(aim.budget, static_cast<Cost>(costs.mean() * random.LogUniform(2, 8)));
+      std::vector<NodeId> kept(start.begin(), start.end());
+      random.Shuffle(kept);
+      while (!kept.empty() && costs.Of(kept) + freed > aim.budget) kept.pop_back();
+      Recutting recutting(tight, costs, aim.budget, kept, random, meter);
+      const Pacer cutting({2 * objective.count_work(), length.deadline}, meter);
+      while (recutting.Improve(cutting)) {
+      }
+      std::vector<NodeId> nodes = recutting.choices();
+      std::ranges::sort(nodes);
+      if (!counted.contains(nodes) && !std::ranges::is_permutation(nodes, start))
+        counted[nodes] = objective.Count(nodes, meter);
+    } while (pacer.Progress() < 1);
+    if (counted.empty()) return;
+    const auto best =
+        std::ranges::min_element(counted, {}, [](const auto& each) { return each.second; });
+    Descend(objective, costs, aim.budget, best->first, {1 + length.work / 2, length.deadline},
+            trial, workspace);
   }
 
   const GeneralObjective& objective;
@@ -83,6 +135,13 @@ std::vector<Operator> CutOperators(Cutter cutter) {
   const auto afresh = [cutter](const Brief& brief, Trial& trial, Workspace& workspace) {
     cutter.Recut({}, cutter.costs, brief.length, trial, workspace);
   };
+  const auto derate = [cutter](const Brief& brief, Trial& trial, Workspace& workspace) {
+    cutter.Derate(brief.parents[0]->removal.nodes, brief.length, trial, workspace);
+  };
+  if (cutter.likeness == Likeness::kTighter) {
+    return {OperatorFrom({.name = "derate", .prior = 2, .succeeds_parent = false}, derate),
+            OperatorFrom({.name = "kick", .prior = 2, .succeeds_parent = false}, kick)};
+  }
   return {OperatorFrom({.name = "recut", .prior = 3}, recut),
           OperatorFrom({.name = "kick", .prior = 2, .succeeds_parent = false}, kick),
           OperatorFrom({.name = "fresh cut", .parents = Parents::kNone, .succeeds_parent = false},

@@ -7,8 +7,9 @@ namespace k2ga {
 
 // How an objective stands to a network on the same choices.
 enum class Likeness : uint8_t {
-  kSame,  // It is the network's maximum flow, so the network's bounds hold.
-  kNear,  // The network's good removals are good starts for it, and no more.
+  kSame,     // It is the network's maximum flow, so the network's bounds hold.
+  kNear,     // The network's good removals are good starts for it, and no more.
+  kTighter,  // Likewise, and it is a flow that cannot use all the room which the arcs have.
 };
 
 // The search by priced cuts, for one attempt under a budget. All that is passed must outlive it.

@@ -2,6 +2,7 @@
 #include <ClpSimplex.hpp>
 #include <CoinError.hpp>
 #include <cmath>
+#include <set>
 
 #include "server/search/driver/objective.h"
 #include "server/search/objectives/general/clp_pacing.h"
@@ -11,7 +12,7 @@
 namespace k2ga {
 namespace {
 
-// Losing a link or a node changes only bounds, so CLP goes on from its last basis.
+// Losing a link or a node changes only bounds, so CLP goes on from an earlier basis.
 class DcFlow final : public Dispatch {
  public:
   DcFlow(const Grid& grid, Meter& meter)
@@ -23,11 +24,11 @@ class DcFlow final : public Dispatch {
                          program.rows.data(), program.factors.data(), program.lower.data(),
                          program.upper.data(), program.costs.data(), zeros.data(), zeros.data());
     for (int32_t link = 0; link < program.links; ++link) SetLink(link, true);
-    simplex_.scaling(atoi(getenv("SC") ? getenv("SC") : "0"));
-    simplex_.setPerturbation(atoi(getenv("PE") ? getenv("PE") : "50"));
+    simplex_.scaling(kAutomaticScaling);
+    simplex_.setPerturbation(kAlwaysPerturb);
     simplex_.setPrimalTolerance(1e-8);
     simplex_.setDualTolerance(1e-8);
-    simplex_.setDualBound(atof(getenv("DB") ? getenv("DB") : "1e6"));
+    simplex_.setDualBound(1e6);
     SetFirstBasis();
   }
 
@@ -51,20 +52,18 @@ class DcFlow final : public Dispatch {
   // Each further try is slower, and trusts less of what came before.
   Value Solve(Meter& meter) override {
     if (grid_.network().demand == 0) return 0;
+    GoBack(meter);
     std::optional<double> served = Try(&ClpSimplex::dual, meter);
-    if (getenv("DBG") && !served) fprintf(stderr, "retry status %d\n", simplex_.status());
-    if (!served) served = Try(&ClpSimplex::primal, meter);
     if (!served) {
-      if (getenv("DBG")) fprintf(stderr, "cold status %d\n", simplex_.status());
-      const int scaling = simplex_.scalingFlag();
-      simplex_.scaling(kAutomaticScaling);
-      simplex_.allSlackBasis(true);
+      // What is accurate when scaled may not be so in megawatts.
+      simplex_.scaling(0);
       served = Try(&ClpSimplex::primal, meter);
-      simplex_.scaling(scaling);
-      if (!served) served = Try(&ClpSimplex::primal, meter);
+      if (!served) simplex_.allSlackBasis(true);
+      for (int left = 2; left > 0 && !served; --left) served = Try(&ClpSimplex::primal, meter);
+      simplex_.scaling(kAutomaticScaling);
     }
-    if (getenv("DBG") && !served) fprintf(stderr, "FAILED\n");
     if (!served) throw CountFailed();
+    Remember();
     return std::llround(*served * program_->unit);
   }
 
@@ -93,9 +92,51 @@ class DcFlow final : public Dispatch {
 
  private:
   static constexpr Work kStartWork = 10'000;
-  static constexpr int kAutomaticScaling = 3;  // CLP's code.
+  // CLP's codes.
+  static constexpr int kAutomaticScaling = 3;
+  static constexpr int kAlwaysPerturb = 50;
+
+  // An optimal basis, with the columns that were shut for it.
+  struct Basis {
+    std::vector<int> shut;
+    std::vector<unsigned char> status;
+    std::vector<double> values;
+  };
+
+  // Takes up the last basis for which nothing was shut that is open now. From there the dual
+  // simplex has only overloads to mend; putting a link back can cost it a hundred times the pivots.
+  void GoBack(Meter& meter) {
+    while (!bases_.empty() && !std::ranges::includes(shut_, bases_.back()->shut)) bases_.pop_back();
+    if (bases_.empty()) return;
+    meter.Spend(grid_.pass() / 4);
+    std::ranges::copy(bases_.back()->status, simplex_.statusArray());
+    std::ranges::copy(bases_.back()->values, simplex_.primalColumnSolution());
+    // A lost link's law takes the place of its flow. Outside the basis, CLP would hold that free
+    // row at a huge bound, which overloads the whole grid.
+    for (const int link :
+         std::ranges::subrange(shut_.begin(), shut_.lower_bound(program_->links))) {
+      simplex_.setColumnStatus(link, ClpSimplex::isFixed);
+      simplex_.setRowStatus(program_->LawOf(link), ClpSimplex::basic);
+    }
+  }
+
+  void Remember() {
+    constexpr size_t kMostBases = 6;
+    if (bases_.size() == kMostBases) bases_.erase(bases_.begin() + 1);
+    const std::span status(simplex_.statusArray(),
+                           program_->column_count() + program_->row_count());
+    const std::span values(simplex_.primalColumnSolution(), program_->column_count());
+    bases_.push_back(std::make_shared<const Basis>(Basis{{shut_.begin(), shut_.end()},
+                                                         {status.begin(), status.end()},
+                                                         {values.begin(), values.end()}}));
+  }
 
   void SetColumn(int column, bool works) {
+    if (works) {
+      shut_.erase(column);
+    } else {
+      shut_.insert(column);
+    }
     simplex_.setColumnBounds(column, works ? program_->lower[column] : 0,
                              works ? program_->upper[column] : 0);
   }
@@ -117,20 +158,16 @@ class DcFlow final : public Dispatch {
   std::optional<double> Try(int (ClpSimplex::*method)(int, int), Meter& meter) {
     // Far more than a program that is not going in circles needs.
     const Work most_pivots = 1000 + 10 * Work{program_->row_count()};
-    const Work per_pivot = 500 + grid_.pass() / 2;
-    meter.Spend(kStartWork + 12 * grid_.pass());
+    // Both are as measured on grids of 100 to 13,000 buses.
+    const Work per_pivot = 500 + 2 * grid_.pass();
+    meter.Spend(kStartWork + 24 * grid_.pass());
     bool interrupted = false;
     const ClpPacing pacing(per_pivot, meter.spent() + most_pivots * per_pivot, meter, interrupted);
     simplex_.passInEventHandler(&pacing);
     // Dense blocks would go to LAPACK, which is not linked.
     simplex_.factorization()->setDenseThreshold(0);
     try {
-      auto t0 = std::chrono::steady_clock::now();
-      (simplex_.*method)(0, atoi(getenv("SF") ? getenv("SF") : "0"));
-      if (getenv("DBG2"))
-        fprintf(stderr, "lp %d %g pass %ld\n", simplex_.numberIterations(),
-                std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count(),
-                grid_.pass());
+      (simplex_.*method)(0, 0);
     } catch (const CoinError&) {
       throw CountFailed();
     }
@@ -149,6 +186,9 @@ class DcFlow final : public Dispatch {
   const Grid& grid_;
   std::shared_ptr<const DcProgram> program_;
   ClpSimplex simplex_;
+  std::set<int> shut_;  // The columns of what is removed.
+  // The whole grid's, and then each with more shut than the one before.
+  std::vector<std::shared_ptr<const Basis>> bases_;
 };
 
 }  // namespace

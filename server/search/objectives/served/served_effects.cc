@@ -12,7 +12,7 @@ void ServedEffects::Reset(std::span<const NodeId> nodes) {
   }
   // The work of a count depends on where it goes on from, and a trial has to repeat.
   dispatch_.reset();
-  known_.clear();
+  known_.Clear();
 }
 
 void ServedEffects::SetRemoved(NodeId choice, bool gone) {
@@ -35,7 +35,6 @@ void ServedEffects::Apply(NodeId choice, Dispatch& dispatch) {
 }
 
 const Dispatch& ServedEffects::Solved(Meter& meter) {
-  constexpr size_t kMostKnownChoices = 20'000;
   if (dispatch_ && applied_ == gone_) return *dispatch_;
   std::unique_ptr<Dispatch> dispatch = std::move(dispatch_);
   if (!dispatch) {
@@ -48,9 +47,9 @@ const Dispatch& ServedEffects::Solved(Meter& meter) {
     meter.Spend(20);
     Apply(choice, *dispatch);
   }
-  const Value served = objective_.ValueOf(dispatch->Solve(meter));
-  if (known_.size() * (8 + gone_.size()) > kMostKnownChoices) known_.clear();
-  known_.try_emplace(gone_, served);
+  solved_ = objective_.ValueOf(dispatch->Solve(meter));
+  known_.Add(gone_, solved_);
+  objective_.counted().Add(gone_, solved_);
   applied_ = gone_;
   return *(dispatch_ = std::move(dispatch));
 }
@@ -58,8 +57,10 @@ const Dispatch& ServedEffects::Solved(Meter& meter) {
 Value ServedEffects::Served(Meter& meter) {
   meter.Spend(30 + 2 * std::ssize(gone_));
   if (gone_.empty()) return objective_.Count({}, meter);
-  if (!known_.contains(gone_)) std::ignore = Solved(meter);
-  return known_.at(gone_);
+  if (const auto known = (trusts_others_ ? objective_.counted() : known_).Find(gone_))
+    return *known;
+  std::ignore = Solved(meter);
+  return solved_;
 }
 
 Value ServedEffects::Effect(NodeId choice, Meter& meter) {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <absl/container/flat_hash_map.h>
-
 #include "server/search/objectives/served/served_objective.h"
 
 namespace k2ga {
@@ -9,8 +7,12 @@ namespace k2ga {
 // Tells a choice's effect by solving the flow again from the last one, and remembers the values.
 class ServedEffects final : public Effects {
  public:
-  explicit ServedEffects(const ServedObjective& objective)
-      : Effects(objective), objective_(objective), grid_(objective.grid()) {}
+  // With `trusts_others`, it takes the values that other workers have counted.
+  ServedEffects(const ServedObjective& objective, bool trusts_others)
+      : Effects(objective),
+        objective_(objective),
+        grid_(objective.grid()),
+        trusts_others_(trusts_others) {}
 
   void Reset(std::span<const NodeId> nodes) override;
   void SetRemoved(NodeId choice, bool gone) override;
@@ -27,10 +29,12 @@ class ServedEffects final : public Effects {
 
   const ServedObjective& objective_;
   const Grid& grid_;
+  const bool trusts_others_;
   std::unique_ptr<Dispatch> dispatch_;  // Null after a Reset or an exception.
   std::vector<NodeId> gone_;            // Ascending.
   std::vector<NodeId> applied_;         // What the dispatch has been solved without. Likewise.
-  absl::flat_hash_map<std::vector<NodeId>, Value> known_;
+  Value solved_ = 0;                    // What it serves.
+  KnownValues known_{40'000};
 };
 
 }  // namespace k2ga

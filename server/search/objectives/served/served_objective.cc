@@ -2,16 +2,18 @@
 
 #include <algorithm>
 
+#include "server/search/objectives/general/general_solver.h"
 #include "server/search/objectives/priced_cuts/cut_branching.h"
 #include "server/search/objectives/priced_cuts/cut_tactics.h"
+#include "server/search/objectives/served/overloading.h"
 #include "server/search/objectives/served/served_effects.h"
 
 namespace k2ga {
 namespace {
 
 // A linear program's result is rounded to nine digits of the total demand.
-Value UnitsPerValue(const Grid& grid) {
-  if (grid.terms().model == FlowModel::kTransport) return grid.network().grain;
+Value UnitsPerValue(const Grid& grid, FlowModel model) {
+  if (model == FlowModel::kTransport) return grid.network().grain;
   Value units = 1;
   while (grid.network().demand / units >= 1'000'000'000) units *= 10;
   return units;
@@ -19,15 +21,17 @@ Value UnitsPerValue(const Grid& grid) {
 
 }  // namespace
 
-ServedObjective::ServedObjective(const Graph& graph, bool links, std::shared_ptr<const Grid> grid)
+ServedObjective::ServedObjective(const Graph& graph, bool links, std::shared_ptr<const Grid> grid,
+                                 FlowModel model)
     : GeneralObjective(graph, {.subject = "the demand served is",
                                // Under DC flow, a link that is lost may have been in the way.
-                               .monotone = grid->terms().model == FlowModel::kTransport,
+                               .monotone = model == FlowModel::kTransport,
                                .links = links,
                                .never_removed = links ? grid->node_count() : 0,
-                               .unit = grid->unit() * UnitsPerValue(*grid)}),
+                               .unit = grid->unit() * UnitsPerValue(*grid, model)}),
       grid_(std::move(grid)),
-      units_per_value_(UnitsPerValue(*grid_)) {}
+      model_(model),
+      units_per_value_(UnitsPerValue(*grid_, model)) {}
 
 absl::Status ServedObjective::Prepare(Seconds /*time_limit*/, Deadline deadline,
                                       Executor& executor) {
@@ -49,14 +53,14 @@ absl::Status ServedObjective::Prepare(Seconds /*time_limit*/, Deadline deadline,
                     "(--time-limit)") +
         (is_dc() ? ", or use the quicker transport flow (--flow transport)" : ""));
   }
-  // As measured on grids of 100 to 10,000 buses, with a few links removed.
-  count_work_ = is_dc() ? 20'000 + 40 * grid_->pass() : 4 * grid_->pass();
+  // With a few links removed, a linear program takes some thirty pivots.
+  count_work_ = is_dc() ? 20'000 + 100 * grid_->pass() : 4 * grid_->pass();
   return absl::OkStatus();
 }
 
 Value ServedObjective::Count(std::span<const NodeId> removed, Meter& meter) const {
   if (removed.empty()) return whole_;
-  ServedEffects effects(*this);
+  ServedEffects effects(*this, shares_counts_);
   effects.Reset(removed);
   return effects.Served(meter);
 }
@@ -73,17 +77,55 @@ Value ServedObjective::Floor(const Problem& problem, Meter& meter) const {
 }
 
 Seconds ServedObjective::ImpactTime() const {
-  constexpr double kCounts = 10;
+  constexpr double kCounts = 20;
   return Schedule::UsualTime(kCounts * static_cast<double>(count_work_));
 }
 
 std::unique_ptr<Effects> ServedObjective::NewEffects() const {
-  return std::make_unique<ServedEffects>(*this);
+  return std::make_unique<ServedEffects>(*this, shares_counts_);
+}
+
+std::unique_ptr<Effects> ServedObjective::NewEffectsForFigures() const {
+  return std::make_unique<ServedEffects>(*this, /*trusts_others=*/true);
+}
+
+TrialBody ServedObjective::FromTransport(Driver& driver, Cost budget, SearchOptions options,
+                                         Work episode) const {
+  return [=, this, &driver](Trial& trial, Workspace& workspace) {
+    const Costs& costs = driver.problem().costs;
+    Executor& executor = trial.meter().executor();
+    const auto transport =
+        std::make_shared<ServedObjective>(graph(), traits().links, grid_, FlowModel::kTransport);
+    if (!transport->Prepare({}, {}, executor).ok()) return;
+    SearchOptions seeded = options;
+    seeded.seed = trial.random().Next();
+    const auto found = driver.search()({transport, costs, Budget{budget}}, seeded, {}, executor);
+    if (!found.ok()) return;
+    trial.meter().Spend(found->work);
+    Descend(*this, costs, budget, found->best.nodes, {episode}, trial, workspace);
+  };
 }
 
 Tactics ServedObjective::TacticsFor(Driver& driver, const Aim& aim, Work episode) const {
-  return CutTactics(*this, network(), is_dc() ? Likeness::kNear : Likeness::kSame,
-                    driver.problem().costs, aim, episode);
+  shares_counts_ = !driver.schedule().repeatable();
+  const Costs& costs = driver.problem().costs;
+  Tactics tactics = CutTactics(*this, network(), is_dc() ? Likeness::kTighter : Likeness::kSame,
+                               costs, aim, episode);
+  if (!is_dc()) return tactics;
+  tactics.operators.push_back(Overloading(*this, costs, aim.budget));
+  if (aim.role == Aim::Role::kWhole) {
+    // On a large grid the exact search finds the best cuts first, and on a small one the others.
+    constexpr double kForTransport = 0.3;
+    const Schedule& schedule = driver.schedule();
+    SearchOptions usual{.limits = {.expendable = true}};
+    schedule.Limit(schedule.WorkFor(schedule.repeatable() ? kForTransport / 2 : kForTransport),
+                   usual.limits);
+    SearchOptions exact = usual;
+    exact.proving = Proving::kEager;
+    tactics.founders = {FromTransport(driver, aim.budget, exact, episode),
+                        FromTransport(driver, aim.budget, usual, episode)};
+  }
+  return tactics;
 }
 
 // DC flow never serves more than transport does.
@@ -93,7 +135,7 @@ std::vector<NodeId> ServedObjective::FirstForTarget(const Costs& costs, Value li
 }
 
 Shedding ServedObjective::Describe(std::span<const NodeId> removed, Meter& meter) const {
-  ServedEffects effects(*this);
+  ServedEffects effects(*this, /*trusts_others=*/false);
   effects.Reset(removed);
   const Dispatch& dispatch = removed.empty() ? *intact_ : effects.Solved(meter);
   Shedding shedding{FigureOf(effects.Served(meter))};

@@ -12,8 +12,7 @@
 namespace k2ga {
 namespace {
 
-inline double EnvD(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
-const Range kLayerHeat{EnvD("H0", 0.1), EnvD("H1", 0.5)};
+constexpr Range kLayerHeat{0.1, 0.5};
 
 // `tally` is that of the removal to be annealed.
 Layering LayeringFor(const StrongObjective& objective, const Constraint& constraint, Value tally,
