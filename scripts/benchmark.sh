@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # usage: scripts/benchmark.sh SUITE [flags]; add --help for a suite's flags. See docs/benchmarks.md.
 # Suites: standard, bounds, budgets, middle, links, weights, scale, dismantling, order, distance,
-# outbreak, overrun, model, guidance, service, micro, side_by_side.
+# outbreak, served, directed, overrun, model, guidance, service, micro, side_by_side.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 suite=${1:-standard}

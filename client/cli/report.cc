@@ -18,12 +18,40 @@ void Tell(const std::vector<std::string>& lines) {
   for (const std::string& line : lines) std::cerr << formats::Printable(line) << '\n';
 }
 
+namespace {
+
+// Links and nodes apart, since a bus takes its own load with it and would outrank most lines.
+std::string DescribeSingleOutages(const v1::FindWeakPointsResponse& response,
+                                  const app::Names& names, int64_t most) {
+  std::string text;
+  for (const bool of_edges : {true, false}) {
+    const std::string noun = names.Noun(of_edges);
+    const auto count =
+        static_cast<int64_t>(of_edges ? response.edge_count() : response.node_count());
+    if (count == 0) {
+      text += "\nNo single " + noun + " sheds anything.\n";
+      continue;
+    }
+    app::Table table{.title = "What sheds load alone: " + formats::Counted(count, noun) + ".",
+                     .sides = "rrl",
+                     .header = {"rank", "shed", noun}};
+    for (const v1::WeakPoint& point : response.points()) {
+      if (point.has_position() == of_edges && std::ssize(table.rows) < most)
+        table.rows.push_back({std::to_string(table.rows.size() + 1), app::Rounded(point.harm()),
+                              app::NameOf(point, names)});
+    }
+    table.NoteOmitted(count - std::ssize(table.rows));
+    text += '\n' + app::AsText(table);
+  }
+  return text;
+}
+
+}  // namespace
+
 std::string DescribeWeakPoints(const v1::FindWeakPointsResponse& response, v1::Objective objective,
                                const app::Names& names, int64_t most) {
-  const bool is_flow = objective == v1::OBJECTIVE_SERVED;
-  if (response.points().empty())
-    return is_flow ? "\nNo single node or edge sheds anything.\n"
-                   : "\nNo single node or edge splits the graph.\n";
+  if (objective == v1::OBJECTIVE_SERVED) return DescribeSingleOutages(response, names, most);
+  if (response.points().empty()) return "\nNo single node or edge splits the graph.\n";
   const auto nodes = static_cast<int64_t>(response.node_count());
   const auto edges = static_cast<int64_t>(response.edge_count());
   app::Table table{.title = "Weak points: " + formats::Counted(nodes, "node") + " and " +
@@ -34,20 +62,14 @@ std::string DescribeWeakPoints(const v1::FindWeakPointsResponse& response, v1::O
     const v1::WeakPoint& point = response.points(i);
     table.rows.push_back({std::to_string(i + 1), app::Rounded(point.harm()),
                           formats::Grouped(point.cut_off()), app::NameOf(point, names)});
-    if (is_flow) table.rows.back().erase(table.rows.back().begin() + 2);
-  }
-  if (is_flow) {
-    table.header.erase(table.header.begin() + 2);
-    table.sides.erase(2, 1);
   }
   const bool follows = objective == v1::OBJECTIVE_INTACT ||
                        (objective == v1::OBJECTIVE_SUPPLIED && names.graph()->directed);
   table.NoteOmitted(nodes + edges - std::ssize(table.rows));
   table.notes.push_back("Harm: by how much its loss alone changes \"" + app::Title(objective) +
                         "\"." +
-                        (is_flow   ? ""
-                         : follows ? " Cut off: the other nodes that are lost with it."
-                                   : " Cut off: the nodes outside the largest piece."));
+                        (follows ? " Cut off: the other nodes that are lost with it."
+                                 : " Cut off: the nodes outside the largest piece."));
   return '\n' + app::AsText(table);
 }
 

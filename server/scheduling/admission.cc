@@ -29,8 +29,9 @@ int64_t Footprint::Bytes() const {
   // The links with their chances, and the nodes' contents. The samples need less than the search
   // for links that are always live, which runs between them.
   const int64_t sampling = sampled ? 32 * edges + 32 * nodes : 0;
-  // The links one by one, and the arcs with those on a cycle.
-  const int64_t direction = directed ? 80 * edges + 64 * nodes : 0;
+  // The links one by one, the arcs with those on a cycle, and the lists of a deep branching.
+  const int64_t direction =
+      directed ? 80 * edges + 192 * nodes + std::min(1200 * nodes, 64 * kFixed) : 0;
   // A linear program is the largest kind of flow. The objective has one, and each thread two.
   const int64_t flow = flows ? (kFixed / 2 + 700 * (nodes + edges)) * (1 + 2 * threads) : 0;
   const int64_t searching = (kPerNodeAndThread * nodes + kPerEdgeAndThread * edges) * threads;

@@ -84,7 +84,7 @@ Explaining::Explaining(const Instance& instance, Seconds allowed) {
     stand_ins = static_cast<Work>(work);
   const double used = std::min(static_cast<double>(stand_ins), pass * objective.shape().nodes);
   double for_cuts = 2 * pass;
-  if (instance.network.arrows) for_cuts += 8 * static_cast<double>(instance.network.arrows->pass());
+  if (instance.network.arrows) for_cuts += 4 * static_cast<double>(instance.network.arrows->pass());
   if (instance.network.flow) for_cuts += 2 * static_cast<double>(objective.count_work());
   time = std::max(Seconds(0), (baseline ? counting : Seconds(0)) +
                                   Schedule::UsualTime(used + for_cuts) - kNegligible);

@@ -66,9 +66,14 @@ class Question:
         self.reverse = draw.random() < 0.5
         protected = draw.sample(choices, seed % 2)
         self.options = {
-            "objective": objective, "remove_edges": links, "keep_parallel": True, "protect": protected,
-            "reverse_edges" if self.reverse else "directed": True, "costs": self.costs, "weights": self.weights,
-        } | ({"sources": self.sources} if objective == "supplied" else {})  # fmt: skip
+            "objective": objective,
+            "remove_edges": links,
+            "keep_parallel": True,
+            "protect": protected,
+            "reverse_edges" if self.reverse else "directed": True,
+            "costs": self.costs,
+            "weights": self.weights,
+        } | ({"sources": self.sources} if objective == "supplied" else {})
         free = [each for each in choices if each not in protected]
         self.outcomes = [
             (self.cost(removed), self.count(removed))
@@ -210,8 +215,15 @@ def test_an_undirected_edge_is_two_arcs_that_fail_together(asking):
 def test_each_kind_of_graph_in_memory_keeps_its_direction(server):
     arcs = [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 3)]
     graph = nx.DiGraph(arcs)
-    forms = [graph, igraph.Graph(arcs, directed=True), arcs, nx.to_numpy_array(graph), nx.to_scipy_sparse_array(graph),
-             nx.to_dict_of_lists(graph), pd.DataFrame(arcs, columns=["from", "to"])]  # fmt: skip
+    forms = [
+        graph,
+        igraph.Graph(arcs, directed=True),
+        arcs,
+        nx.to_numpy_array(graph),
+        nx.to_scipy_sparse_array(graph),
+        nx.to_dict_of_lists(graph),
+        pd.DataFrame(arcs, columns=["from", "to"]),
+    ]
     for form in forms:
         left = k2ga.evaluate(form, directed=True, address=server.address)
         assert left.largest_components == [3, 2]

@@ -174,7 +174,8 @@ def test_the_page_follows_the_arrows(page, server):
         const { Network } = await import("./network.js");
         const network = new Network({
             graph: { nodeCount: 6, sources: [0, 1, 2, 2, 3, 4], targets: [1, 2, 0, 3, 4, 5] },
-            summary: { directed: true }, twoWay: [4], sources: [3], shown: { labels: [], bends: [] } });
+            summary: { directed: true }, twoWay: [4], sources: [3],
+            shown: { labels: [], bends: [] } });
         const { parts, fed } = network.split({});
         return [parts.map((part) => part.size), [...fed]];
     }""")

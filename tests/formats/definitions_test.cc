@@ -74,6 +74,17 @@ TEST(Tntp, ProseIsNoHeaderAndTheEndsMayStandAnywhere) {
     EXPECT_EQ(Read(with(std::string(ends) + " length capacity"), {.where = {"capacity=4"}}), "1-2");
 }
 
+TEST(Matpower, LabelsTheBusesOnlyIfEachHasAName) {
+  const std::string tables =
+      "mpc.bus = [\n1 1 0;\n2 1 0;\n];\nmpc.branch = [\n1 2;\n];\nmpc.bus_name = {\n'O''Neill }  "
+      "'; % It's\n";
+  const absl::StatusOr<ParsedGraph> named = ReadGraph(tables + "'Ash'};", "g.m", {});
+  ASSERT_TRUE(named.ok()) << named.status();
+  EXPECT_EQ(named->attributes.at("label").at(0).text, "O'Neill }");
+  EXPECT_EQ(named->attributes.at("label").at(1).text, "Ash");
+  EXPECT_FALSE(ReadGraph(tables + "};", "g.m", {})->attributes.contains("label"));
+}
+
 TEST(Matpower, ABusOfType4StaysOutUnlessStatus0IsAskedFor) {
   const std::string grid = "mpc.bus = [1 3; 2 1; 3 4];\nmpc.branch = [1 2 0 0 0 0 0 0 0 0 1];\n";
   EXPECT_EQ(Read(grid, {.where = {"status=1"}}), "1-2");

@@ -20,7 +20,9 @@ Seconds PassTime(const v1::SolveRequest& request) {
   const double edges = graph.sources_size();
   // Each link that may be removed becomes a node between two edges.
   const double work = graph.node_count() + (request.has_remove_edges() ? 5 : 2) * edges;
-  return SteppedServer::kStep * work / 30'000;
+  // Arrows are walked both ways, with a stack; a flow goes over each edge many times.
+  const int walks = request.has_flow() ? 12 : request.graph().directed() ? 3 : 1;
+  return SteppedServer::kStep * walks * work / 30'000;
 }
 
 class TimeLimit : public testing::TestWithParam<RequestForm> {};
@@ -31,9 +33,10 @@ TEST_P(TimeLimit, IsKeptWhereverItFalls) {
   // Trials end, and the result is counted; with weights, an answer that came at the last moment is
   // first finished on the exact ones, which takes 25.
   const int overrun = absl::StartsWith(GetParam().name, "Weighted") ? 50 : 30;
-  // The impacts of a distance, and the first two of its starts, are counted whatever the time. The
-  // paper's algorithm ends a trial for each member of its population.
-  const bool lingers = absl::StartsWith(GetParam().name, "Distance") || GetParam().name == "Paper";
+  // The impacts of a distance or a flow, and the first two starts, are counted whatever the time.
+  // The paper's algorithm ends a trial for each member of its population.
+  const bool lingers = absl::StartsWith(GetParam().name, "Distance") ||
+                       absl::StartsWith(GetParam().name, "Served") || GetParam().name == "Paper";
 
   SteppedServer server;
   Random random(1);

@@ -1,6 +1,7 @@
 #include <array>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "client/formats/readers.h"
 #include "client/formats/structured/columns.h"
@@ -63,6 +64,30 @@ std::string BusNumber(const Lines& lines, const Words& values, size_t index) {
   const auto number = index < values.size() ? PlainWholeNumber(values[index]) : std::nullopt;
   if (!number) lines.Fail("expected the number of a bus");
   return *number;
+}
+
+// The texts in "mpc.bus_name = {'Ash'; 'O''Neill'}". A quote within one is doubled.
+std::vector<std::string> BusNames(std::string_view code) {
+  std::vector<std::string> names;
+  Lines lines(code);
+  while (lines.NextData("%#") && !lines.line().starts_with("mpc.bus_name")) {
+  }
+  for (bool more = lines.line().starts_with("mpc.bus_name"); more; more = lines.Next()) {
+    bool quoted = false;
+    char last = ' ';
+    for (const char c : lines.line()) {
+      if (!quoted && c == '}') return names;
+      if (!quoted && c == '%') break;
+      if (c == '\'') quoted = !quoted;
+      if (c == '\'' && quoted && last != '\'') {
+        names.emplace_back();
+      } else if (quoted) {
+        names.back() += c;
+      }
+      last = c;
+    }
+  }
+  return {};
 }
 
 // Whether a statement such as "mpc.bus(:, PD) = ..." changes one of the tables.
@@ -142,11 +167,17 @@ class MatpowerReader {
     constexpr double kIsolatedType = 4;
     const Words columns{"bus_i", "type", "Pd",     "Qd",   "Gs",   "Bs",  "area",
                         "Vm",    "Va",   "baseKV", "zone", "Vmax", "Vmin"};
+    std::vector<std::string> names = BusNames(code_);
+    size_t row = 0;
+    ForEachCaseRow(code_, "bus", [&](const Lines& /*lines*/, const Words& /*values*/) { ++row; });
+    // Otherwise there is no telling which is whose.
+    if (names.size() != std::exchange(row, 0)) names.clear();
     return ForEachCaseRow(code_, "bus", [&](const Lines& lines, const Words& values) {
       const std::string bus = BusNumber(lines, values, 0);
       if (builder_.Find(bus) || isolated_.contains(bus))
         lines.Fail("two buses have the number " + bus);
       Attributes attributes = NamedValues(columns, values);
+      if (!names.empty()) attributes["label"] = Trim(names[row++]);
       if (ToNumber(attributes["type"]) == kIsolatedType) isolated_.insert(bus);
       if (!keeps_all_ && isolated_.contains(bus)) return;
       const uint32_t node = builder_.Node(bus);

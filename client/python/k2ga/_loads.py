@@ -169,7 +169,7 @@ def _lists_of(given: Any, graph: NumberedGraph, options: Mapping[str, Any]) -> d
 
 
 def _read(given: Any, ends: Ends, options: Mapping[str, Any]) -> tuple[FileGraph, dict[str, Any]]:
-    """A path's graph, or a FileGraph read again as the call needs it; and the options still open."""
+    """Reads a path, or a FileGraph again if the call needs that. Also gives the options left."""
     named: dict[str, Any] = spelled_lists(options, of_file=True)
     of_edges = {"remove_edges": bool(options.get("remove_edges"))}
     with tempfile.TemporaryDirectory() as folder:

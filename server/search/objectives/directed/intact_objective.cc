@@ -1,5 +1,7 @@
 #include "server/search/objectives/directed/intact_objective.h"
 
+#include <absl/container/flat_hash_map.h>
+
 #include <algorithm>
 #include <queue>
 #include <utility>
@@ -79,6 +81,29 @@ std::vector<double> GuessBroken(const Digraph& arrows, const Weighing& weighing,
   return sums;
 }
 
+// For each removed node, what no other one reaches. A node passes on the first that reaches it, and
+// then once more that there are several, so this takes two passes at most.
+absl::flat_hash_map<NodeId, Mass> BrokenByOneAlone(const Digraph& arrows, const Weighing& weighing,
+                                                   std::span<const NodeId> removed, Meter& meter) {
+  constexpr NodeId kSeveral = -2;
+  std::vector<NodeId> breaker(arrows.node_count(), kNoNode);
+  std::vector<NodeId> queue;
+  for (const NodeId start : removed) {
+    const auto enters = [&](NodeId node) {
+      if (breaker[node] == start || breaker[node] == kSeveral) return false;
+      breaker[node] = breaker[node] == kNoNode ? start : kSeveral;
+      return true;
+    };
+    if (enters(start)) Flood(arrows, queue = {start}, enters, meter);
+  }
+  absl::flat_hash_map<NodeId, Mass> alone;
+  for (NodeId node = 0; node < arrows.node_count(); ++node) {
+    meter.Spend(2);
+    if (breaker[node] >= 0) alone[breaker[node]] += weighing.MassOf(node);
+  }
+  return alone;
+}
+
 class IntactEffects final : public DirectedEffects {
  public:
   IntactEffects(const IntactObjective& objective, const Weighing& weighing, bool own)
@@ -119,18 +144,19 @@ class IntactEffects final : public DirectedEffects {
     for (NodeId node = 0; node < arrows_.node_count(); ++node) {
       if (IsRemoved(node)) gone_.push_back(node);
     }
+    alone_.reset();
     intact_ = Intact(arrows_, gone_, meter);
   }
 
   Harm Weigh(NodeId node, Meter& meter) override {
-    std::vector<uint8_t> without;
+    Mass lost;
     if (IsRemoved(node)) {
-      std::vector<NodeId> others = gone_;
-      std::erase(others, node);
-      without = Intact(arrows_, others, meter);
+      if (!alone_) alone_ = BrokenByOneAlone(arrows_, weighing(), gone_, meter);
+      meter.Spend(10);
+      lost = (*alone_)[node];
+    } else {
+      lost = WouldBreak(arrows_, weighing(), node, intact_, broken_, meter);
     }
-    const Mass lost =
-        WouldBreak(arrows_, weighing(), node, IsRemoved(node) ? without : intact_, broken_, meter);
     return {lost.weight, std::max(0, lost.nodes - weighing().MassOf(node).nodes)};
   }
 
@@ -138,6 +164,7 @@ class IntactEffects final : public DirectedEffects {
   std::vector<NodeId> gone_;
   std::vector<uint8_t> intact_;
   std::vector<NodeId> broken_;
+  std::optional<absl::flat_hash_map<NodeId, Mass>> alone_;  // Counted when it is first needed.
 };
 
 // Takes the node that breaks most for its cost, again and again. What a node breaks only falls as

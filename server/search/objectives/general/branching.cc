@@ -68,7 +68,11 @@ class Branching final : public SerialMethod {
   void Branch(Value left, Cost budget, const Candidates& open, Effects& effects, Trial& trial) {
     // Each call holds a list of nodes, and no search that deep would end anyway.
     constexpr size_t kDeepest = 40;
-    if (removed_.size() > kDeepest) throw Interrupted();
+    constexpr size_t kMostHeld = 2'000'000;
+    constexpr size_t kShallow = 3;
+    const bool too_large =
+        removed_.size() > kShallow && removed_.size() * open.nodes.size() > kMostHeld;
+    if (removed_.size() > kDeepest || too_large) throw Interrupted();
     Cost cheapest = budget;
     for (const NodeId node : open.nodes) cheapest = std::min(cheapest, costs_.Of(node));
     const std::span<const NodeId> order = open.ceilings.order();

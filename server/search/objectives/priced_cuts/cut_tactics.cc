@@ -37,6 +37,21 @@ struct Cutter {
     return branching.best().value_or(std::vector<NodeId>());
   }
 
+  // The best of the first priced cuts. However short the time, it has a few milliseconds for them.
+  [[nodiscard]] std::vector<NodeId> First(Meter& meter) const {
+    constexpr Work kGrace = 2'000'000;
+    Meter limited = meter.Branch();
+    limited.RestrictGrace(kGrace);
+    std::optional<CutBranching> branching;
+    try {
+      branching.emplace(network, costs, aim.budget, limited).Advance(0, limited);
+    } catch (const Interrupted&) {
+      // What it has found so far serves.
+    }
+    meter.Spend(limited.spent());
+    return (branching ? branching->best() : std::nullopt).value_or(std::vector<NodeId>());
+  }
+
   // Recuts `start`, at the costs `limited`, and offers what comes of it.
   void Recut(std::span<const NodeId> start, const Costs& limited, RunLength length, Trial& trial,
              Workspace& workspace) const {
@@ -158,7 +173,7 @@ Tactics CutTactics(const GeneralObjective& objective, const CutNetwork& network,
         dives ? cutter.Dive(episode, trial.meter()) : std::vector<NodeId>();
     cutter.Recut(start, cutter.costs, {2 * episode}, trial, workspace);
   };
-  Tactics tactics{.first = [cutter](Meter& meter) { return cutter.Dive(0, meter); },
+  Tactics tactics{.first = [cutter](Meter& meter) { return cutter.First(meter); },
                   .founders = {std::bind_front(founder, true), std::bind_front(founder, false)},
                   .operators = CutOperators(cutter)};
   if (likeness == Likeness::kSame)
