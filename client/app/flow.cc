@@ -71,8 +71,14 @@ absl::Status TakeFromUtility(const formats::ParsedGraph& graph, SolveSettings& s
   if (!unlimited) own.sources.clear();
   own.description = "From the file: each parallel " + utility.link + " is a link of its own" +
                     (unweighed ? ", and the demand is in " + utility.unit : "") + "." +
-                    (utility.flow_rules.empty() ? "" : ' ' + utility.flow_rules) +
                     (unlimited ? " Its sources supply without limit." : "");
+  const auto explain = [&](const formats::InputFile& given, const char* attribute,
+                           const std::string& rule) {
+    if (given.typed && given.name == attribute && !rule.empty()) own.description += ' ' + rule;
+  };
+  explain(settings.supplies, "supply", utility.flow_rules.supplies);
+  explain(settings.capacities, "capacity", utility.flow_rules.capacities);
+  explain(settings.reactances, "reactance", utility.flow_rules.reactances);
   settings.own_supply = std::move(own);
   return absl::OkStatus();
 }
@@ -126,8 +132,7 @@ absl::Status CompleteFlow(const formats::ParsedGraph& graph, SolveSettings& sett
     settings.supplies = take("supply", graph.attributes);
   if (settings.capacities.name.empty())
     settings.capacities = take("capacity", graph.edge_attributes);
-  if (settings.reactances.name.empty() && formats::Lower(settings.flow) != "transport" &&
-      !(graph.directed && settings.flow.empty()))
+  if (settings.reactances.name.empty() && formats::Lower(settings.flow) != "transport")
     settings.reactances = take("reactance", graph.edge_attributes);
   if (graph.utility) K2GA_RETURN_IF_ERROR(TakeFromUtility(graph, settings));
   if (!has_sources && settings.supplies.name.empty() && !graph.utility) {
@@ -143,6 +148,8 @@ absl::Status CompleteFlow(const formats::ParsedGraph& graph, SolveSettings& sett
   if (!taken.empty())
     settings.flow_notes.push_back(
         "Attributes taken for what they say: " + absl::StrJoin(taken, ", ") + ".");
+  if (!settings.already_removed.name.empty())
+    settings.flow_notes.emplace_back("The demand of the nodes that are gone already is left out.");
   return ChooseModel(graph, settings);
 }
 

@@ -43,8 +43,10 @@ Json DetailsAsJson(const formats::ParsedGraph& graph) {
                {"edges", TableAsJson(graph.edge_attributes, formats::IsShapeAttribute)},
                {"link_ids", Json::array()}};
   Json& ids = details["link_ids"];
-  for (const auto& [edge, id, kind] : graph.link_ids)
-    ids.push_back(Json::array({edge.source, edge.target, id, kind, uint32_t{edge.position}}));
+  for (const auto& [edge, id, kind] : graph.link_ids) {
+    ids.push_back(Json::array({edge.source, edge.target, id, kind}));
+    if (graph.separate_links) ids.back().push_back(uint32_t{edge.position});
+  }
   if (const auto& utility = graph.utility)
     details["utility"] = {{"link", utility->link},
                           {"demand", utility->demand},
@@ -76,7 +78,8 @@ void AddDetails(const Json& details, formats::ParsedGraph& graph) {
   for (const auto [source, target] : graph.edges) OwnerIn(std::max(source, target), nodes);
   graph.attributes = TableIn(details.at("nodes"), nodes);
   graph.edge_attributes = TableIn(details.at("edges"), graph.edges.size());
-  graph.link_ids = formats::FindLinkIds(graph);
+  if (details.value("link_ids", Json::array()).empty())
+    graph.link_ids = formats::FindLinkIds(graph);
   for (const Json& row : details.value("link_ids", Json::array())) {
     graph.link_ids.push_back(
         {{OwnerIn(row.at(0), nodes), OwnerIn(row.at(1), nodes),

@@ -149,9 +149,10 @@ app::Json PreviewOf(formats::ParsedGraph graph) {
   app::Json preview{{"read", read.Summary()}, {"attributes", app::Json::array()}};
   for (const auto& [name, values] : read.attributes) preview["attributes"].push_back(name);
   // A grid's file has capacities.
-  preview["question"] = read.utility && !read.utility->flow_rules.empty() && !read.utility->computed
-                            ? "served"
-                            : "supplied";
+  preview["question"] =
+      read.utility && !read.utility->flow_rules.capacities.empty() && !read.utility->computed
+          ? "served"
+          : "supplied";
   app::SolveSettings settings{.objective = "supplied"};
   if (app::TakeWhatTheFileKnows(read, settings).ok() && settings.own_supply) {
     preview["supply"] = settings.own_supply->description;

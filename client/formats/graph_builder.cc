@@ -180,6 +180,7 @@ ParsedGraph GraphBuilder::Finish(std::string format) && {
   graph_.reversed = options_.reverse_edges;
   graph_.separate_links = graph_.directed || options_.flows;
   if (!graph_.separate_links) graph_.link_ids = FindLinkIds(graph_);
+  if (options_.flows && !graph_.directed && !graph_.utility && !both_ends_) DoubtOpposites(graph_);
   if (keeps_parallel || options_.edge_attributes || !graph_.edge_attributes.empty()) {
     SettleRepeats(graph_, keeps_parallel);
   } else {

@@ -120,8 +120,11 @@ struct Utility {
   // The node attribute that tells a source: one of `source_kinds`, or a number above zero.
   std::string feed;
   std::vector<std::string> source_kinds;
-  std::string flow_rules;  // What is taken from it for a flow, and how; a sentence.
-  bool computed = false;   // Whether it goes on to change its tables with code, which is not run.
+  // If it has these for a flow: a sentence on how each is taken.
+  struct FlowRules {
+    std::string supplies, capacities, reactances;
+  } flow_rules;
+  bool computed = false;  // Whether it goes on to change its tables with code, which is not run.
 };
 
 // A graph, simple unless parallel edges or direction are kept. The names are distinct, valid UTF-8,

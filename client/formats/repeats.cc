@@ -7,6 +7,8 @@
 #include <span>
 #include <utility>
 
+#include "client/formats/text.h"
+
 namespace k2ga::formats {
 namespace {
 
@@ -43,33 +45,66 @@ void MoveAttributes(std::span<const uint32_t> positions, ParsedGraph& graph) {
   }
 }
 
-}  // namespace
-
-void DropRepeats(ParsedGraph& graph) {
-  const size_t node_count = graph.names.size();
+// Slower than for plain edges, since a link's position must not depend on how the file was read.
+void DropRepeatedLinks(ParsedGraph& graph) {
   std::vector<ParsedEdge>& edges = graph.edges;
-  std::erase_if(edges, [](ParsedEdge edge) { return edge.source == edge.target; });
   const auto first_end = [](ParsedEdge edge) {
     return edge.one_way ? edge.source : std::min(edge.source, edge.target);
   };
-  std::vector<size_t> next(node_count + 1, 0);
+  std::vector<size_t> next(graph.names.size() + 1, 0);
   for (const ParsedEdge edge : edges) ++next[first_end(edge) + 1];
   std::partial_sum(next.begin(), next.end(), next.begin());
-  // Twice the other end, and one more if the edge leads only there.
-  std::vector<uint32_t> others(edges.size());
-  for (const ParsedEdge edge : edges) {
+  std::vector<uint32_t> listings(edges.size());
+  for (uint32_t i = 0; i < edges.size(); ++i) listings[next[first_end(edges[i])]++] = i;
+  std::vector<uint32_t> seen_from(2 * graph.names.size(), UINT32_MAX);
+  for (const uint32_t listing : listings) {
+    ParsedEdge& edge = edges[listing];
     const uint32_t first = first_end(edge);
-    others[next[first]++] = 2 * (edge.source ^ edge.target ^ first) + (edge.one_way ? 1 : 0);
+    const uint32_t way = 2 * (edge.source ^ edge.target ^ first) + (edge.one_way ? 1 : 0);
+    if (std::exchange(seen_from[way], first) == first)
+      edge.target = edge.source;  // Goes with the loops.
+  }
+  std::erase_if(edges, [](ParsedEdge edge) { return edge.source == edge.target; });
+}
+
+}  // namespace
+
+void DropRepeats(ParsedGraph& graph) {
+  if (graph.separate_links) return DropRepeatedLinks(graph);
+  const size_t node_count = graph.names.size();
+  std::vector<ParsedEdge>& edges = graph.edges;
+  std::erase_if(edges, [](ParsedEdge edge) { return edge.source == edge.target; });
+  std::vector<size_t> next(node_count + 1, 0);
+  for (const auto [source, target] : edges) ++next[std::min(source, target) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<uint32_t> higher(edges.size());
+  for (const auto [source, target] : edges) {
+    higher[next[std::min(source, target)]++] = std::max(source, target);
   }
   edges.clear();
-  std::vector<uint32_t> seen_from(2 * node_count, UINT32_MAX);
+  std::vector<uint32_t> seen_from(node_count, UINT32_MAX);
   size_t at = 0;
   for (uint32_t node = 0; node < node_count; ++node) {
     for (; at < next[node]; ++at) {
-      if (std::exchange(seen_from[others[at]], node) != node)
-        edges.push_back({.source = node, .target = others[at] / 2, .one_way = others[at] % 2 == 1});
+      if (std::exchange(seen_from[higher[at]], node) != node) edges.push_back({node, higher[at]});
     }
   }
+}
+
+void DoubtOpposites(ParsedGraph& graph) {
+  const int64_t listed = std::ranges::count_if(
+      graph.edges, [](ParsedEdge edge) { return edge.source != edge.target; });
+  const int64_t paired = listed - CountUnpaired(graph.edges);
+  if (paired == 0) return;
+  if (paired == listed) {
+    throw FormatError(
+        "each edge has an opposite one, which may be the same link or a parallel one; "
+        "list each link once, parallel ones in the same direction, or use --directed");
+  }
+  graph.notes.push_back(
+      "warning: " + WithCommas(paired) +
+      " edges have an opposite one, and each counts as a parallel link "
+      "with its own capacity; if they are the two ways of one link, use --directed");
 }
 
 void SettleRepeats(ParsedGraph& graph, bool keep_parallel) {
@@ -79,7 +114,7 @@ void SettleRepeats(ParsedGraph& graph, bool keep_parallel) {
   const bool paired = may_pair && unpaired == 0;
   // A table of both directions that lacks a few rows would have each edge count twice.
   constexpr int64_t kFewInSoMany = 20;
-  if (unpaired > 0 && !graph.directed && kFewInSoMany * unpaired <= std::ssize(listed)) {
+  if (unpaired > 0 && !graph.separate_links && kFewInSoMany * unpaired <= std::ssize(listed)) {
     graph.notes.push_back("warning: all but " + std::to_string(unpaired) +
                           " of the rows have an opposite one, and each counts as a parallel edge; "
                           "if the two are one edge, list it once");

@@ -54,10 +54,13 @@ absl::StatusOr<std::vector<ListedPoint>> FindByCounting(Instance& instance, Mete
                     "minutes; a solve with k = 1 finds the worst") +
         (network.flow ? ", and its alternatives the next" : ""));
   }
+  // A linear program is checked to a ten-millionth.
+  const bool is_dc = network.flow && network.flow->model == FlowModel::kDc;
+  const Amount noise = is_dc ? 1e-7 * objective.FigureOf(objective.Count({}, meter)) : 0;
   std::vector<ListedPoint> points;
   for (NodeId choice = 0; choice < std::ssize(*losses); ++choice) {
     const auto [harm, cut_off] = (*losses)[choice];
-    if (network.flow ? harm <= 0 : cut_off == 0) continue;
+    if (network.flow ? harm <= noise : cut_off == 0) continue;
     points.push_back(
         {{choice < n ? Edge{choice, kNoNode} : wiring.links[choice - n], harm, cut_off}});
     if (choice >= n) points.back().position = wiring.positions[choice - n];

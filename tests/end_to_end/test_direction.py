@@ -234,6 +234,46 @@ def test_each_kind_of_graph_in_memory_keeps_its_direction(server):
         assert k2ga.evaluate(form, address=server.address).largest_components == [5]
 
 
+@pytest.mark.parametrize(
+    ("text", "supplied"),
+    [
+        ("customer,supplier\na,b\nc,b\n", 3),
+        ("supplier,customer\na,b\nc,b\n", 1),
+        ("Source,Target,Type\na,b,Undirected\nc,b,Directed\n", 2),
+    ],
+)
+def test_a_table_has_the_same_arrows_in_a_file_and_in_memory(text, supplied, server, tmp_path):
+    (path := tmp_path / "table.csv").write_text(text)
+    for given in (path, pd.read_csv(path)):
+        assert (
+            k2ga.evaluate(given, directed=True, sources=["b"], address=server.address).supplied
+            == supplied
+        )
+
+
+def test_a_links_position_does_not_depend_on_how_its_file_was_read(asking, tmp_path):
+    (path := tmp_path / "arcs.csv").write_text("from,to,cost\nb,c,2\nc,a,1\nb,c,2\na,b,2\nb,d,2\n")
+    options = {"directed": True, "remove_edges": True}
+    for more in ({"costs": "cost"}, {"protect": [("a", "b"), ("b", "c")]}):
+        (link,) = k2ga.solve(path, 1, **options, **more, **asking).removed
+        assert (link, link.position) == (("c", "a"), 1)
+
+
+def test_a_condition_picks_one_of_two_parallel_arcs(server):
+    graph = nx.MultiDiGraph(
+        [(0, 0), (0, 1, {"kind": "old"}), (0, 1, {"kind": "new"}), (1, 0, {"kind": "main"})]
+    )
+    options = {
+        "directed": True,
+        "keep_parallel": True,
+        "remove_edges": True,
+        "address": server.address,
+    }
+    for key, pairs in ((0, 1), (1, 0)):
+        left = k2ga.evaluate(graph, [(0, 1, key)], already_removed_edges="kind=old", **options)
+        assert left.connected_pairs == pairs
+
+
 def test_an_arc_is_named_in_its_direction(server):
     counting = {"directed": True, "remove_edges": True, "address": server.address}
     arcs = [("a", "b"), ("b", "a"), ("b", "c"), ("c", "a")]

@@ -188,7 +188,7 @@ def test_a_case_needs_no_other_flag_and_the_report_says_who_goes_without(served,
     recount = read_grid(CASE).shed([int(row) - 1 for row in last["removed_edge_ids"]], dc=True)
     assert last["shedding"]["shed"] == pytest.approx(recount, abs=1e-4)
     page = files[0].read_text()
-    for words in ("Who goes without", "With nothing removed", "cascades are not modelled"):
+    for words in ("Who goes without", "Before the removal", "cascades are not modelled"):
         assert words in page
     again = run_json("evaluate", CASE, "--remove-edges", "--remove", files[1], *served)[-1]
     assert again["served"] == last["objective"]
@@ -219,10 +219,29 @@ def test_tables_dicts_and_files_give_the_same_flow(served, server, tmp_path):
             k2ga.evaluate(given, capacities={("b", "a"): 3, ("b", "c"): 9}, **options).served == 6
         )
         one = [k2ga.Link(("a", "b"), 1)]
+        apart = {one[0]: 1, k2ga.Link(("a", "b"), 0): 2, ("b", "c"): 9}
+        assert k2ga.evaluate(given, one, remove_edges=True, capacities=apart, **options).served == 2
         assert k2ga.evaluate(given, one, remove_edges=True, capacities="mw", **options).served == 3
     (loads := tmp_path / "loads.csv").write_text("node,load\nc,10\n")
     flags = ["--capacities", "mw", "--sources", "a", "--weights", loads]
     assert run_json("info", path, *flags, *served)[-1]["served"] == 7
+    flags += ["--remove-edges", *served]
+    (keep := tmp_path / "keep.txt").write_text("b c\n")
+    report = run(
+        "solve",
+        path,
+        "-k",
+        1,
+        "--protect",
+        keep,
+        "--time-limit",
+        AMPLE,
+        *flags,
+        "-o",
+        answer := tmp_path / "answer.csv",
+    )
+    assert "link2 (a -- b)" in report.stdout
+    assert run_json("evaluate", path, "--remove", answer, *flags)[-1]["served"] == 3
 
 
 @pytest.mark.parametrize(
@@ -254,6 +273,39 @@ def test_python_refuses_a_flow_that_is_incomplete_or_ambiguous(server):
             k2ga.evaluate(graph, **options, **more)
     with pytest.raises(ValueError, match="goes with"):
         k2ga.evaluate(path, capacities=1)
+
+
+def test_opposite_edges_without_direction_are_refused_or_warned_of_in_each_client(
+    served, server, tmp_path
+):
+    graph = nx.DiGraph([("a", "b"), ("b", "a")])
+    options = {
+        "objective": "served",
+        "sources": ["a"],
+        "weights": {"b": 100},
+        "capacities": 5,
+        "address": server.address,
+    }
+    nx.write_graphml(graph, path := tmp_path / "g.graphml")
+    for given in (graph, path):
+        with pytest.raises(ValueError, match="each edge has an opposite one"):
+            k2ga.evaluate(given, **options)
+        assert k2ga.evaluate(given, directed=True, **options).served == 5
+    graph.add_edge("b", "c")
+    nx.write_graphml(graph, path)
+    for given in (graph, path):
+        with pytest.warns(k2ga.AssumptionWarning, match="2 edges have an opposite one"):
+            assert k2ga.evaluate(given, **options).served == 10
+    assert "--flow transport" in run("info", CASE, "--directed", *served, status=2).stderr
+
+
+@pytest.mark.parametrize("flow", ["transport", "dc"])
+def test_a_link_without_room_is_named_as_the_limit(flow, server):
+    options = {"sources": ["a"], "weights": {"b": 9}, "capacities": 0, "address": server.address}
+    options |= {"reactances": 1} if flow == "dc" else {}
+    assert k2ga.evaluate([("a", "b")], objective="served", **options).shedding.at_limit == {
+        ("a", "b"): 0
+    }
 
 
 def test_the_known_transport_optima_are_reached_and_proven(shared, asking):

@@ -85,6 +85,16 @@ TEST(Matpower, LabelsTheBusesOnlyIfEachHasAName) {
   EXPECT_FALSE(ReadGraph(tables + "};", "g.m", {})->attributes.contains("label"));
 }
 
+TEST(Matpower, NoticesCodeThatChangesItsTables) {
+  const auto is_computed = [](const std::string& code) {
+    const std::string tables = "mpc.bus = [\n1 1 0;\n2 1 0;\n];\nmpc.branch = [\n1 2;\n];\n";
+    return ReadGraph(tables + code, "g.m", {})->utility.value_or(Utility()).computed;
+  };
+  EXPECT_TRUE(is_computed("mpc.bus(:, 3) = 0;"));
+  EXPECT_TRUE(is_computed("x = 2; mpc.branch(:, 3) = x;"));
+  EXPECT_FALSE(is_computed("x = mpc.bus(1, 3); y = 2; % mpc.bus(:, 3) = 0;"));
+}
+
 TEST(Matpower, ABusOfType4StaysOutUnlessStatus0IsAskedFor) {
   const std::string grid = "mpc.bus = [1 3; 2 1; 3 4];\nmpc.branch = [1 2 0 0 0 0 0 0 0 0 1];\n";
   EXPECT_EQ(Read(grid, {.where = {"status=1"}}), "1-2");

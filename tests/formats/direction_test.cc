@@ -31,6 +31,7 @@ TEST(Direction, IsKeptByEachFormatsOwnRule) {
       {"g.csv", "Target,Source\na,b\n", "b>a"},
       {"g.csv", "Source,Target,Type\nb,a,Directed\nc,b,Undirected\n", "b-c b>a"},
       {"g.dot", "digraph { b -> a -> c }", "a>c b>a"},
+      {"g.dot", "digraph { a -> b [dir=back]; edge [dir=both]; b -> c }", "b-c b>a"},
       {"g.dot", "graph { b -- a }", "a-b"},
       {"g.gml", "graph [directed 1 " + gml, "2>1"},
       {"g.gml", "graph [" + gml, "1-2"},

@@ -20,8 +20,8 @@ Seconds PassTime(const v1::SolveRequest& request) {
   const double edges = graph.sources_size();
   // Each link that may be removed becomes a node between two edges.
   const double work = graph.node_count() + (request.has_remove_edges() ? 5 : 2) * edges;
-  // Arrows are walked both ways, with a stack; a flow goes over each edge many times.
-  const int walks = request.has_flow() ? 12 : request.graph().directed() ? 3 : 1;
+  // Strong components take several walks; a flow goes over each edge many times.
+  const int walks = request.has_flow() ? 12 : request.graph().directed() ? 5 : 1;
   return SteppedServer::kStep * walks * work / 30'000;
 }
 

@@ -11,8 +11,8 @@ std::vector<std::string> SheddingSentences(const v1::Shedding& shedding, const W
   const std::string demand = wording.Amount(shedding.demand());
   return {
       shedding.shed_before() == 0
-          ? "With nothing removed, all of the demand of " + demand + " is met."
-          : "With nothing removed, " + Rounded(shedding.shed_before()) + " of the demand of " +
+          ? "Before the removal, all of the demand of " + demand + " is met."
+          : "Before the removal, " + Rounded(shedding.shed_before()) + " of the demand of " +
                 demand + " is shed already; with this removal, " + Rounded(shedding.shed()) +
                 " in all.",
       shedding.model() == v1::FLOW_MODEL_DC
@@ -48,7 +48,7 @@ std::vector<Table> SheddingTables(const v1::Shedding& shedding, const Wording& w
   if (names.empty()) return {};
   if (!full.empty()) return {std::move(nodes), std::move(links)};
   nodes.notes.push_back("No " + noun +
-                        "'s limit is the cause: what those can reach supplies too little.");
+                        " is at its limit: these nodes can reach too little supply.");
   return {std::move(nodes)};
 }
 

@@ -38,7 +38,7 @@ Wording::Wording(v1::Objective objective, std::optional<Measured> initial,
       inquiry_(inquiry),
       estimated_(sample.has_standard_error()),
       unit_(inquiry.unit) {
-  if (unit_.empty() && objective_ == v1::OBJECTIVE_SERVED) unit_ = "in demand";
+  if (unit_.empty() && objective_ == v1::OBJECTIVE_SERVED) unit_ = "units";
   if (unit_.empty() && sample.has_weighted_objective() && !estimated_) unit_ = "in weight";
 }
 

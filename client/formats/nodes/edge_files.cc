@@ -129,6 +129,8 @@ class EdgeRows {
 
 std::vector<ParsedEdge> ParseEnds(std::string_view text, const ParsedGraph& graph,
                                   EdgeListUse use) {
+  if (Trim(text).starts_with("{\""))
+    throw FormatError("this is JSON; give the answer's .csv or .txt instead");
   const EdgeRows rows(text, graph);
   RankColumn ranks(rows.table().header);
   std::vector<ParsedEdge> edges;

@@ -31,6 +31,24 @@ std::string AsOneName(const std::string& name) {
   return absl::StrReplaceAll(name.substr(2, name.size() - 4), {{"', '", " / "}});
 }
 
+// Where the file gives no ids, the links that their ends do not tell apart get one from their
+// place.
+std::vector<LinkId> NumberParallelLinks(const ParsedGraph& graph) {
+  absl::flat_hash_map<std::pair<uint32_t, uint32_t>, int> ways;
+  for (const ParsedEdge edge : graph.edges) {
+    ++ways[{edge.source, edge.target}];
+    if (!edge.one_way) ++ways[{edge.target, edge.source}];
+  }
+  std::vector<LinkId> links;
+  for (const ParsedEdge edge : graph.edges) {
+    const bool shares = ways[{edge.source, edge.target}] > 1 ||
+                        (!edge.one_way && ways[{edge.target, edge.source}] > 1);
+    if (shares && edge.source != edge.target)
+      links.push_back({edge, "link" + std::to_string(edge.position + 1), ""});
+  }
+  return links;
+}
+
 }  // namespace
 
 bool IsLinkDetail(std::string_view attribute) {
@@ -55,7 +73,8 @@ std::vector<LinkId> FindLinkIds(const ParsedGraph& graph) {
       return links;
     }
   }
-  return {};
+  return graph.separate_links && graph.keeps_parallel ? NumberParallelLinks(graph)
+                                                      : std::vector<LinkId>();
 }
 
 LinkIndex::LinkIndex(const ParsedGraph& graph) {

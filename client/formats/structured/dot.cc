@@ -30,12 +30,10 @@ class DotReader {
   void Read() {
     if (!TakeDotHeading(tokens_, heading_)) tokens_.Fail("expected graph { or digraph {");
     if (heading_.directed) builder_.NoteDirection();
-    builder_.SetOneWay(heading_.directed);
     ReadBlock({});
     tokens_.Take(";");
     if (!tokens_.AtEnd()) tokens_.Fail("more follows the graph; keep one in the file");
-    for (const auto& [edge, attributes] : strict_edges_)
-      builder_.AddEdge(edge.source, edge.target, attributes);
+    for (const auto& [edge, attributes] : strict_edges_) Add(edge, attributes);
     builder_.PreferLabelsToSerials(std::move(labels_));
   }
 
@@ -145,13 +143,25 @@ class DotReader {
                       (heading_.strict ? kBytesIfStrict : int64_t{sizeof(ParsedEdge)}))
       tokens_.Fail("its subgraphs expand to more edges than fit into --max-unpacked-size");
     if (attributes.contains("weight")) builder_.NoteWeights();
-    if (!builder_.wants_edge_attributes()) attributes.clear();
+    if (!builder_.wants_edge_attributes())
+      std::erase_if(attributes, [](const auto& each) { return each.first != "dir"; });
     for (const uint32_t source : sources) {
       for (const uint32_t target : targets) {
         heading_.strict ? AddOrUpdate({source, target}, attributes, own)
-                        : builder_.AddEdge(source, target, attributes);
+                        : Add({source, target}, attributes);
       }
     }
+  }
+
+  // The attribute `dir` says where the arrowheads are.
+  void Add(ParsedEdge edge, const Attributes& attributes) {
+    const auto given = attributes.find("dir");
+    const std::string way = given != attributes.end() ? given->second
+                            : heading_.directed       ? "forward"
+                                                      : "none";
+    builder_.SetOneWay(way != "both" && way != "none");
+    if (way == "back" && builder_.options().keeps_direction()) std::swap(edge.source, edge.target);
+    builder_.AddEdge(edge.source, edge.target, attributes);
   }
 
   // Defaults apply only when the edge is made.

@@ -93,9 +93,15 @@ std::vector<std::string> BusNames(std::string_view code) {
 // Whether a statement such as "mpc.bus(:, PD) = ..." changes one of the tables.
 bool ChangesItsTables(std::string_view code) {
   for (Lines lines(code); lines.NextData("%#");) {
-    for (const char* start : {"mpc.bus(", "mpc.gen(", "mpc.branch("}) {
-      if (lines.line().starts_with(start) && lines.line().find('=') != std::string_view::npos)
-        return true;
+    const std::string_view line = lines.line().substr(0, lines.line().find_first_of("%#"));
+    for (const std::string_view start : {"mpc.bus(", "mpc.gen(", "mpc.branch("}) {
+      for (size_t at = line.find(start); at != std::string_view::npos;
+           at = line.find(start, at + 1)) {
+        const std::string_view before = Trim(line.substr(0, at));
+        const bool begins = before.empty() || before.ends_with(';') || before.ends_with(',');
+        if (begins && line.substr(at, line.find(';', at) - at).find('=') != std::string_view::npos)
+          return true;
+      }
     }
   }
   return false;
@@ -129,16 +135,17 @@ class MatpowerReader {
         keeps_all_(builder.filter().AsksFor("status", "0")) {}
 
   void Read() {
-    builder_.SetUtility({.link = "line",
-                         .demand = "Pd",
-                         .unit = "MW",
-                         .left_out = "the capacity of lines and generators, and voltage",
-                         .feed = "Pmax",
-                         .flow_rules =
-                             "Generators run from 0 to Pmax, and a negative load is such a "
-                             "generator. A rating of 0 is no limit. The reactance is x times the "
-                             "tap ratio; phase shifts and shunts are left out.",
-                         .computed = computed_});
+    builder_.SetUtility(
+        {.link = "line",
+         .demand = "Pd",
+         .unit = "MW",
+         .left_out = "the capacity of lines and generators, and voltage",
+         .feed = "Pmax",
+         .flow_rules =
+             {"Generators run from 0 to Pmax, and a negative load is such a generator.",
+              "A rating of 0 is no limit.",
+              "The reactance is x times the tap ratio; phase shifts and shunts are left out."},
+         .computed = computed_});
     if (computed_)
       builder_.Note("warning: the file goes on to change its tables with code, which is not run");
     builder_.SetOneWay(false);

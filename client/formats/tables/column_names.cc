@@ -12,7 +12,8 @@ namespace {
 struct Ends {
   std::string_view source;
   std::string_view target;
-  bool telling;  // Even on their own, they are seldom anything else.
+  bool telling;             // Even on their own, they are seldom anything else.
+  bool only_alone = false;  // Beside other columns, they may as well be data.
 };
 
 constexpr std::array<Ends, 45> kEnds{{
@@ -38,9 +39,9 @@ constexpr std::array<Ends, 45> kEnds{{
     {"supplier", "customer", true},
     {"exporter", "importer", true},
     {"caller", "callee", true},
-    {"package", "dependency", true},
-    {"package", "requires", true},
-    {"package", "needs", true},
+    {"package", "dependency", true, true},
+    {"package", "requires", true, true},
+    {"package", "needs", true, true},
     {"citing", "cited", true},
     {"follower", "followee", true},
     {"lender", "borrower", true},
@@ -165,7 +166,7 @@ std::vector<NamedPair> FindNamedPairs(std::span<const std::string> names) {
   std::vector<NamedPair> pairs;
   for (const Ends& ends : kEnds) {
     const std::map<std::string, size_t> targets = ColumnsWith(ends.target, columns);
-    if (targets.empty()) continue;
+    if (targets.empty() || (ends.only_alone && names.size() > 2)) continue;
     const size_t first = pairs.size();
     for (const auto& [stem, source] : ColumnsWith(ends.source, columns)) {
       const auto target = targets.find(stem);

@@ -300,7 +300,11 @@ class LayoutFinder {
       const auto name = [&](size_t column) {
         return header[column].empty() ? std::to_string(column + 1) : Quote(header[column]);
       };
-      builder_.Note("edges from columns " + name(layout_.source) + " and " + name(layout_.target));
+      const std::string source = name(layout_.source);
+      const std::string target = name(layout_.target);
+      builder_.Note(builder_.options().keeps_direction()
+                        ? "source column " + source + ", target column " + target
+                        : "edges from columns " + source + " and " + target);
     }
   }
 

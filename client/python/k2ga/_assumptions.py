@@ -6,6 +6,8 @@ from typing import Any
 from k2ga._graphs import NumberedGraph
 from k2ga._notes import WARNING, counted
 
+GONE_DEMAND = "The demand of the nodes that are gone already is left out."
+
 
 def notes_on_dropped(repeats: int) -> list[str]:
     return [f"{counted(repeats, 'repeated or reversed edge')} dropped"] * (repeats > 0)
@@ -18,7 +20,9 @@ def notes_on_edges(graph: NumberedGraph, keep_parallel: bool) -> list[str]:
     if (wiring := graph.wiring) and wiring.directed:
         way = "directed from target to source" if wiring.reversed else "directed"
         undirected = f"{WARNING}the graph gives its edges no direction, so each leads both ways"
-        notes.insert(0, undirected if wiring.two_way else way)
+        both = len(wiring.two_way)
+        way += f", but for {both:,} that lead both ways" * (both > 0)
+        notes.insert(0, undirected if 0 < both == len(wiring.sources) else way)
         if repeats:
             return [*notes, f"{counted(repeats, 'repeated edge')} dropped"]
     if keep_parallel:

@@ -65,6 +65,12 @@ def read_graph(*files: Path, **options: Any) -> FileGraph:
     or `costs="attribute"`. Columns are counted from 1. With `objective="supplied"`, the file of a
     water network or a grid gives its own sources and demand; with "served", its capacities too.
     """
+    graph = read_without_warning(*files, **options)
+    warn_of(graph.notes)
+    return graph
+
+
+def read_without_warning(*files: Path, **options: Any) -> FileGraph:
     flags = [flag for name, value in options.items() for flag in _flags(name, value)]
     try:
         read = run_reader([*flags, "--", *(os.fspath(file) for file in files)])
@@ -77,5 +83,4 @@ def read_graph(*files: Path, **options: Any) -> FileGraph:
         raise FileNotFoundError("reading a file needs the k2ga program, which was not found")
     graph = FileGraph(read)
     graph.origin = files, options
-    warn_of(graph.notes)
     return graph

@@ -1,5 +1,6 @@
 """Direction and capacities: from a call's keywords to the graph's wiring and the request's Flow."""
 
+import copy
 import csv
 import math
 import os
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any, Literal, TypedDict
 
 from k2ga._attributes import attributes_of
-from k2ga._graphs import NumberedGraph
+from k2ga._graphs import FileGraph, NumberedGraph
 from k2ga._tables import is_missing
 from k2ga.v1 import solve_pb2
 
@@ -49,7 +50,10 @@ def is_directed(options: Mapping[str, Any]) -> bool:
 
 
 def flags_for_reader(options: Mapping[str, Any], folder: Path) -> dict[str, Any]:
-    """What a file is to be read with. Dicts become tables in the folder."""
+    """What a file is to be read with. Supplies in a dict become a table in the folder.
+
+    Amounts of links in a dict are left to `with_amounts_of_links`.
+    """
     flags = {key: True for key in ("directed", "reverse_edges") if options.get(key)}
     if not is_served(options):
         return flags
@@ -58,21 +62,22 @@ def flags_for_reader(options: Mapping[str, Any], folder: Path) -> dict[str, Any]
     if sources is not None and not isinstance(sources, str | os.PathLike):
         if "supplies" in given:
             raise ValueError("give supplies, or sources without a limit, but not both")
-        given["supplies"] = dict.fromkeys(sources, math.inf)
+        if not (unlimited := dict.fromkeys(sources, math.inf)):
+            raise ValueError("sources is empty; it must name at least one node")
+        given["supplies"] = unlimited
     for key, value in given.items():
         if hasattr(value, "items"):
-            given[key] = _as_table(folder / f"{key}.csv", value, of_edges=key != "supplies")
+            given[key] = _as_table(folder / "supplies.csv", value) if key == "supplies" else 1.0
         elif isinstance(value, int | float):
             given[key] = float(value)  # A whole number could be that of a column.
     return {**flags, **given, "objective": "served"}
 
 
-def _as_table(path: Path, amounts: Mapping[Any, Any], *, of_edges: bool) -> Path:
+def _as_table(path: Path, amounts: Mapping[Any, Any]) -> Path:
     with path.open("w", newline="", encoding="utf-8") as file:
         table = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
-        table.writerow(["source", "target", "amount"] if of_edges else ["node", "amount"])
-        for key, amount in amounts.items():
-            table.writerow([*map(str, tuple(key)[:2] if of_edges else [key]), amount])
+        table.writerow(["node", "supply"])
+        table.writerows((str(node), amount) for node, amount in amounts.items())
     return path
 
 
@@ -134,6 +139,15 @@ def _of_links(keyword: str, value: Any, graph: NumberedGraph, own: Attributes) -
     ]
 
 
+def with_amounts_of_links(graph: FileGraph, options: Mapping[str, Any]) -> solve_pb2.Flow | None:
+    """The flow that was read, with the capacities and reactances that the call has in dicts."""
+    flow = copy.deepcopy(graph.flow)
+    for keyword in ("capacities", "reactances"):
+        if hasattr(amounts := options.get(keyword), "items"):
+            getattr(flow, keyword)[:] = _of_links(keyword, amounts, graph, Attributes(None, graph))
+    return flow
+
+
 def _set_supplies(flow: solve_pb2.Flow, value: Any, graph: NumberedGraph, own: Attributes) -> None:
     if value is None:
         raise ValueError(
@@ -164,10 +178,14 @@ def flow_of(graph: NumberedGraph, own: Attributes, options: Mapping[str, Any]) -
             'for all. Without capacities, use objective="supplied"'
         )
     flow.capacities.extend(_of_links("capacities", capacities, graph, own))
-    if reactances is None and (model == "dc" or (model is None and not is_directed(options))):
+    if reactances is None and model != "transport":
         reactances = own.called("reactance", of_edges=True)
     if model is not None and (model == "dc") == (reactances is None):
         raise ValueError('flow="dc" needs reactances, and flow="transport" takes none')
+    if reactances is not None and is_directed(options):
+        raise ValueError(
+            'under DC flow, power takes a line either way; pass flow="transport", or no direction'
+        )
     flow.model = _MODELS["transport" if reactances is None else "dc"]
     if reactances is not None:
         flow.reactances.extend(_of_links("reactances", reactances, graph, own))

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from k2ga._links import Link, Wiring
-from k2ga._notes import DIRECTION_IGNORED
+from k2ga._notes import DIRECTION_IGNORED, WARNING
 from k2ga.v1 import graph_pb2, solve_pb2
 
 _MAX_LABELS = 300_000
@@ -78,34 +78,43 @@ class NumberedGraph:
 
     def wire(self, given: Any, *, directed: bool, reverse: bool, keep_parallel: bool) -> None:
         """Makes each edge one of its own. `given` is what the graph was made from."""
-        knows_direction = hasattr(given, "is_directed")
-        if not directed and not knows_direction:
-            self._pair_off_opposites()
-        both_ways = directed and knows_direction and not given.is_directed()
+        undirected = hasattr(given, "is_directed") and not given.is_directed()
+        if not directed and not undirected:
+            self._settle_opposites()
         multigraph = hasattr(given, "adj") and given.is_multigraph()
+        two_way = range(len(self._sources)) if undirected else self._two_way()
         self.wiring = Wiring(
             self._sources,
             self._targets,
             directed,
             reverse,
-            frozenset(range(len(self._sources)) if both_ways else ()),
+            frozenset(two_way if directed else ()),
             keep_parallel,
             [key for _, _, key in given.edges(keys=True)] if multigraph else (),
         )
 
-    def _pair_off_opposites(self) -> None:
-        listed = Counter(edge for edge in zip(self._sources, self._targets, strict=True))
+    def _two_way(self) -> Iterable[int]:
+        """The positions of the edges that say that they have no direction."""
+        return ()
+
+    def _settle_opposites(self) -> None:
+        """Without direction, two opposite edges may be one link or two parallel ones."""
+        listed = Counter(e for e in zip(self._sources, self._targets, strict=True) if e[0] != e[1])
+        paired = sum(min(count, listed[v, u]) for (u, v), count in listed.items())
         if self._both_ends:
-            kept = list(
-                Counter(
-                    {(min(e), max(e)): max(n, listed[e[::-1]]) for e, n in listed.items()}
-                ).elements()
-            )
+            links = {(min(e), max(e)): max(n, listed[e[::-1]]) for e, n in listed.items()}
+            kept = list(Counter(links).elements())
             self._sources, self._targets = [edge[0] for edge in kept], [edge[1] for edge in kept]
-        elif listed and all(listed[v, u] == count for (u, v), count in listed.items()):
+        elif paired and paired == listed.total():
             raise ValueError(
                 "each edge has an opposite one, which may be the same link or a parallel one; "
                 "list each link once, parallel ones in the same direction, or pass directed=True"
+            )
+        elif paired:
+            self.notes.append(
+                f"{WARNING}{paired:,} edges have an opposite one, and each counts as a parallel "
+                "link with its own capacity; if they are the two ways of one link, use "
+                "directed=True"
             )
 
     def link_at(self, position: int) -> Link:
@@ -119,18 +128,15 @@ class NumberedGraph:
             raise TypeError("only a graph with direction or capacities has links")
         named = []
         for edge in edges:
-            if isinstance(edge, Link) and edge.position is not None:
-                named.append([edge])
-                continue
             _check_pair(edge, argument)
             found = wiring.between(*self.node_list(tuple(edge)[:2], argument).indices)
-            if (
-                len(edge) == 3
-                and wiring.keys
-                and wiring.keeps_parallel
-                and isinstance(edge[2], Hashable)
-            ):
-                found = [position for position in found if wiring.keys[position] == edge[2]]
+            key = edge[2] if len(edge) == 3 and isinstance(edge[2], Hashable) else None
+            if isinstance(edge, Link) and edge.position in found:
+                found = [edge.position]
+            elif key is not None and wiring.keys and wiring.keeps_parallel:
+                found = [position for position in found if wiring.keys[position] == key]
+            elif isinstance(edge, Link) and edge.position is not None and len(found) > 1:
+                raise ValueError(f"{argument}: the Link {edge!r} is from another graph")
             if not found:
                 raise ValueError(f"{argument}: {edge!r} is not an edge of the graph")
             named.append(list(map(self.link_at, found)))
@@ -221,7 +227,7 @@ class NumberedGraph:
 
 
 def _with_keywords(note: str) -> str:
-    return DIRECTION_IGNORED if note == "direction ignored (see --directed)" else note
+    return note.replace("--directed", "directed=True")
 
 
 class FileGraph(NumberedGraph):
@@ -284,9 +290,9 @@ class FileGraph(NumberedGraph):
         if not links or not edges or not all(isinstance(edge, str) for edge in edges):
             return edges
         named: dict[str, list[tuple[str, ...]]] = {}
-        for u, v, link, _, position in links:
+        for u, v, link, _, *position in links:
             ends = self.nodes[min(u, v)], self.nodes[max(u, v)]
-            named.setdefault(link, []).append(self.link_at(position) if self.wiring else ends)
+            named.setdefault(link, []).append(self.link_at(position[0]) if position else ends)
         if unknown := set(edges) - named.keys():
             raise ValueError(f"{argument}: {min(unknown)!r} is not the id of a link")
         pairs = dict.fromkeys(pair for link in edges for pair in named[link])

@@ -11,7 +11,7 @@ class Link(tuple[Any, ...]):
     """An edge's source and target, and in a NetworkX multigraph its key.
 
     It equals that plain tuple, but not a parallel Link: `position` is its place among the graph's
-    edges, from 0, which for a table is its row.
+    edges, from 0, which for a table in memory is its row.
     """
 
     position: int | None

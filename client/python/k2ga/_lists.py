@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from k2ga._attributes import attributes_of
-from k2ga._files import read_graph
+from k2ga._files import read_graph, read_without_warning
 from k2ga._graphs import FileGraph, NumberedGraph
 from k2ga._inputs import is_path
 from k2ga._links import Link
@@ -30,7 +30,7 @@ def spelled_lists(options: Mapping[str, Any], *, of_file: bool) -> dict[str, str
 
 def _as_node_link(given: Any, graph: NumberedGraph) -> dict[str, Any]:
     nodes: list[dict[str, str]] = [{} for _ in graph.nodes]
-    links: list[dict[str, str]] = [{} for _ in graph.edges()]
+    links: list[dict[str, Any]] = [{} for _ in graph.edges()]
     for owners, table in zip((nodes, links), attributes_of(given, graph, ".*", ".*"), strict=True):
         for name, rows in table.items():
             for owner, value in rows:
@@ -39,9 +39,9 @@ def _as_node_link(given: Any, graph: NumberedGraph) -> dict[str, Any]:
         each["id"] = str(node)
     for (source, target), each in zip(graph.edges(), links, strict=True):
         each.update(source=str(source), target=str(target))
-    wiring = graph.wiring
-    one_way = wiring is not None and wiring.directed and not wiring.two_way
-    return {"directed": one_way, "nodes": nodes, "links": links}
+    for position, link in enumerate(links if graph.wiring else ()):
+        link["directed"] = graph.wiring is not None and not graph.wiring.leads_both_ways(position)
+    return {"nodes": nodes, "links": links}
 
 
 def read_lists(
@@ -57,9 +57,11 @@ def read_lists(
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "graph.json")
         path.write_text(json.dumps(_as_node_link(given, graph)))
-        # As arrows, parallel and opposite edges stay apart and keep their order.
-        apart = {"directed": True, "keep_parallel": True} if graph.wiring else {}
-        read = read_graph(path, remove_edges=of_edges, **spelled, **apart)
+        if graph.wiring:  # With these, parallel and opposite edges stay apart and keep their order.
+            apart = {"directed": True, "keep_parallel": True}
+            read = read_without_warning(path, remove_edges=of_edges, **spelled, **apart)
+        else:
+            read = read_graph(path, remove_edges=of_edges, **spelled)
     own = {str(node): node for node in graph.nodes}
     unlooped = [position for position, (u, v) in enumerate(graph.edges()) if u != v]
 

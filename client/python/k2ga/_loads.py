@@ -206,6 +206,26 @@ def _demands(graph: NumberedGraph, weights: Amounts | None) -> Amounts | None:
     return [(node, demands.get(node, 0)) for node in graph.nodes]
 
 
+def _wire(
+    given: Any, graph: NumberedGraph, options: Mapping[str, Any], named: dict[str, Any]
+) -> tuple[solve_pb2.Flow | None, list[str]]:
+    """Gives the flow, and the attributes that were taken unasked. One may be `named["weights"]`."""
+    served, directed = _flows.is_served(options), _flows.is_directed(options)
+    if isinstance(graph, FileGraph):
+        return _flows.with_amounts_of_links(graph, options), []
+    if directed and isinstance(graph, TableGraph):
+        graph.turn_as_the_reader_would()
+    if served or directed:
+        reverse, parallel = (bool(options.get(key)) for key in ("reverse_edges", "keep_parallel"))
+        graph.wire(given, directed=directed, reverse=reverse, keep_parallel=parallel or served)
+    if not served:
+        return None, []
+    attributes = _flows.Attributes(given, graph)
+    if named["weights"] is None:
+        named["weights"] = attributes.called("demand", of_edges=False)
+    return _flows.flow_of(graph, attributes, options), attributes.taken
+
+
 def take_network(
     given: Any, ends: Ends, options: Mapping[str, Any], *, counts_edges: bool = False
 ) -> Network:
@@ -228,20 +248,7 @@ def take_network(
     graph = number_graph(given, ends)
     if isinstance(graph, TableGraph) and options.get("check_table", True):
         graph.notes += check_table(graph.rows, graph.nodes)
-    flow, attributes = (
-        graph.flow if isinstance(graph, FileGraph) else None,
-        _flows.Attributes(given, graph),
-    )
-    if (served or directed) and not isinstance(graph, FileGraph):
-        graph.wire(
-            given,
-            directed=directed,
-            reverse=bool(options.get("reverse_edges")),
-            keep_parallel=keep_parallel,
-        )
-        if served and named["weights"] is None:
-            named["weights"] = attributes.called("demand", of_edges=False)
-        flow = _flows.flow_of(graph, attributes, options) if served else None
+    flow, taken = _wire(given, graph, options, named)
     costs, weights = (
         None
         if (value := named.get(f"{noun}s")) is None
@@ -273,11 +280,9 @@ def take_network(
             demand = graph.details["utility"]["demand"]
         weights = (list(graph.weights.items()) or None) if weights is None else weights
     else:
-        told, notes = [], _notes_on_graph(graph, keep_parallel, options, attributes.taken)
-        if attributes.taken:
-            notes.append(
-                f"Attributes taken for what they say: {', '.join(map(repr, attributes.taken))}."
-            )
+        told, notes = [], _notes_on_graph(graph, keep_parallel, options, taken)
+        if taken:
+            notes.append(f"Attributes taken for what they say: {', '.join(map(repr, taken))}.")
         if (
             keep_parallel
             and not graph.wiring
@@ -292,6 +297,8 @@ def take_network(
     if served:
         weights = _demands(graph, weights)
         notes += [] if demand else _assumptions.notes_on_demands(weights)
+        if lists["already_removed"] is not None and _assumptions.GONE_DEMAND not in notes:
+            notes.append(_assumptions.GONE_DEMAND)
     # A file's costs are of no concern to a call that takes none.
     notes += _notes_on_amounts(
         graph, weights, costs if "remove_edges" in options else None, of_edges

@@ -1,7 +1,7 @@
 """Tables of edges: frames, Arrow tables, dicts of columns, records and arrays."""
 
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from k2ga._graphs import NumberedGraph
@@ -11,6 +11,7 @@ from k2ga._table_text import AS_IT_IS, as_csv, read_table
 Ends = tuple[Any, Any] | None
 
 _PLAIN_NAMES = [("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v")]
+_ROWS_FOR_NAMES = 1000
 _SAMPLED_CELLS = 1_000_000
 
 
@@ -49,6 +50,28 @@ class TableGraph(NumberedGraph):
     def column(self, name: Any, argument: str) -> list[Any]:
         return self.rows.table.column(_position(self.rows.table, argument, name))
 
+    def turn_as_the_reader_would(self) -> None:
+        """Of two columns such as customer and supplier, the names tell which is the source."""
+        rows = self.rows
+        names = list(rows.table.names)
+        if rows.named or len(names) != 2 or plainly_named(names) or names == [0, 1]:
+            return
+        sample = as_csv(names, (rows.table.column(i)[:_ROWS_FOR_NAMES] for i in range(2)))
+        reading = read_table(names, sample, AS_IT_IS)
+        if reading and reading.columns == rows.positions[::-1]:
+            turned = rows.positions[1], rows.positions[0]
+            self.rows = replace(rows, positions=turned, sources=rows.targets, targets=rows.sources)
+            self._sources, self._targets = self._targets, self._sources
+
+    def _two_way(self) -> Iterable[int]:
+        """As Gephi has it in the column Type, and others in a column directed."""
+        names = {str(name).strip().lower(): name for name in self.other_columns()}
+        if (kind := next((each for each in ("directed", "type") if each in names), None)) is None:
+            return ()
+        words = ["undirected", "mutual", *["false", "no", "0"] * (kind == "directed")]
+        cells = enumerate(self.column(names[kind], kind))
+        return [row for row, cell in cells if str(cell).lower() in words]
+
     def other_columns(self) -> list[Any]:
         """Those beside the ends, if they still have a row for each edge and can be told apart."""
         names, ends = list(self.rows.table.names), self.rows.positions
@@ -60,7 +83,10 @@ class TableGraph(NumberedGraph):
         names = list(self.rows.table.names)
         source, target = (names[position] for position in self.rows.positions)
         headed = names != list(range(len(names)))
-        notes = [f"edges from columns {source!r} and {target!r}"] * (headed or len(names) > 2)
+        chosen = f"edges from columns {source!r} and {target!r}"
+        if self.wiring and self.wiring.directed:
+            chosen = f"source column {source!r}, target column {target!r}"
+        notes = [chosen] * (headed or len(names) > 2)
         if further := len(names) - 2 - used:
             notes.append(f"{counted(further, 'further column')} (weights or other data) ignored")
         return notes + [DIRECTION_IGNORED] * headed

@@ -73,7 +73,7 @@ class DcFlow final : public Dispatch {
     const double* const prices = simplex_.dualRowSolution();
     const double limit = simplex_.getColUpper()[link];
     const double flow = std::abs(simplex_.primalColumnSolution()[link]);
-    const bool full = limit > 0 && flow >= limit * (1 - kLeastPrice);
+    const bool full = !shut_.contains(link) && flow >= limit * (1 - kLeastPrice);
     return {flow * program_->unit, std::abs(prices[source] - prices[target]),
             full && std::abs(simplex_.dualColumnSolution()[link]) > kLeastPrice};
   }

@@ -31,7 +31,10 @@ class Transport final : public Dispatch {
   Value Solve(Meter& meter) override { return cut_.Solve(meter); }
 
   [[nodiscard]] Load LoadOf(int32_t link) const override {
-    const bool limiting = link_works_[link] && cut_.Crossing(link) > 0;
+    const CutNetwork::Arc& arc = grid_.network().arcs[link];
+    const bool into_shortage = cut_.IsShort(arc.from) != cut_.IsShort(arc.to) &&
+                               (cut_.IsShort(arc.to) || grid_.wiring().two_way[link] != 0);
+    const bool limiting = link_works_[link] && into_shortage;
     return {std::abs(static_cast<double>(cut_.flow().FlowOn(link))), limiting ? 1.0 : 0.0,
             limiting};
   }
