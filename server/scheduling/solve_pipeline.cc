@@ -231,8 +231,8 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
     instance.before.served = objective.FigureOf(objective.Count({}, meter));
   solve.SetInstance(spec.instance);
   const Explaining explaining(instance, allowed);
-  const Clock::time_point search_end =
-      After(end, -ReportTime(pass_time, objective) - explaining.time);
+  const Clock::time_point search_end = After(
+      end, -ReportTime(pass_time, objective, instance.network.arrows != nullptr) - explaining.time);
   job.FinishAt(search_end);
   constexpr double kMostForImpacts = 0.1;
   const Seconds for_counting = instance.percolation

@@ -21,7 +21,7 @@ Seconds PassTime(const v1::SolveRequest& request) {
   // Each link that may be removed becomes a node between two edges.
   const double work = graph.node_count() + (request.has_remove_edges() ? 5 : 2) * edges;
   // Strong components take several walks; a flow goes over each edge many times.
-  const int walks = request.has_flow() ? 12 : request.graph().directed() ? 5 : 1;
+  const int walks = request.has_flow() ? 12 : request.graph().directed() ? 4 : 1;
   return SteppedServer::kStep * walks * work / 30'000;
 }
 

@@ -23,11 +23,11 @@ void Break(const Digraph& arrows, NodeId node, std::span<uint8_t> intact,
 }
 
 // What removing the node would break. The flags stay as they are.
-Mass WouldBreak(const Digraph& arrows, const Weighing& weighing, NodeId node,
+Heft WouldBreak(const Digraph& arrows, const Weighing& weighing, NodeId node,
                 std::span<uint8_t> intact, std::vector<NodeId>& broken, Meter& meter) {
   Break(arrows, node, intact, broken, meter);
   for (const NodeId each : broken) intact[each] = 1;
-  return weighing.MassOf(broken);
+  return weighing.HeftOf(broken);
 }
 
 // For each node, no less than the intact weight that it reaches: the sum over all paths between
@@ -41,7 +41,7 @@ std::vector<double> MostBroken(const Digraph& arrows, const Weighing& weighing,
   std::vector<double> most(arrows.node_count());
   double seen = 0;  // All that a component reaches comes before it.
   const auto add = [&](std::span<const NodeId> members) {
-    double sum = weighing.MassOf(members).weight;
+    double sum = weighing.HeftOf(members).weight;
     seen += sum;
     for (const NodeId member : members) {
       for (const NodeId next : arrows.Out(member)) sum += most[next];
@@ -83,7 +83,7 @@ std::vector<double> GuessBroken(const Digraph& arrows, const Weighing& weighing,
 
 // For each removed node, what no other one reaches. A node passes on the first that reaches it, and
 // then once more that there are several, so this takes two passes at most.
-absl::flat_hash_map<NodeId, Mass> BrokenByOneAlone(const Digraph& arrows, const Weighing& weighing,
+absl::flat_hash_map<NodeId, Heft> BrokenByOneAlone(const Digraph& arrows, const Weighing& weighing,
                                                    std::span<const NodeId> removed, Meter& meter) {
   constexpr NodeId kSeveral = -2;
   std::vector<NodeId> breaker(arrows.node_count(), kNoNode);
@@ -96,10 +96,10 @@ absl::flat_hash_map<NodeId, Mass> BrokenByOneAlone(const Digraph& arrows, const 
     };
     if (enters(start)) Flood(arrows, queue = {start}, enters, meter);
   }
-  absl::flat_hash_map<NodeId, Mass> alone;
+  absl::flat_hash_map<NodeId, Heft> alone;
   for (NodeId node = 0; node < arrows.node_count(); ++node) {
     meter.Spend(2);
-    if (breaker[node] >= 0) alone[breaker[node]] += weighing.MassOf(node);
+    if (breaker[node] >= 0) alone[breaker[node]] += weighing.HeftOf(node);
   }
   return alone;
 }
@@ -149,7 +149,7 @@ class IntactEffects final : public DirectedEffects {
   }
 
   Harm Weigh(NodeId node, Meter& meter) override {
-    Mass lost;
+    Heft lost;
     if (IsRemoved(node)) {
       if (!alone_) alone_ = BrokenByOneAlone(arrows_, weighing(), gone_, meter);
       meter.Spend(10);
@@ -157,14 +157,14 @@ class IntactEffects final : public DirectedEffects {
     } else {
       lost = WouldBreak(arrows_, weighing(), node, intact_, broken_, meter);
     }
-    return {lost.weight, std::max(0, lost.nodes - weighing().MassOf(node).nodes)};
+    return {lost.weight, std::max(0, lost.nodes - weighing().HeftOf(node).nodes)};
   }
 
   const Digraph& arrows_;
   std::vector<NodeId> gone_;
   std::vector<uint8_t> intact_;
   std::vector<NodeId> broken_;
-  std::optional<absl::flat_hash_map<NodeId, Mass>> alone_;  // Counted when it is first needed.
+  std::optional<absl::flat_hash_map<NodeId, Heft>> alone_;  // Counted when it is first needed.
 };
 
 // Takes the node that breaks most for its cost, again and again. What a node breaks only falls as
@@ -240,7 +240,7 @@ Curve IntactObjective::Along(std::span<const NodeId> order, const Weighing& weig
   Curve curve;
   for (const NodeId node : order) {
     Break(arrows(), node, intact, broken, meter);
-    curve.figures.push_back(weighing.MassOf(broken).weight);
+    curve.figures.push_back(weighing.HeftOf(broken).weight);
   }
   // Summed from the end, so that a small rest is not the difference of large numbers.
   curve.figures.push_back(weighing.OfFlagged(intact));
@@ -255,7 +255,7 @@ void IntactObjective::RestoreIdle(std::vector<NodeId>& nodes, Meter& meter) cons
     std::vector<uint8_t> intact(arrows().node_count(), 1);
     std::erase_if(nodes, [&](NodeId node) {
       Break(arrows(), node, intact, broken, meter);
-      if (units().MassOf(broken).weight > 0) return false;
+      if (units().HeftOf(broken).weight > 0) return false;
       for (const NodeId each : broken) intact[each] = 1;
       return true;
     });

@@ -87,7 +87,7 @@ class ReachEffects final : public DirectedEffects {
     spreading_.reset();
   }
 
-  Mass Subtree(NodeId node, Meter& meter) {
+  Heft Subtree(NodeId node, Meter& meter) {
     meter.Spend(3);
     if (sums_.empty()) {
       std::vector<NodeId> roots(objective_.sources().begin(), objective_.sources().end());
@@ -98,19 +98,19 @@ class ReachEffects final : public DirectedEffects {
         }
       };
       tree_.Run(roots, successors, meter);
-      tree_.SumSubtrees([&](NodeId each) { return weighing().MassOf(each); }, sums_);
+      tree_.SumSubtrees([&](NodeId each) { return weighing().HeftOf(each); }, sums_);
     }
-    return tree_.PlaceOf(node) == 0 ? Mass() : sums_[tree_.PlaceOf(node)];
+    return tree_.PlaceOf(node) == 0 ? Heft() : sums_[tree_.PlaceOf(node)];
   }
 
   Harm Weigh(NodeId node, Meter& meter) override {
     if (!IsRemoved(node)) {
-      const Mass lost = Subtree(node, meter);
-      return {lost.weight, std::max(0, lost.nodes - weighing().MassOf(node).nodes)};
+      const Heft lost = Subtree(node, meter);
+      return {lost.weight, std::max(0, lost.nodes - weighing().HeftOf(node).nodes)};
     }
     if (!spreading_)
       spreading_.emplace(objective_, std::vector(removed().begin(), removed().end()), meter);
-    const Mass gained = weighing().MassOf(spreading_->Restore(node, meter));
+    const Heft gained = weighing().HeftOf(spreading_->Restore(node, meter));
     spreading_->Undo(node);
     return {gained.weight};
   }
@@ -118,7 +118,7 @@ class ReachEffects final : public DirectedEffects {
   const ReachObjective& objective_;
   Dominators tree_;
   // Each of these two is made when it is first needed.
-  std::vector<Mass> sums_;
+  std::vector<Heft> sums_;
   std::optional<Spreading> spreading_;
 };
 
@@ -175,7 +175,7 @@ Curve ReachObjective::Along(std::span<const NodeId> order, const Weighing& weigh
   curve.figures.back() = weighing.OfFlagged(spreading.reached());
   for (size_t count = order.size(); count-- > 0;) {
     curve.figures[count] =
-        curve.figures[count + 1] + weighing.MassOf(spreading.Restore(order[count], meter)).weight;
+        curve.figures[count + 1] + weighing.HeftOf(spreading.Restore(order[count], meter)).weight;
   }
   return curve;
 }
@@ -185,7 +185,7 @@ void ReachObjective::RestoreIdle(std::vector<NodeId>& nodes, Meter& meter) const
   const Work end = meter.spent() + 2 * count_work() + 1'000'000;
   std::erase_if(nodes, [&](NodeId node) {
     if (meter.spent() > end || (units()[node] > 0 && spreading.Borders(node))) return false;
-    const bool idle = units().MassOf(spreading.Restore(node, meter)).weight == 0;
+    const bool idle = units().HeftOf(spreading.Restore(node, meter)).weight == 0;
     if (!idle) spreading.Undo(node);
     return idle;
   });

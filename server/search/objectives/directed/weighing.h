@@ -8,11 +8,11 @@
 namespace k2ga {
 
 // Some nodes: their weight, and how many of the caller's nodes they are.
-struct Mass {
+struct Heft {
   double weight = 0;
   NodeId nodes = 0;
 
-  Mass& operator+=(Mass other) {
+  Heft& operator+=(Heft other) {
     weight += other.weight;
     nodes += other.nodes;
     return *this;
@@ -29,12 +29,12 @@ class Weighing {
   [[nodiscard]] double operator[](NodeId node) const {
     return node < real_nodes() ? weights_[node] : 0;
   }
-  [[nodiscard]] Mass MassOf(NodeId node) const {
+  [[nodiscard]] Heft HeftOf(NodeId node) const {
     return {(*this)[node], node < real_nodes() ? 1 : 0};
   }
-  [[nodiscard]] Mass MassOf(std::span<const NodeId> nodes) const {
-    Mass sum;
-    for (const NodeId node : nodes) sum += MassOf(node);
+  [[nodiscard]] Heft HeftOf(std::span<const NodeId> nodes) const {
+    Heft sum;
+    for (const NodeId node : nodes) sum += HeftOf(node);
     return sum;
   }
   [[nodiscard]] double OfFlagged(std::span<const uint8_t> flags) const {

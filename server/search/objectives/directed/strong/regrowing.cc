@@ -159,8 +159,8 @@ std::vector<NodeId> Regrowing::RankKept(std::span<const NodeId> nodes, Value cap
   const bool by_size = objective_.statistic() == Statistic::kLargestComponent;
   std::vector<std::pair<double, NodeId>> rated;
   for (int32_t part = 0; part < parts_.count(); ++part) {
-    const double weight = parts_.MassOf(part).weight;
-    if (by_size ? weight <= static_cast<double>(cap) : parts_.MassOf(part).nodes < 2) continue;
+    const double weight = parts_.HeftOf(part).weight;
+    if (by_size ? weight <= static_cast<double>(cap) : parts_.HeftOf(part).nodes < 2) continue;
     const auto first = std::ssize(rated);
     for (const NodeId node : parts_.Members(part)) {
       if (costs_.IsProtected(node)) continue;

@@ -26,7 +26,7 @@ class StrongEffects final : public DirectedEffects {
       if (objective_.arrows().Out(node).empty() && (pairs || weighing()[node] == 0)) continue;
       guesses[node] = kLeast;
       if (IsRemoved(node)) continue;
-      const double scale = pairs ? 1 : 1 + parts_.MassOf(parts_.heaviest()).weight;
+      const double scale = pairs ? 1 : 1 + parts_.HeftOf(parts_.heaviest()).weight;
       guesses[node] += parts_.Guess(node, usual, trial.meter()) / scale;
     }
     return guesses;
@@ -39,7 +39,7 @@ class StrongEffects final : public DirectedEffects {
     const StrongParts::Joint joint =
         IsRemoved(node) ? parts_.Join(node, meter) : parts_.Split(node, meter);
     return {parts_.EffectOf(objective_.statistic(), node, joint),
-            joint.whole.nodes - weighing().MassOf(node).nodes - joint.most_nodes};
+            joint.whole.nodes - weighing().HeftOf(node).nodes - joint.most_nodes};
   }
 
   const StrongObjective& objective_;

@@ -6,7 +6,7 @@
 
 namespace k2ga {
 
-void StrongParts::Joint::Add(Mass piece) {
+void StrongParts::Joint::Add(Heft piece) {
   pairs += static_cast<Amount>(whole.weight) * piece.weight;
   whole += piece;
   heaviest_piece = std::max(heaviest_piece, piece.weight);
@@ -30,10 +30,10 @@ void StrongParts::Reset(std::span<const uint8_t> removed, Meter& meter) {
     if (removed[node] == 0) met_.push_back(node);
   }
   const auto add = [&](std::span<const NodeId> members) {
-    Mass mass;
+    Heft mass;
     for (const NodeId node : members) {
       if (mass.weight > 0) all_.pairs += static_cast<Amount>(mass.weight) * weighing_[node];
-      mass += weighing_.MassOf(node);
+      mass += weighing_.HeftOf(node);
       part_of_[members_.emplace_back(node)] = count();
     }
     second_weight_ = std::max(second_weight_, std::min(mass.weight, all_.heaviest_piece));
@@ -94,7 +94,7 @@ void StrongParts::Spread(NodeId node, bool backward, const auto& enters, Work en
 // It joins the parts that it reaches and that reach it. The heaviest part is never searched: what
 // lies upstream and downstream of that is known.
 StrongParts::Joint StrongParts::Join(NodeId node, Meter& meter, Work most_work) {
-  Joint joint{.whole = weighing_.MassOf(node)};
+  Joint joint{.whole = weighing_.HeftOf(node)};
   if (heaviest_ == kRemoved) return joint;
   if (sides_.empty()) FindSides(meter);
   const auto any_on = [&](std::span<const NodeId> row, Side side) {
@@ -158,7 +158,7 @@ void StrongParts::GrowTrees(Meter& meter) {
     };
     tree.dominators.Run(roots, successors, meter);
     meter.Spend(6 * Work{found.size()});
-    found.SumSubtrees([&](NodeId node) { return weighing_.MassOf(node); }, tree.masses);
+    found.SumSubtrees([&](NodeId node) { return weighing_.HeftOf(node); }, tree.masses);
     found.SumSubtrees([](NodeId /*node*/) { return 1; }, tree.sizes);
     // Each subtree takes the next free stretch of its parent's.
     std::vector<int32_t> next_free(found.size());
@@ -177,7 +177,7 @@ void StrongParts::GrowTrees(Meter& meter) {
 // What the node dominates in neither direction stays in one piece with the root.
 StrongParts::Joint StrongParts::Split(NodeId node, Meter& meter) {
   meter.Spend(10);
-  Joint joint{.whole = weighing_.MassOf(node)};
+  Joint joint{.whole = weighing_.HeftOf(node)};
   const int32_t part = PartOf(node);
   if (Members(part).size() == 1) return joint;
   if (!trees_fresh_) GrowTrees(meter);
@@ -192,8 +192,8 @@ StrongParts::Joint StrongParts::Split(NodeId node, Meter& meter) {
   }
   search_.Run(
       met_, [&](NodeId /*from*/, NodeId to) { return marks_[to] == step; },
-      [&](std::span<const NodeId> piece) { joint.Add(weighing_.MassOf(piece)); }, meter);
-  if (const Mass all = masses_[part]; all.nodes > joint.whole.nodes)
+      [&](std::span<const NodeId> piece) { joint.Add(weighing_.HeftOf(piece)); }, meter);
+  if (const Heft all = masses_[part]; all.nodes > joint.whole.nodes)
     joint.Add({std::max(0.0, all.weight - joint.whole.weight), all.nodes - joint.whole.nodes});
   return joint;
 }

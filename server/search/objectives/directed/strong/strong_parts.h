@@ -16,12 +16,12 @@ class StrongParts {
   // A part with a node, beside the pieces that it is in without that node.
   struct Joint {
     Amount pairs = 0;  // That only the node connects, its own included.
-    Mass whole;
+    Heft whole;
     double heaviest_piece = 0;
     NodeId most_nodes = 0;  // In one piece.
     int32_t pieces = 0;     // Those of mere links aside.
 
-    void Add(Mass piece);
+    void Add(Heft piece);
   };
 
   // Both must outlive this.
@@ -36,7 +36,7 @@ class StrongParts {
   // An arc between two parts goes to the one with the lower number.
   [[nodiscard]] int32_t PartOf(NodeId node) const { return part_of_[node]; }
   [[nodiscard]] int32_t count() const { return static_cast<int32_t>(masses_.size()); }
-  [[nodiscard]] Mass MassOf(int32_t part) const { return masses_[part]; }
+  [[nodiscard]] Heft HeftOf(int32_t part) const { return masses_[part]; }
   [[nodiscard]] std::span<const NodeId> Members(int32_t part) const {
     return {members_.data() + first_[part], members_.data() + first_[part + 1]};
   }
@@ -59,7 +59,7 @@ class StrongParts {
     explicit Tree(NodeId node_count) : dominators(node_count) {}
 
     Dominators dominators;
-    std::vector<Mass> masses;    // Of each place's subtree...
+    std::vector<Heft> masses;    // Of each place's subtree...
     std::vector<int32_t> sizes;  // ...its nodes, links included...
     std::vector<int32_t> first;  // ...and where they begin among `nodes`.
     std::vector<NodeId> nodes;
@@ -76,7 +76,7 @@ class StrongParts {
   const Weighing& weighing_;
   StrongSearch search_;
   std::vector<int32_t> part_of_;
-  std::vector<Mass> masses_;
+  std::vector<Heft> masses_;
   std::vector<NodeId> members_;
   std::vector<int32_t> first_;  // Of each part among the members.
   Joint all_;                   // As if each part were a piece, but with the pairs within them.
