@@ -43,7 +43,8 @@ std::span<const SolveOption> SolveOptions() {
        "What do you want to know?",
        "What to count: supplied, served (within capacities), outbreak (with --probability), pairs "
        "(the default), "
-       "largest-component, components, pairs-within (with --distance), or intact (with --directed)",
+       "largest-component, components, pairs-within (with --distance), or intact (with "
+       "--reverse-edges if a row is a node and what it needs, else --directed)",
        {"pairs", "outbreak", "largest-component", "components", "pairs-within", "supplied",
         "served", "intact"},
        true},

@@ -159,7 +159,10 @@ absl::Status WeakPoints(Session& session) {
   const uint64_t shown = std::min<uint64_t>(INT32_MAX, arguments.top > 0 ? arguments.top
                                                        : arguments.json  ? INT32_MAX
                                                                          : kShownToPeople);
-  if (arguments.outputs.empty() && !request.has_flow()) request.set_top(shown);
+  // Those two list the first nodes and the first edges apart.
+  if (arguments.outputs.empty() && !request.has_flow() &&
+      request.objective() != v1::OBJECTIVE_INTACT)
+    request.set_top(shown);
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
   K2GA_ASSIGN_OR_RETURN(const v1::FindWeakPointsResponse found, client.FindWeakPoints(request));
 

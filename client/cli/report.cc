@@ -20,21 +20,22 @@ void Tell(const std::vector<std::string>& lines) {
 
 namespace {
 
-// Links and nodes apart, since a bus takes its own load with it and would outrank most lines.
-std::string DescribeSingleOutages(const v1::FindWeakPointsResponse& response,
+// Links and nodes apart, since otherwise the one kind would crowd out the other.
+std::string DescribeSingleOutages(const v1::FindWeakPointsResponse& response, bool sheds,
                                   const app::Names& names, int64_t most) {
+  const std::string does = sheds ? "sheds load" : "breaks others";
   std::string text;
   for (const bool of_edges : {true, false}) {
     const std::string noun = names.Noun(of_edges);
     const auto count =
         static_cast<int64_t>(of_edges ? response.edge_count() : response.node_count());
     if (count == 0) {
-      text += "\nNo single " + noun + " sheds anything.\n";
+      text += "\nNo single " + noun + ' ' + does + ".\n";
       continue;
     }
-    app::Table table{.title = "What sheds load alone: " + formats::Counted(count, noun) + ".",
+    app::Table table{.title = "What " + does + " alone: " + formats::Counted(count, noun) + ".",
                      .sides = "rrl",
-                     .header = {"rank", "shed", noun}};
+                     .header = {"rank", sheds ? "shed" : "broken", noun}};
     for (const v1::WeakPoint& point : response.points()) {
       if (point.has_position() == of_edges && std::ssize(table.rows) < most)
         table.rows.push_back({std::to_string(table.rows.size() + 1), app::Rounded(point.harm()),
@@ -50,7 +51,8 @@ std::string DescribeSingleOutages(const v1::FindWeakPointsResponse& response,
 
 std::string DescribeWeakPoints(const v1::FindWeakPointsResponse& response, v1::Objective objective,
                                const app::Names& names, int64_t most) {
-  if (objective == v1::OBJECTIVE_SERVED) return DescribeSingleOutages(response, names, most);
+  if (objective == v1::OBJECTIVE_SERVED || objective == v1::OBJECTIVE_INTACT)
+    return DescribeSingleOutages(response, objective == v1::OBJECTIVE_SERVED, names, most);
   if (response.points().empty()) return "\nNo single node or edge splits the graph.\n";
   const auto nodes = static_cast<int64_t>(response.node_count());
   const auto edges = static_cast<int64_t>(response.edge_count());
@@ -63,8 +65,7 @@ std::string DescribeWeakPoints(const v1::FindWeakPointsResponse& response, v1::O
     table.rows.push_back({std::to_string(i + 1), app::Rounded(point.harm()),
                           formats::Grouped(point.cut_off()), app::NameOf(point, names)});
   }
-  const bool follows = objective == v1::OBJECTIVE_INTACT ||
-                       (objective == v1::OBJECTIVE_SUPPLIED && names.graph()->directed);
+  const bool follows = objective == v1::OBJECTIVE_SUPPLIED && names.graph()->directed;
   table.NoteOmitted(nodes + edges - std::ssize(table.rows));
   table.notes.push_back("Harm: by how much its loss alone changes \"" + app::Title(objective) +
                         "\"." +

@@ -91,8 +91,13 @@ absl::Status Solve(Session& session) {
       K2GA_RETURN_IF_ERROR(formats::PositionsForGeoJson(*graph).status());
   }
   Tell(app::AssumptionsOf(request, *graph, session.arguments().solve));
+  app::Inquiry inquiry = app::MakeInquiry(request, graph, session.arguments().solve);
+  // "10,32" names two links by their ids, but may have been meant as the ends of one.
+  if (request.has_remove_edges() && session.arguments().solve.protect.typed)
+    Tell({"Protected: " +
+          formats::Listed(inquiry.names.Of(request.remove_edges().protected_edges())) + "."});
   K2GA_ASSIGN_OR_RETURN(const Client client, session.Connect());
-  StreamPrinter printer(session, app::MakeInquiry(request, graph, session.arguments().solve));
+  StreamPrinter printer(session, std::move(inquiry));
   printer.SetObjective(request.objective(), request.distance(), graph->directed);
   const auto show = [&](const v1::SolveResponse& message) { printer.Show(message); };
   const absl::StatusOr<v1::SolveResponse> last =

@@ -164,6 +164,12 @@ Costs Costs::Protecting(std::span<const NodeId> nodes) const {
   return fewer;
 }
 
+Costs Costs::Freeing(std::span<const NodeId> nodes) const {
+  Costs cheaper = Protecting({});
+  for (const NodeId node : nodes) cheaper.total_ -= std::exchange(cheaper.costs_[node], 0);
+  return cheaper;
+}
+
 std::vector<NodeId> Costs::Removable() const {
   std::vector<NodeId> nodes(node_count_);
   std::iota(nodes.begin(), nodes.end(), 0);

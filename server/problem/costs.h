@@ -43,6 +43,8 @@ class Costs {
 
   // The same, with `nodes` protected too.
   [[nodiscard]] Costs Protecting(std::span<const NodeId> nodes) const;
+  // The same, with `nodes`, none protected, at no cost in whole units.
+  [[nodiscard]] Costs Freeing(std::span<const NodeId> nodes) const;
 
   [[nodiscard]] bool uniform() const { return costs_.empty(); }
   [[nodiscard]] bool IsProtected(NodeId node) const { return Of(node) == kUnaffordable; }

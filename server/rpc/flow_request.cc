@@ -61,8 +61,10 @@ absl::Status CheckWiredForm(const WiredForm& form) {
               served ? "set for the objective served" : "unset unless the objective is served"));
   if (form.flow != nullptr) K2GA_RETURN_IF_ERROR(CheckFlow(*form.flow, form));
   if (!form.graph.directed()) {
-    return Require(form.objective != v1::OBJECTIVE_INTACT, "graph.directed", "unset",
-                   "set for the objective intact, which goes by what needs what");
+    return Require(
+        form.objective != v1::OBJECTIVE_INTACT, "graph.directed", "unset",
+        "set for the objective intact: with reverse edges (--reverse-edges) if each edge leads "
+        "from a node to what it needs, and as it is (--directed) if the other way");
   }
   K2GA_RETURN_IF_ERROR(Require(form.distance == 0, "graph.directed", "set",
                                "unset with a distance, which is counted either way"));

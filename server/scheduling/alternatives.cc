@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "server/scheduling/explanation.h"
 
@@ -44,7 +43,10 @@ void AlternativeSearch::Run(SearchOutcome& main, const SearchHooks& hooks, Execu
                                      : instance_.before.FigureOf(instance_.statistic);
     ranks ? SeekNextWorst(best, hooks, executor) : SeekDifferent(best, hooks, executor);
   }
+  const bool complete = all_proven_ && main.end == SearchEnd::kProvenOptimum;
   Resume(main, hooks, executor);
+  if (ranks && !complete)
+    report.notes.emplace_back("The list of worst cases is not proven, so it may lack some.");
   if (ranks) {
     std::ranges::stable_sort(found_, std::greater(),
                              [&](const Found& each) { return MeritOf(each.solution); });
@@ -71,31 +73,47 @@ SearchLimits AlternativeSearch::Slice(int64_t searches) const {
 
 void AlternativeSearch::SeekNextWorst(Solution& best, const SearchHooks& hooks,
                                       Executor& executor) {
-  constexpr size_t kMostBarred = 12;  // Of one case's nodes, each in its own search.
+  constexpr int64_t kMostBarred = 12;  // Of one case's nodes, each in its own search.
   struct Case {
     Solution solution;
-    std::vector<NodeId> barred;
+    Restriction restriction;
   };
   std::vector<Case> open{{best, {}}};
-  std::set<std::vector<NodeId>> listed;
   while (!open.empty() && std::ssize(found_) <= wanted_) {
     const auto worst = std::ranges::max_element(
         open, {}, [&](const Case& each) { return MeritOf(each.solution); });
-    const Case next = *worst;
+    auto [solution, restriction] = *worst;
     open.erase(worst);
-    if (listed.insert(SortedCopy(next.solution.nodes)).second) found_.push_back({next.solution});
-    std::vector<NodeId> members = next.solution.nodes;
+    std::vector<NodeId> members = SortedCopy(solution.nodes);
+    const auto is_within = [&](const Found& each) {
+      return std::ranges::includes(members, SortedCopy(each.solution.nodes));
+    };
+    const auto is_better = [&](const Found& each) {
+      return MeritOf(solution) > MeritOf(each.solution);
+    };
+    if (std::ranges::none_of(
+            found_, [&](const Found& each) { return is_within(each) && !is_better(each); }))
+      found_.push_back({solution});
+    std::erase_if(members,
+                  [&](NodeId node) { return std::ranges::count(restriction.given, node) > 0; });
     random_.Shuffle(members);
-    members.resize(std::min(members.size(), kMostBarred));
     const int64_t later = wanted_ - std::ssize(found_);
-    for (int64_t i = 0; later >= 0 && i < std::ssize(members) && !IsOver(executor); ++i) {
-      std::vector<NodeId> barred = next.barred;
-      barred.push_back(members[i]);
-      const SearchLimits limits = Slice((later + 1) * std::ssize(members) - i);
-      std::optional<Solution> other = SearchWithout(barred, next.solution, limits, hooks, executor);
+    const int64_t searches = std::min(std::ssize(members), kMostBarred);
+    for (int64_t i = 0; later >= 0 && i < std::ssize(members); ++i) {
+      if (i == searches || IsOver(executor)) {
+        all_proven_ = false;
+        break;
+      }
+      Restriction narrower = restriction;
+      narrower.barred.push_back(members[i]);
+      // For a target, the cost is what is ranked.
+      if (instance_.problem.budget() != nullptr) restriction.given.push_back(members[i]);
+      // Two cases' more, for those that turn out to be known.
+      const SearchLimits limits = Slice((later + 3) * searches - i);
+      std::optional<Solution> other = SearchUnder(narrower, solution, limits, hooks, executor);
       if (!other || other->figure >= initial_) continue;
       if (MeritOf(*other) > MeritOf(best)) hooks.on_solution(best = *other);
-      open.push_back({*std::move(other), std::move(barred)});
+      open.push_back({*std::move(other), std::move(narrower)});
     }
   }
 }
@@ -127,8 +145,8 @@ void AlternativeSearch::SeekDifferent(Solution& best, const SearchHooks& hooks,
     std::optional<Solution> other;
     if (std::ranges::none_of(failed, is_within)) {
       const bool whole = work != kUnlimitedWork || end.Left() < time;
-      other = SearchWithout(barred, best, {work, whole ? end : Deadline::In(time), /*early=*/true},
-                            hooks, executor);
+      other = SearchUnder({barred}, best, {work, whole ? end : Deadline::In(time), /*early=*/true},
+                          hooks, executor);
       if (other && !IsNear(*other, best)) other.reset();
       if (!other) failed.push_back(std::move(barred));
     }
@@ -184,26 +202,33 @@ std::vector<NodeId> AlternativeSearch::ChooseBarred(double share) {
   return barred;
 }
 
-std::optional<Solution> AlternativeSearch::SearchWithout(std::span<const NodeId> barred,
-                                                         const Solution& start, SearchLimits limits,
-                                                         const SearchHooks& hooks,
-                                                         Executor& executor) {
+std::optional<Solution> AlternativeSearch::SearchUnder(const Restriction& restriction,
+                                                       const Solution& start, SearchLimits limits,
+                                                       const SearchHooks& hooks,
+                                                       Executor& executor) {
   Problem problem = instance_.problem;
-  problem.costs = problem.costs.Protecting(barred);
+  const Costs& whole = instance_.problem.costs;
+  problem.costs = whole.Freeing(restriction.given).Protecting(restriction.barred);
   SearchOptions options = options_;
   options.seed = random_.Next();
   options.limits = limits;
   options.starts = {start.nodes};
   if (const Budget* const budget = problem.budget()) {
-    problem.goal = Budget{std::min(budget->most, problem.costs.total())};
+    problem.goal =
+        Budget{std::min(budget->most - whole.Of(restriction.given), problem.costs.total())};
     options.good_enough = start.value;
   }
-  const absl::StatusOr<SearchOutcome> outcome =
-      Search(problem, options, {.work = hooks.work}, executor);
+  absl::StatusOr<SearchOutcome> outcome = Search(problem, options, {.work = hooks.work}, executor);
+  // One that matches its start can do no better, if that was the best.
+  all_proven_ &= outcome.ok() && (outcome->end == SearchEnd::kProvenOptimum ||
+                                  MeritOf(outcome->best) >= MeritOf(start));
   if (work_left_ != kUnlimitedWork)
     work_left_ -= std::max(instance_.objective->count_work(), outcome.ok() ? outcome->work : 0);
   if (!outcome.ok() || outcome->best.nodes.empty()) return std::nullopt;
-  return outcome->best;
+  Solution& found = outcome->best;
+  found.cost = whole.Of(found.nodes);
+  found.amount = whole.AmountOf(found.nodes);
+  return std::move(found);
 }
 
 Amount AlternativeSearch::MeritOf(const Solution& solution) const {

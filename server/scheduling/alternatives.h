@@ -7,8 +7,9 @@ namespace k2ga {
 // The searches for other answers that are about as good. Each bars a share of every earlier answer,
 // with the stand-ins of those nodes: all at first, and less where that costs too much.
 //
-// For the demand served they are the next worst cases instead. Each listed case gives a search for
-// each of its nodes, which bars that one too, and the best of all that those find is listed next.
+// For the demand served they are the next worst cases instead (Lawler, 1972). Each listed case
+// gives a search for each of its nodes, which bars that one and takes those before it as given. The
+// best of all that those find is listed next.
 class AlternativeSearch {
  public:
   // Takes its part of the limits out of `options`, which are for the main search.
@@ -27,6 +28,13 @@ class AlternativeSearch {
     std::vector<std::vector<NodeId>> stand_ins;
   };
 
+  // What a search may not remove, and what it has for nothing, out of a budget that is so much
+  // less.
+  struct Restriction {
+    std::vector<NodeId> barred;
+    std::vector<NodeId> given;
+  };
+
   void SeekDifferent(Solution& best, const SearchHooks& hooks, Executor& executor);
   void SeekNextWorst(Solution& best, const SearchHooks& hooks, Executor& executor);
   [[nodiscard]] bool IsOver(Executor& executor) const;
@@ -34,9 +42,9 @@ class AlternativeSearch {
   [[nodiscard]] SearchLimits Slice(int64_t searches) const;
   void Resume(SearchOutcome& main, const SearchHooks& hooks, Executor& executor);
   [[nodiscard]] std::vector<NodeId> ChooseBarred(double share);
-  [[nodiscard]] std::optional<Solution> SearchWithout(std::span<const NodeId> barred,
-                                                      const Solution& start, SearchLimits limits,
-                                                      const SearchHooks& hooks, Executor& executor);
+  [[nodiscard]] std::optional<Solution> SearchUnder(const Restriction& restriction,
+                                                    const Solution& start, SearchLimits limits,
+                                                    const SearchHooks& hooks, Executor& executor);
   // What the goal wants more of: the loss, or minus the cost.
   [[nodiscard]] Amount MeritOf(const Solution& solution) const;
   [[nodiscard]] bool IsNear(const Solution& solution, const Solution& best) const;
@@ -48,6 +56,7 @@ class AlternativeSearch {
   Work work_left_ = kUnlimitedWork;
   Random random_;
   Amount initial_ = 0;
+  bool all_proven_ = true;  // Whether no search has been cut short or left out.
   std::vector<Found> found_;
 };
 

@@ -142,6 +142,10 @@ StopReason ReasonOf(SearchEnd end, StopReason otherwise) {
 
 void AddNotesOnFlow(const ServedObjective& served, int64_t others, const SolveSpec& spec,
                     Report& report) {
+  if (std::ranges::all_of(served.grid().terms().capacities,
+                          [](double most) { return std::isinf(most); }))
+    report.notes.emplace_back(
+        "No link has a limit, so only what is cut off from enough supply is shed.");
   if (others < spec.alternatives) {
     report.notes.push_back(
         absl::StrFormat("Other cases that shed anything: %d found of the %d asked for.", others,

@@ -238,6 +238,7 @@ def test_each_kind_of_graph_in_memory_keeps_its_direction(server):
     ("text", "supplied"),
     [
         ("customer,supplier\na,b\nc,b\n", 3),
+        ("depends_on,package\na,b\nc,b\n", 3),
         ("supplier,customer\na,b\nc,b\n", 1),
         ("Source,Target,Type\na,b,Undirected\nc,b,Directed\n", 2),
     ],
@@ -297,13 +298,13 @@ def test_every_output_of_a_directed_answer_reads_back(server, tmp_path):
     again = run_json("evaluate", *asked, "--remove", files[0])[-1]
     assert again["intact"] == last["objective"]
     assert set(nx.read_graphml(files[1]).edges()) == set(graph.reverse().edges)
-    assert "broken" in files[2].read_text()
+    assert "So shop breaks without web" in files[2].read_text()
 
 
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        (["--objective", "intact"], "directed"),
+        (["--objective", "intact"], "--reverse-edges"),
         (["--directed", "--objective", "pairs-within", "--distance", 2], "distance"),
         (["--directed", "--probability", 0.5], "probability"),
         (["--directed", "--algorithm", "k2ga"], "direction"),

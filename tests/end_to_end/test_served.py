@@ -144,6 +144,41 @@ def test_larger_answers_worst_cases_and_weak_points_are_counted_exactly(flow, as
         )
 
 
+@pytest.mark.parametrize("flow", ["transport", "dc"])
+def test_the_worst_cases_are_those_of_brute_force(flow, asking):
+    for seed in rounds(8):
+        grid = random_grid(random.Random(seed), 8, 12)
+        graph = in_memory(grid)
+        cases = [
+            case for size in (1, 2) for case in itertools.combinations(graph.edges(keys=True), size)
+        ]
+        figures = {frozenset(case): round(shed(grid, case, flow), 4) for case in [(), *cases]}
+        # Each link of a case must add to it.
+        worst = [
+            figure
+            for case, figure in figures.items()
+            if case
+            and all(figure > figures[case - {each}] for each in case)
+            and figure > figures[frozenset()]
+        ]
+        result = k2ga.solve(
+            graph,
+            2,
+            objective="served",
+            flow=flow,
+            remove_edges=True,
+            alternatives=7,
+            **asking | {"work_limit": 0},
+        )
+        listed = [
+            grid.demands.sum() - case.objective
+            for case in (result, *result.alternatives, *result.next_worst)
+            if case.removed
+        ]
+        assert listed == pytest.approx(sorted(worst, reverse=True)[:8], abs=1e-3), seed
+        assert not [note for note in result.notes if "not proven" in note]
+
+
 def test_a_flow_follows_the_arrows(server):
     for seed in rounds(8):
         draw = random.Random(seed)

@@ -11,7 +11,8 @@ std::vector<std::string> SheddingSentences(const v1::Shedding& shedding, const W
   const std::string demand = wording.Amount(shedding.demand());
   return {
       shedding.shed_before() == 0
-          ? "Before the removal, all of the demand of " + demand + " is met."
+          ? "Before the removal, all of the demand of " + demand + " is met" +
+                (shedding.shed() > 0 ? "; after it, " + Rounded(shedding.shed()) + " is not." : ".")
           : "Before the removal, " + Rounded(shedding.shed_before()) + " of the demand of " +
                 demand + " is shed already; with this removal, " + Rounded(shedding.shed()) +
                 " in all.",
@@ -35,7 +36,9 @@ std::vector<Table> SheddingTables(const v1::Shedding& shedding, const Wording& w
     nodes.rows.push_back({Rounded(shed), Rounded(demand), ShareAsText(shed, demand), names[i]});
   }
   nodes.NoteOmitted(std::ssize(names) - std::ssize(nodes.rows));
-  nodes.notes.emplace_back("The total is fixed, but it may be shared out in other ways too.");
+  if (!std::ranges::equal(shedding.amounts(), shedding.demands()) ||
+      shedding.limiting().sources().ByteSizeLong() > 0)
+    nodes.notes.emplace_back("The total is fixed, but it may be shared out in other ways too.");
   const std::string noun = wording.names().Noun(/*of_edges=*/true);
   Table links{.kind = "limits",
               .title = "At their limit, and holding back supply",

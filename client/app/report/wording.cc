@@ -25,6 +25,19 @@ bool CountsWeight(v1::Objective objective) {
 
 std::string AsText(Measured figure) { return RoundedWithError(figure.value, figure.error); }
 
+// So that a reader sees at once whether the arrows point the right way.
+std::string ExampleOfBreaking(const Names& names) {
+  const formats::ParsedGraph* const graph = names.graph();
+  if (graph == nullptr) return "";
+  const auto arc = std::ranges::find_if(graph->edges, [](formats::ParsedEdge edge) {
+    return edge.one_way && edge.source != edge.target;
+  });
+  if (arc == graph->edges.end()) return "";
+  return " So " + names.ShortNode(graph->reversed ? arc->source : arc->target) +
+         " breaks without " + names.ShortNode(graph->reversed ? arc->target : arc->source) +
+         "; if that is the wrong way round, turn the arrows.";
+}
+
 }  // namespace
 
 Measured MeasureOf(const v1::Solution& solution) {
@@ -107,7 +120,8 @@ std::string Wording::WhatIsLeft(const v1::Solution& solution) const {
 
 std::string Wording::Bound(const v1::Solution& solution) const {
   if (!solution.has_bound()) return "";
-  if (solution.bound() == 0) return "How much more the best answer would do is not known.";
+  constexpr const char* kUnknown = "How much more the best answer would do is not known.";
+  if (solution.bound() == 0) return kUnknown;
   const long double bound = solution.bound();
   if (solution.bounds_cost())
     return "No answer costs less than " + RoundedDown(bound) + ", which is at most " +
@@ -119,6 +133,9 @@ std::string Wording::Bound(const v1::Solution& solution) const {
   if (!initial_) return leaves + ".";
   const long double most = LossOf(objective_, initial_->value, bound);
   const long double own = LossOf(objective_, initial_->value, ObjectiveOf(solution));
+  // Such a bound says only that buses with their own generators keep their supply.
+  constexpr int kTellsNothing = 10;
+  if (objective_ == v1::OBJECTIVE_SERVED && most > kTellsNothing * own) return kUnknown;
   const bool has_unit = CountsWeight(objective_) || objective_ == v1::OBJECTIVE_LARGEST_COMPONENT;
   std::string text = leaves + (more ? ", so the gain is at most " : ", so the loss is at most ") +
                      RoundedUp(most) + (has_unit && weighted() ? ' ' + unit_ : "");
@@ -144,7 +161,8 @@ std::string Wording::Caveat() const {
   if (objective_ == v1::OBJECTIVE_PAIRS_WITHIN)
     return "Distance is counted in links, whatever their length or direction.";
   if (objective_ == v1::OBJECTIVE_INTACT)
-    return "A node breaks if anything that leads to it is removed or broken; nothing stands in.";
+    return "A node breaks if anything that leads to it is removed or broken; nothing stands in." +
+           ExampleOfBreaking(names());
   if (objective_ != v1::OBJECTIVE_SUPPLIED && inquiry_.directed)
     return "Two nodes are connected if each reaches the other along the arrows, however far.";
   if (objective_ != v1::OBJECTIVE_SUPPLIED)

@@ -81,7 +81,9 @@ std::vector<ParsedEdge> LinkByEnds(std::span<const std::string> names, const Par
     if (!edges.empty())
       throw FormatError("those are the ends of several links; choose with ATTRIBUTE=VALUE");
   }
-  throw FormatError("it is not the two ends of an edge; the graph's links have no ids");
+  throw FormatError(
+      "it is not the two ends of an edge; the graph's links have no ids, which a column named id "
+      "would give");
 }
 
 }  // namespace
@@ -98,7 +100,10 @@ std::vector<ParsedEdge> TypedLinks(const std::string& text, const ParsedGraph& g
       return EdgesAt(*positions, graph, some_parallel);
     }
   }
-  if (graph.link_ids.empty()) return LinkByEnds(ids, graph, some_parallel);
+  // Perhaps only parallel links have one.
+  const bool some_lack_ids = graph.separate_links && graph.link_ids.size() < graph.edges.size();
+  if (graph.link_ids.empty() || (some_lack_ids && ids.size() == 2 && !links.Knows(ids[0])))
+    return LinkByEnds(ids, graph, some_parallel);
   for (const std::string& id : ids) links.Add(id, 0);
   return links.Finish(some_parallel);
 }

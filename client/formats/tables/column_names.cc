@@ -16,7 +16,7 @@ struct Ends {
   bool only_alone = false;  // Beside other columns, they may as well be data.
 };
 
-constexpr std::array<Ends, 45> kEnds{{
+constexpr std::array<Ends, 46> kEnds{{
     {"source", "target", true},
     {"from", "to", true},
     {"src", "dst", true},
@@ -42,6 +42,7 @@ constexpr std::array<Ends, 45> kEnds{{
     {"package", "dependency", true, true},
     {"package", "requires", true, true},
     {"package", "needs", true, true},
+    {"package", "depends", true, true},
     {"citing", "cited", true},
     {"follower", "followee", true},
     {"lender", "borrower", true},
@@ -163,6 +164,9 @@ std::vector<NamedPair> FindNamedPairs(std::span<const std::string> names) {
   std::vector<std::vector<std::string>> columns;
   for (const std::string& name : names.first(std::min(names.size(), kMaxColumns)))
     columns.push_back(WordsOfName(name.size() > kLongestName ? "" : name));
+  for (std::vector<std::string>& words : columns) {
+    if (words == std::vector<std::string>{"depends", "on"}) words.pop_back();
+  }
   std::vector<NamedPair> pairs;
   for (const Ends& ends : kEnds) {
     const std::map<std::string, size_t> targets = ColumnsWith(ends.target, columns);

@@ -81,7 +81,7 @@ class NumberedGraph:
         undirected = hasattr(given, "is_directed") and not given.is_directed()
         if not directed and not undirected:
             self._settle_opposites()
-        multigraph = hasattr(given, "adj") and given.is_multigraph()
+        multigraph = keep_parallel and hasattr(given, "adj") and given.is_multigraph()
         two_way = range(len(self._sources)) if undirected else self._two_way()
         self.wiring = Wiring(
             self._sources,
@@ -133,7 +133,7 @@ class NumberedGraph:
             key = edge[2] if len(edge) == 3 and isinstance(edge[2], Hashable) else None
             if isinstance(edge, Link) and edge.position in found:
                 found = [edge.position]
-            elif key is not None and wiring.keys and wiring.keeps_parallel:
+            elif key is not None and wiring.keys:
                 found = [position for position in found if wiring.keys[position] == key]
             elif isinstance(edge, Link) and edge.position is not None and len(found) > 1:
                 raise ValueError(f"{argument}: the Link {edge!r} is from another graph")
@@ -287,8 +287,9 @@ class FileGraph(NumberedGraph):
 
     def _ends_of(self, edges: list[Any], argument: str) -> list[Any]:
         links = self.details.get("link_ids")
-        if not links or not edges or not all(isinstance(edge, str) for edge in edges):
+        if not links or not edges or not all(isinstance(edge, str | int) for edge in edges):
             return edges
+        edges = list(map(str, edges))
         named: dict[str, list[tuple[str, ...]]] = {}
         for u, v, link, _, *position in links:
             ends = self.nodes[min(u, v)], self.nodes[max(u, v)]

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 
 class Link(tuple[Any, ...]):
-    """An edge's source and target, and in a NetworkX multigraph its key.
+    """An edge's source and target, and its key if a NetworkX multigraph keeps parallel ones.
 
     It equals that plain tuple, but not a parallel Link: `position` is its place among the graph's
     edges, from 0, which for a table in memory is its row.
