@@ -2,6 +2,7 @@
 
 #include <absl/strings/numbers.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "client/formats/text.h"
@@ -31,12 +32,10 @@ absl::Status Assign(const std::string& name, const std::string& text, Number& va
                                     std::to_string(std::numeric_limits<Number>::max()));
 }
 
-}  // namespace
-
-std::span<const SolveOption> SolveOptions() {
+std::vector<SolveOption> OptionsOfTheProblem() {
   using enum SolveOption::Group;
   using Settings = SolveSettings;
-  static const std::vector<SolveOption> kOptions{
+  return {
       {"objective",
        &Settings::objective,
        kProblem,
@@ -86,6 +85,13 @@ std::span<const SolveOption> SolveOptions() {
       {"cost-column", &Settings::cost_column, kProblem, "Column or attribute of the costs",
        "A column of the cost file; without one, an attribute or a column of --nodes or of the "
        "edges"},
+  };
+}
+
+std::vector<SolveOption> OptionsOfTheSearch() {
+  using enum SolveOption::Group;
+  using Settings = SolveSettings;
+  return {
       {"alternatives", &Settings::alternatives, kProblem, "Other answers to look for",
        "Also find up to so many really different answers within 1% of the loss; for served, the "
        "next worst cases"},
@@ -123,6 +129,16 @@ std::span<const SolveOption> SolveOptions() {
       {"model-version", &Settings::model_version, kSearch, "Model version",
        "The model to use; the newest by default"},
   };
+}
+
+}  // namespace
+
+std::span<const SolveOption> SolveOptions() {
+  static const std::vector<SolveOption> kOptions = [] {
+    std::vector<SolveOption> all = OptionsOfTheProblem();
+    std::ranges::move(OptionsOfTheSearch(), std::back_inserter(all));
+    return all;
+  }();
   return kOptions;
 }
 

@@ -49,14 +49,15 @@ bool ListedLinks::Matches(int32_t listing, Edge ends) const {
 }
 
 std::vector<int32_t> ListedLinks::Between(Edge ends) const {
-  const auto [low, high] = std::minmax(ends.source, ends.target);
-  const auto found =
-      std::ranges::equal_range(by_ends_.begin() + rows_[low], by_ends_.begin() + rows_[low + 1],
-                               high, {}, [&](int32_t listing) { return HigherEnd(listing); });
+  const NodeId low = std::min(ends.source, ends.target);
+  const NodeId high = std::max(ends.source, ends.target);
+  const auto row = std::span(by_ends_).first(rows_[low + 1]).subspan(rows_[low]);
   std::vector<int32_t> listings;
-  std::ranges::copy_if(found, std::back_inserter(listings), [&](int32_t listing) {
-    return low != high && FirstOf(listing) == listing && Matches(listing, ends);
-  });
+  for (auto at =
+           std::ranges::lower_bound(row, high, {}, [&](int32_t each) { return HigherEnd(each); });
+       at != row.end() && HigherEnd(*at) == high && low != high; ++at) {
+    if (FirstOf(*at) == *at && Matches(*at, ends)) listings.push_back(*at);
+  }
   return listings;
 }
 

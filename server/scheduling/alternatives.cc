@@ -82,7 +82,8 @@ void AlternativeSearch::SeekNextWorst(Solution& best, const SearchHooks& hooks,
   while (!open.empty() && std::ssize(found_) <= wanted_) {
     const auto worst = std::ranges::max_element(
         open, {}, [&](const Case& each) { return MeritOf(each.solution); });
-    auto [solution, restriction] = *worst;
+    const Solution solution = worst->solution;
+    Restriction restriction = worst->restriction;
     open.erase(worst);
     std::vector<NodeId> members = SortedCopy(solution.nodes);
     const auto is_within = [&](const Found& each) {

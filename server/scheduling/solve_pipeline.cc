@@ -238,10 +238,11 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   const Clock::time_point search_end = After(
       end, -ReportTime(pass_time, objective, instance.network.arrows != nullptr) - explaining.time);
   job.FinishAt(search_end);
-  constexpr double kMostForImpacts = 0.1;
+  // Each impact of a flow may be a whole linear program.
+  const double most_for_impacts = instance.network.flow ? 0.2 : 0.1;
   const Seconds for_counting = instance.percolation
                                    ? RecountTime(instance, allowed)
-                                   : std::min(objective.ImpactTime(), kMostForImpacts * allowed);
+                                   : std::min(objective.ImpactTime(), most_for_impacts * allowed);
   spec.search.limits.deadline = Deadline(search_end).Earlier(for_counting);
   spec.search.limits.early = for_counting.count() > 0;
   spec.search.proof_bytes = context.proof_bytes;

@@ -195,8 +195,9 @@ Operator OperatorFrom(OperatorTraits traits,
           }};
 }
 
-void Descend(const GeneralObjective& objective, const Costs& costs, Cost budget,
-             std::span<const NodeId> nodes, RunLength length, Trial& trial, Workspace& workspace) {
+void DescendByExchanges(const GeneralObjective& objective, const Costs& costs, Cost budget,
+                        std::span<const NodeId> nodes, RunLength length, Trial& trial,
+                        Workspace& workspace) {
   const Value value = objective.Count(nodes, trial.meter());
   if (costs.Of(nodes) <= budget) trial.OfferAtOnce({{nodes.begin(), nodes.end()}, value, value});
   Exchanges(objective, costs, budget, nodes, value, length, trial, workspace).Anneal(0);

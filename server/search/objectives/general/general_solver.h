@@ -9,8 +9,9 @@ namespace k2ga {
                                     std::function<void(const Brief&, Trial&, Workspace&)> run);
 
 // Counts `nodes`, brings them within the budget and improves them by exchanges for `length`.
-void Descend(const GeneralObjective& objective, const Costs& costs, Cost budget,
-             std::span<const NodeId> nodes, RunLength length, Trial& trial, Workspace& workspace);
+void DescendByExchanges(const GeneralObjective& objective, const Costs& costs, Cost budget,
+                        std::span<const NodeId> nodes, RunLength length, Trial& trial,
+                        Workspace& workspace);
 
 // Makes the answer to a simpler question one for the attempt, and offers that to the trial.
 using Adoption = std::function<void(std::vector<NodeId>, RunLength, Trial&, Workspace&)>;

@@ -59,7 +59,8 @@ Tactics NearPairsObjective::TacticsFor(Driver& driver, const Aim& aim, Work /*ep
                         pairs = std::make_shared<ComponentObjective>(graph())](Trial& /*trial*/) {
     return Problem{pairs, costs, Budget{aim.budget}};
   };
-  const auto adopt = std::bind_front(Descend, std::cref(*this), std::cref(costs), aim.budget);
+  const auto adopt =
+      std::bind_front(DescendByExchanges, std::cref(*this), std::cref(costs), aim.budget);
   return {.operators = {StartFromSimpler(simpler, adopt, driver, aim)}};
 }
 

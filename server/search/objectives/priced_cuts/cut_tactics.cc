@@ -20,9 +20,9 @@ CutNetwork Derated(CutNetwork network, Random& random, Meter& meter) {
     meter.Spend(6);
     const double factor = std::min(1.0, share * (1 + scatter * (2 * random.Unit() - 1)));
     for (Value* const room : {&arc.forward, &arc.backward}) {
+      const Value grains = *room / network.grain;
       if (*room < network.demand)
-        *room =
-            static_cast<Value>(factor * static_cast<double>(*room / network.grain)) * network.grain;
+        *room = static_cast<Value>(factor * static_cast<double>(grains)) * network.grain;
     }
   }
   return network;
@@ -65,8 +65,8 @@ struct Cutter {
       if (same) trial.Offer(recutting.choices(), value, value);
     } while (recutting.Improve(pacer));
     if (same) return;
-    Descend(objective, costs, aim.budget, recutting.choices(),
-            {1 + length.work / 2, length.deadline}, trial, workspace);
+    DescendByExchanges(objective, costs, aim.budget, recutting.choices(),
+                       {1 + length.work / 2, length.deadline}, trial, workspace);
   }
 
   // For a tighter flow: counts the best cuts of several derated
@@ -96,8 +96,8 @@ struct Cutter {
     if (counted.empty()) return;
     const auto best =
         std::ranges::min_element(counted, {}, [](const auto& each) { return each.second; });
-    Descend(objective, costs, aim.budget, best->first, {1 + length.work / 2, length.deadline},
-            trial, workspace);
+    DescendByExchanges(objective, costs, aim.budget, best->first,
+                       {1 + length.work / 2, length.deadline}, trial, workspace);
   }
 
   const GeneralObjective& objective;

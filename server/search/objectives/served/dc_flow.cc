@@ -113,8 +113,8 @@ class DcFlow final : public Dispatch {
     std::ranges::copy(bases_.back()->values, simplex_.primalColumnSolution());
     // A lost link's law takes the place of its flow. Outside the basis, CLP would hold that free
     // row at a huge bound, which overloads the whole grid.
-    for (const int link :
-         std::ranges::subrange(shut_.begin(), shut_.lower_bound(program_->links))) {
+    for (const int link : shut_) {
+      if (link >= program_->links) break;
       simplex_.setColumnStatus(link, ClpSimplex::isFixed);
       simplex_.setRowStatus(program_->LawOf(link), ClpSimplex::basic);
     }

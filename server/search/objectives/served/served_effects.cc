@@ -56,7 +56,7 @@ const Dispatch& ServedEffects::Solved(Meter& meter) {
 
 Value ServedEffects::Served(Meter& meter) {
   meter.Spend(30 + 2 * std::ssize(gone_));
-  if (gone_.empty()) return objective_.Count({}, meter);
+  if (gone_.empty()) return objective_.whole();
   if (const auto known = (trusts_others_ ? objective_.counted() : known_).Find(gone_))
     return *known;
   std::ignore = Solved(meter);

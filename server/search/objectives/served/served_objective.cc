@@ -89,7 +89,7 @@ std::unique_ptr<Effects> ServedObjective::NewEffectsForFigures() const {
   return std::make_unique<ServedEffects>(*this, /*trusts_others=*/true);
 }
 
-TrialBody ServedObjective::FromTransport(Driver& driver, Cost budget, SearchOptions options,
+TrialBody ServedObjective::FromTransport(Driver& driver, Cost budget, const SearchOptions& options,
                                          Work episode) const {
   return [=, this, &driver](Trial& trial, Workspace& workspace) {
     const Costs& costs = driver.problem().costs;
@@ -102,7 +102,7 @@ TrialBody ServedObjective::FromTransport(Driver& driver, Cost budget, SearchOpti
     const auto found = driver.search()({transport, costs, Budget{budget}}, seeded, {}, executor);
     if (!found.ok()) return;
     trial.meter().Spend(found->work);
-    Descend(*this, costs, budget, found->best.nodes, {episode}, trial, workspace);
+    DescendByExchanges(*this, costs, budget, found->best.nodes, {episode}, trial, workspace);
   };
 }
 

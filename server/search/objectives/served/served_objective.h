@@ -16,8 +16,9 @@ class ServedObjective final : public GeneralObjective {
                   FlowModel model);
 
   [[nodiscard]] const Grid& grid() const { return *grid_; }
-  // The flow with nothing removed.
+  // The flow with nothing removed, and its value.
   [[nodiscard]] const Dispatch& intact() const { return *intact_; }
+  [[nodiscard]] Value whole() const { return whole_; }
   [[nodiscard]] Value units_per_value() const { return units_per_value_; }
   // Of so many of the grid's units, to the nearest.
   [[nodiscard]] Value ValueOf(Value units) const {
@@ -49,7 +50,7 @@ class ServedObjective final : public GeneralObjective {
  private:
   // Searches the same grid under transport within the options' limits, or until that is proven, and
   // then descends from the answer.
-  [[nodiscard]] TrialBody FromTransport(Driver& driver, Cost budget, SearchOptions options,
+  [[nodiscard]] TrialBody FromTransport(Driver& driver, Cost budget, const SearchOptions& options,
                                         Work episode) const;
 
   [[nodiscard]] bool is_dc() const { return model_ == FlowModel::kDc; }
@@ -62,7 +63,7 @@ class ServedObjective final : public GeneralObjective {
   const Value units_per_value_;
   CutNetwork split_;  // Where nodes are removed.
   std::unique_ptr<const Dispatch> intact_;
-  Value whole_ = 0;  // With nothing removed.
+  Value whole_ = 0;
   Work count_work_ = 0;
   mutable KnownValues counted_{500'000};
   mutable std::atomic<bool> shares_counts_ = false;

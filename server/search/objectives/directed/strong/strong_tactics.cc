@@ -91,8 +91,8 @@ struct Dismantler {
     for (size_t left = std::min<size_t>(kRootDraws, 1 + heaviest.size() / 50); left > 0; --left) {
       const auto paths = [&](NodeId node) { return arrows.PathsThrough(node); };
       roots.push_back(
-          std::ranges::max({trial.random().Pick(heaviest), trial.random().Pick(heaviest),
-                            trial.random().Pick(heaviest)},
+          std::ranges::max(std::array{trial.random().Pick(heaviest), trial.random().Pick(heaviest),
+                                      trial.random().Pick(heaviest)},
                            {}, paths));
     }
     // What does not lead back to the hubs is lost already, and counts for nothing.
