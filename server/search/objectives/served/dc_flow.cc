@@ -1,3 +1,4 @@
+#include <ClpDualRowDantzig.hpp>
 #include <ClpFactorization.hpp>
 #include <ClpSimplex.hpp>
 #include <CoinError.hpp>
@@ -29,6 +30,9 @@ class DcFlow final : public Dispatch {
     simplex_.setPrimalTolerance(1e-8);
     simplex_.setDualTolerance(1e-8);
     simplex_.setDualBound(1e6);
+    // The worst overload first. CLP's own choice takes ten times the pivots on some large grids.
+    ClpDualRowDantzig pricing;
+    simplex_.setDualRowPivotAlgorithm(pricing);
     SetFirstBasis();
   }
 
