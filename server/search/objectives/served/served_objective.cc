@@ -115,11 +115,12 @@ Tactics ServedObjective::TacticsFor(Driver& driver, const Aim& aim, Work episode
   tactics.operators.push_back(Overloading(*this, costs, aim.budget));
   if (aim.role == Aim::Role::kWhole) {
     // On a large grid the exact search finds the best cuts first, and on a small one the others.
-    constexpr double kForTransport = 0.3;
+    // Where few programs fit into the time, the cuts gain more than those would.
+    constexpr Work kSlowCount = 10'000'000;
+    const double share = count_work_ > kSlowCount ? 0.7 : 0.3;
     const Schedule& schedule = driver.schedule();
     SearchOptions usual{.limits = {.expendable = true}};
-    schedule.Limit(schedule.WorkFor(schedule.repeatable() ? kForTransport / 2 : kForTransport),
-                   usual.limits);
+    schedule.Limit(schedule.WorkFor(schedule.repeatable() ? share / 2 : share), usual.limits);
     SearchOptions exact = usual;
     exact.proving = Proving::kEager;
     tactics.founders = {FromTransport(driver, aim.budget, exact, episode),
