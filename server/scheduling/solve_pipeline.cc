@@ -238,8 +238,9 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   const Clock::time_point search_end = After(
       end, -ReportTime(pass_time, objective, instance.network.arrows != nullptr) - explaining.time);
   job.FinishAt(search_end);
-  // Each impact of a flow may be a whole linear program.
-  const double most_for_impacts = instance.network.flow ? 0.2 : 0.1;
+  // Under DC flow, each impact is a whole linear program.
+  const std::optional<FlowTerms>& flow = instance.network.flow;
+  const double most_for_impacts = flow && flow->model == FlowModel::kDc ? 0.2 : 0.1;
   const Seconds for_counting = instance.percolation
                                    ? RecountTime(instance, allowed)
                                    : std::min(objective.ImpactTime(), most_for_impacts * allowed);

@@ -58,6 +58,22 @@ TEST(AdmittedMemoryWithAModel, IsNeverPassedOnALargeGraph) {
   }
 }
 
+// It is no row of AllRequestForms, since it has no answer if the time ends before its first flow.
+TEST(AdmittedMemoryUnderDcFlow, IsNeverPassed) {
+  const RequestForm form{
+      "",
+      "k: 4 objective: OBJECTIVE_SERVED sources {} remove_edges {} flow { model: FLOW_MODEL_DC }"};
+  for (const int nodes : {100, 1500}) {
+    v1::SolveRequest request = form.On(GraphKind::kRoads, nodes);
+    *request.mutable_stop()->mutable_time_limit() = ToProto(Seconds(0.5));
+    SteppedServer server(0);
+    const HeapWatch heap;
+    const auto solved = server.Solve(request);
+    ASSERT_TRUE(solved.ok()) << solved.status();
+    EXPECT_LE(heap.peak_bytes(), solved->admitted_bytes) << nodes;
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(, AdmittedMemory, testing::ValuesIn(AllRequestForms()));
 
 // `call` answers the request on the executor that it is given.
