@@ -210,6 +210,15 @@ absl::StatusOr<SearchOutcome> SearchWithAlternatives(const SolveSpec& spec,
   return outcome;
 }
 
+// What is kept back from the search for the fresh samples or the impacts.
+Seconds CountingTime(const Instance& instance, Seconds allowed) {
+  if (instance.percolation) return RecountTime(instance, allowed);
+  // Under DC flow, each impact is a whole linear program.
+  const std::optional<FlowTerms>& flow = instance.network.flow;
+  const double share = flow && flow->model == FlowModel::kDc ? 0.2 : 0.1;
+  return std::min(instance.objective->ImpactTime(), share * allowed);
+}
+
 }  // namespace
 
 absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Solve& solve) {
@@ -238,12 +247,7 @@ absl::StatusOr<Report> RunSolve(SolveSpec spec, const SolveContext& context, Sol
   const Clock::time_point search_end = After(
       end, -ReportTime(pass_time, objective, instance.network.arrows != nullptr) - explaining.time);
   job.FinishAt(search_end);
-  // Under DC flow, each impact is a whole linear program.
-  const std::optional<FlowTerms>& flow = instance.network.flow;
-  const double most_for_impacts = flow && flow->model == FlowModel::kDc ? 0.2 : 0.1;
-  const Seconds for_counting = instance.percolation
-                                   ? RecountTime(instance, allowed)
-                                   : std::min(objective.ImpactTime(), most_for_impacts * allowed);
+  const Seconds for_counting = CountingTime(instance, allowed);
   spec.search.limits.deadline = Deadline(search_end).Earlier(for_counting);
   spec.search.limits.early = for_counting.count() > 0;
   spec.search.proof_bytes = context.proof_bytes;
