@@ -54,11 +54,7 @@ def common_chances(probability: Any) -> list[float]:
 def from_mapping(mapping: Mapping[Any, float], graph: NumberedGraph) -> Listed:
     """The keys are pairs of nodes, in either order unless the graph is directed."""
     if wiring := graph.wiring:
-        named = zip(graph.links_named(mapping.keys(), "probability"), mapping.items(), strict=True)
-        by_position: dict[int | None, Any] = {}
-        for link, value in ((link, value) for links, (_, value) in named for link in links):
-            if by_position.setdefault(link.position, value) != value:
-                raise ValueError(f"probability gives the edge {link!r} two values")
+        by_position = graph.by_position(mapping, "probability")
         return list(zip(graph.edges(), map(by_position.get, wiring.firsts), strict=True))
     keys = graph.edge_list(mapping.keys(), "probability")
     by_ends: dict[frozenset[Any], Any] = {}

@@ -4,6 +4,7 @@ import copy
 import csv
 import math
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal, TypedDict
@@ -111,7 +112,7 @@ class Attributes:
         return name
 
     def values(self, name: str, keyword: str, *, of_edges: bool) -> dict[int, Any]:
-        if not (rows := self._tables(".*")[of_edges].get(name)):
+        if not (rows := self._tables(re.escape(name))[of_edges].get(name)):
             kind = "edge" if of_edges else "node"
             raise ValueError(f"{keyword} is {name!r}, but no {kind} has that attribute")
         return dict(rows)
@@ -121,16 +122,11 @@ def _of_links(keyword: str, value: Any, graph: NumberedGraph, own: Attributes) -
     """One for each listed edge."""
     noun = {"capacities": "capacity", "reactances": "reactance"}[keyword]
     edges = graph.edges()
+    amounts: Mapping[Any, Any]
     if isinstance(value, str):
         amounts = own.values(value, keyword, of_edges=True)
     elif hasattr(value, "items"):
-        amounts = {}
-        for links, (_, amount) in zip(
-            graph.links_named(value.keys(), keyword), value.items(), strict=True
-        ):
-            for link in links:
-                if amounts.setdefault(link.position or 0, amount) != amount:
-                    raise ValueError(f"{keyword} gives the edge {link!r} two values")
+        amounts = graph.by_position(value, keyword)
     else:
         amounts = dict.fromkeys(range(len(edges)), value)
     return [

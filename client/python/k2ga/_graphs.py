@@ -2,7 +2,7 @@
 
 from base64 import b64decode
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -141,6 +141,16 @@ class NumberedGraph:
                 raise ValueError(f"{argument}: {edge!r} is not an edge of the graph")
             named.append(list(map(self.link_at, found)))
         return named
+
+    def by_position(self, values: Mapping[Any, Any], argument: str) -> dict[int | None, Any]:
+        """For a graph with a wiring: the value of each link that a key names."""
+        found: dict[int | None, Any] = {}
+        named = self.links_named(values.keys(), argument)
+        for links, (_, value) in zip(named, values.items(), strict=True):
+            for link in links:
+                if found.setdefault(link.position, value) != value:
+                    raise ValueError(f"{argument} gives the edge {link!r} two values")
+        return found
 
     def node_list(self, nodes: Iterable[Hashable], argument: str) -> graph_pb2.NodeList:
         if isinstance(nodes, str):

@@ -63,7 +63,8 @@ def read_lists(
         else:
             read = read_graph(path, remove_edges=of_edges, **spelled)
     own = {str(node): node for node in graph.nodes}
-    unlooped = [position for position, (u, v) in enumerate(graph.edges()) if u != v]
+    wired = graph.edges() if graph.wiring else []
+    unlooped = [position for position, (u, v) in enumerate(wired) if u != v]
 
     def own_entry(entry: Any) -> Any:
         if isinstance(entry, Link):
